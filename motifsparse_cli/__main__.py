@@ -1,0 +1,3 @@
+from motifsparse_cli.cli.main import main
+
+main()

@@ -1,0 +1,1 @@
+"""The commands: options, progress, and the order in which the layers below are called."""

@@ -1,0 +1,1 @@
+"""Data types, errors, and the means to run compiled kernels."""

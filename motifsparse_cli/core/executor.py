@@ -1,0 +1,162 @@
+"""Runs ranges of work on threads, within a memory budget, and reports progress.
+
+How work is split and in what order it is summed depend on the input alone, never on the number
+of threads. That is why every thread count gives the same bytes.
+"""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import TypeVar
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.core.units import DEFAULT_MEMORY, format_bytes
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+Range = tuple[int, int]
+Listener = Callable[[str, float | None], None]
+
+# Work is counted in steps of an inner loop, a nanosecond or two each.
+THREADED_WORK = 200_000  # less than this is not worth waking a thread
+VISIBLE_WORK = 100_000_000  # less than this is over before a progress bar can be read
+RANGE_WORK = 20_000_000
+MAX_RANGES = 4096
+MAX_LANES = 32
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def split(costs: Floats) -> list[Range]:
+    """Consecutive ranges of items, of about equal cost."""
+    total = float(costs.sum())
+    if total < THREADED_WORK:
+        return [(0, len(costs))]
+    count = int(min(MAX_RANGES, max(2 * MAX_LANES, total / RANGE_WORK)))
+    inner = np.searchsorted(np.cumsum(costs), np.arange(1, count) * (total / count))
+    return list(pairwise(np.unique([0, *inner, len(costs)]).tolist()))
+
+
+def split_evenly(size: int, count: int) -> list[Range]:
+    return list(pairwise(size * i // count for i in range(count + 1)))
+
+
+def lane_count(work: float, size: int) -> int:
+    """How many private copies of an output of this size the work can pay for."""
+    if work < THREADED_WORK:
+        return 1
+    return 1 << int(np.log2(np.clip(work / (32 * size + THREADED_WORK), 2, MAX_LANES)))
+
+
+class Executor:
+    def __init__(
+        self,
+        threads: int | None = None,
+        memory: int = DEFAULT_MEMORY,
+        listener: Listener | None = None,
+    ) -> None:
+        self.threads = threads or available_cores()
+        self.memory = memory
+        self._listener = listener
+        self._stage = ""
+        self._pool = ThreadPoolExecutor(self.threads)
+
+    def require(self, size: float, purpose: str, advice: str = "") -> None:
+        """Refuse, before it is allocated, what cannot fit the memory budget."""
+        if size > self.memory:
+            raise LimitError(
+                f"{purpose} needs about {format_bytes(size)}, over the budget of "
+                f"{format_bytes(self.memory)}; raise --memory{advice and ', or ' + advice}"
+            )
+
+    def announce(self, stage: str, fraction: float | None = None) -> None:
+        self._stage = stage
+        if self._listener:
+            self._listener(stage, fraction)
+
+    def map(
+        self, task: Callable[[Item], Result], items: Iterable[Item], work: float = np.inf
+    ) -> Iterator[Result]:
+        """Results in the items' order, with only a few computed ahead. Tasks must not nest."""
+        if self.threads == 1 or work < THREADED_WORK:
+            yield from map(task, items)
+            return
+        pending: deque[Future[Result]] = deque()
+        try:
+            for item in items:
+                pending.append(self._pool.submit(task, item))
+                if len(pending) > self.threads:
+                    yield pending.popleft().result()
+            while pending:
+                yield pending.popleft().result()
+        finally:
+            for future in pending:
+                future.cancel()
+
+    def each(
+        self, task: Callable[[Item], Result], items: list[Item], work: float = np.inf
+    ) -> list[Result]:
+        """All results in the items' order, however uneven the tasks; with progress."""
+        tracked = self._tracked(task, len(items), work)
+        if self.threads == 1 or work < THREADED_WORK:
+            return [tracked(item) for item in items]
+        return list(self._pool.map(tracked, items))
+
+    def accumulate(
+        self, task: Callable[[Range, Floats], object], ranges: list[Range], size: int, work: float
+    ) -> Floats:
+        """The array of this size that results when task(range, array) has added every range.
+
+        Ranges are dealt out to lanes. Each lane adds into its own array, and the lanes are summed
+        in order.
+        """
+        lanes = min(lane_count(work, size), len(ranges))
+        add = self._tracked(lambda job: task(*job), len(ranges), work)
+
+        def run_lane(lane: int) -> Floats:
+            out = np.zeros(size)
+            for part in ranges[lane::lanes]:
+                add((part, out))
+            return out
+
+        results = self.map(run_lane, range(lanes), work)
+        total = next(results, np.zeros(0)) if lanes else np.zeros(size)
+        for out in results:
+            total += out
+        return total
+
+    def _tracked(
+        self, task: Callable[[Item], Result], count: int, work: float
+    ) -> Callable[[Item], Result]:
+        if self._listener is None or not VISIBLE_WORK <= work < np.inf:
+            return task
+        done = 0
+
+        def tracked(item: Item) -> Result:
+            nonlocal done
+            result = task(item)
+            done += 1
+            self.announce(self._stage, done / count)
+            return result
+
+        return tracked
+
+
+@contextmanager
+def single_threaded_blas() -> Iterator[None]:
+    """Leave threading to the executor: BLAS rounds differently at different thread counts."""
+    import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be limited
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(1):
+        yield

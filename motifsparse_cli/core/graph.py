@@ -1,0 +1,45 @@
+"""The weighted graph that readers produce and every method consumes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, Mask
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A simple graph: edge e joins u[e] to v[e] (int32) and weighs w[e] (float64).
+
+    Edges keep the input's order and orientation. Vertex i is called labels[i].
+    """
+
+    labels: Sequence[str]
+    u: Ints
+    v: Ints
+    w: Floats
+    directed: bool = False
+
+    @property
+    def n(self) -> int:
+        return len(self.labels)
+
+    @property
+    def m(self) -> int:
+        return len(self.u)
+
+    def degrees(self) -> Ints:
+        """The number of edges at each vertex, in either direction."""
+        return np.bincount(self.u, minlength=self.n) + np.bincount(self.v, minlength=self.n)
+
+    def vertex_count(self) -> int:
+        """The number of vertices that have an edge."""
+        return int(np.count_nonzero(self.degrees()))
+
+    def subgraph(self, edges: Mask | Ints) -> "Graph":
+        """These edges, on the same numbered vertices."""
+        return replace(self, u=self.u[edges], v=self.v[edges], w=self.w[edges])
+
+    def reweighted(self, w: Floats) -> "Graph":
+        return replace(self, w=w)

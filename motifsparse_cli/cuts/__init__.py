@@ -1,0 +1,1 @@
+"""Laplacians, connectivity and strengths."""

@@ -1,0 +1,1 @@
+"""Patterns, and sums over their instances."""

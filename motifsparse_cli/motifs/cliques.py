@@ -1,0 +1,119 @@
+"""The primitive for cliques of four to six vertices.
+
+A clique lies among the upward neighbours of its lowest vertex. Those get a small dense matrix, in
+which each level narrows the candidates of the last. A partial clique's edges are credited once,
+with the total of its completions, instead of once per clique.
+"""
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.executor import Executor, Range, split
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.motifs.adjacency import Adjacency, upward
+from motifsparse_cli.motifs.instances import Instances, check_work
+from motifsparse_cli.motifs.matcher import Matcher
+from motifsparse_cli.motifs.pattern import Motif
+
+SPEEDUP = 8  # roughly, over the general matcher
+
+
+class Cliques(Instances):
+    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
+        super().__init__(graph, motif, run)
+        self._upward = upward(graph)
+        self._longest = int(np.diff(self._upward.starts).max(initial=0))
+        self._ranges = split(np.diff(self._upward.starts) ** (motif.size - 1.0))
+        self.work = Matcher(graph, motif).work / SPEEDUP
+
+    def count(self) -> int:
+        check_work(self)
+        none = np.empty(0)
+        return sum(
+            self.run.each(lambda at: self._search(at, none, none, none), self._ranges, self.work)
+        )
+
+    def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        check_work(self)
+        values = np.empty(0) if g is None else g
+        return self.run.accumulate(
+            lambda roots, out: self._search(roots, w, values, out), self._ranges, len(w), self.work
+        )
+
+    def _search(self, roots: Range, w: Floats, g: Floats, out: Floats) -> int:
+        local = np.empty((self._longest + 1, self._longest + 1), np.int32)
+        position = np.zeros(self.graph.n, np.int32)
+        return _search(self._upward, *roots, self.motif.size, position, local, w, g, out)
+
+
+@kernel
+def _search(
+    graph: Adjacency,
+    first: int,
+    stop: int,
+    size: int,
+    position: Ints,
+    local: Ints,
+    w: Floats,
+    g: Floats,
+    out: Floats,
+) -> int:
+    """Count the cliques of these roots and, given weights, add their sums to `out`."""
+    starts, near, edge, _, _ = graph
+    candidates = np.empty((size, len(local)), np.int32)
+    count, cursor, chosen = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    # Per level: the product of w and the sum of g on the edges so far, and the completions' total.
+    product, factor, total = np.ones(size), np.zeros(size), np.zeros(size)
+    found = 0
+    for root in range(first, stop):
+        count[1], cursor[1], level = _fill(starts, near, edge, root, position, local), 0, 1
+        for i in range(count[1]):
+            candidates[1, i] = i + 1
+        while level > 0:
+            if cursor[level] == count[level]:
+                level -= 1
+            else:
+                x = chosen[level] = candidates[level, cursor[level]]
+                cursor[level] += 1
+                if len(w):
+                    weight, added = product[level - 1], factor[level - 1]
+                    for i in range(level):
+                        weight *= w[local[chosen[i], x]]
+                        added += g[local[chosen[i], x]] if len(g) else 0.0
+                    product[level], factor[level] = weight, added
+                    total[level] = 0.0 if level < size - 1 else weight * (added if len(g) else 1.0)
+                if level < size - 1:
+                    kept = 0
+                    for i in range(cursor[level], count[level]):
+                        y = candidates[level + 1, kept] = candidates[level, i]
+                        kept += local[x, y] >= 0
+                    if level == size - 2:
+                        found += kept
+                    if kept >= size - 1 - level and (len(w) > 0 or level < size - 2):
+                        level += 1
+                        count[level], cursor[level] = kept, 0
+                    continue
+            if level > 0 and len(w):
+                total[level - 1] += total[level]
+                for i in range(level):
+                    out[local[chosen[i], chosen[level]]] += total[level]
+    return found
+
+
+@kernel
+def _fill(starts: Ints, near: Ints, edge: Ints, root: int, position: Ints, local: Ints) -> int:
+    """Edge numbers, or -1, among the root (index 0) and its upward neighbours; returns how many."""
+    first, count = starts[root], starts[root + 1] - starts[root]
+    for i in range(count):
+        position[near[first + i]] = i + 1
+        local[0, i + 1] = edge[first + i]
+    for i in range(count):
+        for j in range(i + 1, count + 1):
+            local[i + 1, j] = -1
+        b = near[first + i]
+        for slot in range(starts[b], starts[b + 1]):
+            local[i + 1, position[near[slot]]] = edge[slot]  # non-neighbours land in column 0
+    for i in range(count):
+        position[near[first + i]] = 0
+    return count

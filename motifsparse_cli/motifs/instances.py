@@ -1,0 +1,73 @@
+"""The one primitive: sum over a motif's instances, onto vertex pairs or onto edges."""
+
+from abc import ABC, abstractmethod
+from functools import cached_property
+from typing import ClassVar
+
+from motifsparse_cli.core.arrays import Floats, distinct, pair_keys
+from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.motifs.pattern import Motif
+
+MAX_WORK = 1e14  # about a day on one core
+BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
+
+
+class Instances(ABC):
+    """A motif's instances in a graph's edges. Weights are given per call; w(I) is their product.
+
+    Implementations add non-negative terms only (when g has no negative entry), so a result is
+    accurate relative to its own size, and is zero exactly when no instance contributes.
+    """
+
+    pipeline: ClassVar[str] = "enumeration"
+    work: float  # the estimated cost of one call, in the executor's units
+
+    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
+        self.graph, self.motif, self.run = graph, motif, run
+
+    @cached_property
+    def pairs(self) -> Pairs:
+        """Every pair of vertices that shares an instance, and perhaps others."""
+        graph = self.graph
+        if not self.motif.is_complete:
+            return self._find_pairs()
+        if graph.directed:
+            return Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, graph.u, graph.v)))
+        return Pairs(graph.n, graph.u, graph.v)
+
+    def _find_pairs(self) -> Pairs:
+        """The pairs of a motif that has non-adjacent vertices."""
+        raise NotImplementedError
+
+    @abstractmethod
+    def count(self) -> int:
+        """The exact number of instances."""
+
+    @abstractmethod
+    def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        """For each edge, the sum over the instances I that use it of w(I) * (sum of g on I's pairs).
+
+        That is the gradient of g . pair_sums(w) in log w. Without g, it is the sum of w(I).
+        """
+
+    def pair_sums(self, w: Floats) -> Floats:
+        """The pair graph: for each of `pairs`, the weight of the instances that hold both ends."""
+        return self.edge_sums(w)  # a clique's pairs are its edges; other motifs override this
+
+
+def check_work(instances: Instances) -> None:
+    """Refuse a pass that would not end in any useful time."""
+    if instances.work > MAX_WORK:
+        raise LimitError(
+            f"visiting every {instances.motif.name} instance would take an estimated "
+            f"{instances.work:.0e} steps, over the limit of {MAX_WORK:.0e}; choose a smaller "
+            "motif or remove the vertices of highest degree (enumerate --limit lists a few)"
+        )
+
+
+def reserve_pairs(instances: Instances, count: int) -> None:
+    purpose = f"the pair graph of {instances.motif.name}, with {count:,} vertex pairs or more,"
+    instances.run.require(count * BYTES_PER_PAIR, purpose, "remove the vertices of highest degree")

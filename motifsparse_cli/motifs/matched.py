@@ -1,0 +1,90 @@
+"""The primitive for any motif, by running the matcher on every call."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
+from motifsparse_cli.core.executor import Executor, Range
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.motifs.instances import Instances, check_work, reserve_pairs
+from motifsparse_cli.motifs.matcher import Batch, Matcher
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
+
+
+class Matched(Instances):
+    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
+        super().__init__(graph, motif, run)
+        self.matcher = Matcher(graph, motif, induced)
+        self.work = self.matcher.work
+
+    def count(self) -> int:
+        check_work(self)
+        return sum(self.run.each(self.matcher.count, self.matcher.ranges, self.work))
+
+    def pair_sums(self, w: Floats) -> Floats:
+        pairs = self.pairs
+        return self.accumulate(
+            lambda batch, out: add_weights(batch.edges, w, pair_rows(batch, self.motif, pairs), out),
+            len(pairs),
+        )
+
+    def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        if g is None:
+            return self.accumulate(
+                lambda batch, out: add_weights(batch.edges, w, batch.edges, out), len(w)
+            )
+        pairs = self.pairs
+
+        def add(batch: Batch, out: Floats) -> None:
+            add_gradients(batch.edges, w, pair_rows(batch, self.motif, pairs), g, out)
+
+        return self.accumulate(add, len(w))
+
+    def accumulate(self, add: Callable[[Batch, Floats], object], size: int) -> Floats:
+        """The array that results when add(batch, array) has seen every instance."""
+        check_work(self)
+
+        def task(roots: Range, out: Floats) -> None:
+            for batch in self.matcher.batches(roots):
+                add(batch, out)
+
+        return self.run.accumulate(task, self.matcher.ranges, size, self.work)
+
+    def _find_pairs(self) -> Pairs:
+        check_work(self)
+        known = _KeySet(self)
+        for keys in self.run.map(self._keys_from, self.matcher.ranges, self.work):
+            known.add(keys)
+        return Pairs.from_keys(self.graph.n, known.merged())
+
+    def _keys_from(self, roots: Range) -> Ints:
+        known = _KeySet(self)
+        for batch in self.matcher.batches(roots):
+            for a, b in self.motif.vertex_pairs:
+                keys = pair_keys(self.graph.n, batch.vertices[:, a], batch.vertices[:, b])
+                known.add(keys[np.diff(keys, prepend=-1) != 0])  # neighbouring rows mostly agree
+        return known.merged()
+
+
+class _KeySet:
+    """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
+
+    def __init__(self, owner: Instances) -> None:
+        self._owner = owner
+        self._parts: list[Ints] = [np.empty(0, np.int64)]
+        self._waiting = 0
+
+    def add(self, keys: Ints) -> None:
+        self._parts.append(keys)
+        self._waiting += len(keys)
+        if self._waiting > max(len(self._parts[0]), 1 << 18):
+            self.merged()
+
+    def merged(self) -> Ints:
+        keys = distinct(np.concatenate(self._parts))
+        reserve_pairs(self._owner, len(keys))
+        self._parts, self._waiting = [keys], 0
+        return keys

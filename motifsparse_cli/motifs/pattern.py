@@ -1,0 +1,136 @@
+"""Motifs: the named ones, and patterns written as `a-b,b-c` or `a>b,b>c`."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations, permutations
+
+from motifsparse_cli.core.errors import InputError, LimitError
+
+MAX_VERTICES = 6
+
+NAMED = {
+    "edge": "a-b",
+    "wedge": "a-b,b-c",
+    "triangle": "a-b,b-c,c-a",
+    "star4": "a-b,a-c,a-d",
+    "path4": "a-b,b-c,c-d",
+    "paw": "a-b,b-c,c-a,c-d",
+    "cycle4": "a-b,b-c,c-d,d-a",
+    "diamond": "a-b,b-c,c-d,d-a,a-c",
+    "clique4": "a-b,a-c,a-d,b-c,b-d,c-d",
+    "cycle5": "a-b,b-c,c-d,d-e,e-a",
+    "clique5": "a-b,a-c,a-d,a-e,b-c,b-d,b-e,c-d,c-e,d-e",
+    "ffl": "a>b,b>c,a>c",
+    "cycle3": "a>b,b>c,c>a",
+    "bifan": "a>c,a>d,b>c,b>d",
+    # Numbered as by Benson, Gleich and Leskovec.
+    "M1": "a>b,b>c,c>a",
+    "M2": "a>b,b>a,b>c,c>a",
+    "M3": "a>b,b>a,b>c,c>b,a>c",
+    "M4": "a>b,b>a,b>c,c>b,a>c,c>a",
+    "M5": "a>b,b>c,a>c",
+    "M6": "a>b,a>c,b>c,c>b",
+    "M7": "a>b,b>a,a>c,b>c",
+    "M8": "a>b,a>c",
+    "M9": "a>b,b>c",
+    "M10": "a>c,b>c",
+    "M11": "a>b,b>a,a>c",
+    "M12": "a>b,b>a,c>a",
+    "M13": "a>b,b>a,a>c,c>a",
+}
+
+
+@dataclass(frozen=True)
+class Motif:
+    """A connected pattern on the vertices 0 .. size - 1."""
+
+    name: str
+    size: int
+    edges: tuple[tuple[int, int], ...]
+    directed: bool
+
+    def has_arc(self, a: int, b: int) -> bool:
+        return (a, b) in self.edges or (not self.directed and (b, a) in self.edges)
+
+    def adjacent(self, a: int, b: int) -> bool:
+        return (a, b) in self.edges or (b, a) in self.edges
+
+    @property
+    def vertex_pairs(self) -> list[tuple[int, int]]:
+        return list(combinations(range(self.size), 2))
+
+    @property
+    def is_complete(self) -> bool:
+        """Whether every two vertices are joined, in some direction."""
+        return all(self.adjacent(a, b) for a, b in self.vertex_pairs)
+
+    @property
+    def is_clique(self) -> bool:
+        return not self.directed and self.is_complete
+
+    @property
+    def is_wedge(self) -> bool:
+        return not self.directed and self.size == 3 and len(self.edges) == 2
+
+    @cached_property
+    def automorphisms(self) -> list[tuple[int, ...]]:
+        return [
+            image
+            for image in permutations(range(self.size))
+            if all(self.has_arc(image[a], image[b]) for a, b in self.edges)
+        ]
+
+
+def parse_motifs(texts: list[str], directed: bool) -> list[Motif]:
+    """The distinct motifs of one run. They are all directed if any is, or if `directed` is set."""
+    motifs = list(dict.fromkeys(parse_motif(text) for text in texts))
+    if not directed and not any(motif.directed for motif in motifs):
+        return motifs
+    for motif in motifs:
+        if not motif.directed and motif.size > 2:
+            raise InputError(
+                f"the motif {motif.name} is undirected, but the graph is read as directed; name "
+                "directed motifs only (ffl, cycle3, bifan, M1 to M13, 'a>b,b>c'), or undirected "
+                "ones without --directed"
+            )
+    return [Motif(motif.name, motif.size, motif.edges, True) for motif in motifs]
+
+
+def parse_motif(text: str) -> Motif:
+    for name, pattern in NAMED.items():
+        if text.strip().lower() == name.lower():
+            return _parse_pattern(name, pattern)
+    if not re.search("[->]", text):
+        raise InputError(
+            f"unknown motif {text!r}; name one of {', '.join(NAMED)}, "
+            "or write a pattern such as a-b,b-c,c-a or 'a>b,b>c'"
+        )
+    return _parse_pattern("".join(text.split()), text)
+
+
+def _parse_pattern(name: str, text: str) -> Motif:
+    """Vertices are numbered in the order of their names, so `a` is the first column."""
+    links = []
+    for part in text.split(","):
+        match = re.fullmatch(r"\s*(\w+)\s*([->])\s*(\w+)\s*", part)
+        if not match:
+            raise InputError(f"motif {text!r}: {part.strip()!r} is not an edge like a-b or a>b")
+        if match[1] == match[3]:
+            raise InputError(f"motif {text!r}: {part.strip()} is a loop")
+        links.append(match.groups())
+    if len({kind for _, kind, _ in links}) > 1:
+        raise InputError(f"motif {text!r} mixes - and >; write a two-way link as a>b,b>a")
+    directed = links[0][1] == ">"
+    names = sorted({end for a, _, b in links for end in (a, b)})
+    if len(names) > MAX_VERTICES:
+        raise LimitError(f"motif {text!r} has {len(names)} vertices; the limit is {MAX_VERTICES}")
+    edges = tuple((names.index(a), names.index(b)) for a, _, b in links)
+    if len({edge if directed else frozenset(edge) for edge in edges}) < len(edges):
+        raise InputError(f"motif {text!r} names an edge twice")
+    reached = {0}
+    for _ in names:
+        reached |= {end for edge in edges if reached.intersection(edge) for end in edge}
+    if len(reached) < len(names):
+        raise InputError(f"motif {text!r} is not connected")
+    return Motif(name, len(names), edges, directed)

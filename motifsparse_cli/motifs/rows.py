@@ -1,0 +1,67 @@
+"""Sums over instances that are given as rows of edge numbers and rows of pair numbers."""
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.jit import constant, kernel
+from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.motifs.matcher import Batch
+from motifsparse_cli.motifs.pattern import Motif
+
+
+def pair_rows(batch: Batch, motif: Motif, pairs: Pairs) -> Ints:
+    """The numbers of each instance's vertex pairs."""
+    if motif.is_clique:
+        return batch.edges
+    first, second = np.array(motif.vertex_pairs).T
+    u, v = batch.vertices.take(first, axis=1), batch.vertices.take(second, axis=1)
+    return pairs.find(u.ravel(), v.ravel()).reshape(u.shape)
+
+
+def instance_weights(edges: Ints, w: Floats) -> Floats:
+    weights = w[edges[:, 0]]
+    for column in edges.T[1:]:
+        weights *= w[column]
+    return weights
+
+
+def add_weights(edges: Ints, w: Floats, targets: Ints, out: Floats) -> None:
+    """Add each instance's weight at each of its targets."""
+    _add_weights(edges, constant(edges.shape[1]), w, targets, constant(targets.shape[1]), out)
+
+
+def add_gradients(edges: Ints, w: Floats, pairs: Ints, g: Floats, out: Floats) -> None:
+    """Add each instance's weight, times the sum of g on its pairs, at each of its edges."""
+    _add_gradients(edges, constant(edges.shape[1]), w, pairs, constant(pairs.shape[1]), g, out)
+
+
+@kernel
+def _add_weights(
+    edges: Ints, width: tuple[int, ...], w: Floats, targets: Ints, fan: tuple[int, ...], out: Floats
+) -> None:
+    for row in range(len(edges)):
+        weight = 1.0
+        for k in range(len(width)):
+            weight *= w[np.uint32(edges[row, k])]
+        for k in range(len(fan)):
+            out[np.uint32(targets[row, k])] += weight
+
+
+@kernel
+def _add_gradients(
+    edges: Ints,
+    width: tuple[int, ...],
+    w: Floats,
+    pairs: Ints,
+    fan: tuple[int, ...],
+    g: Floats,
+    out: Floats,
+) -> None:
+    for row in range(len(edges)):
+        weight, factor = 1.0, 0.0
+        for k in range(len(width)):
+            weight *= w[np.uint32(edges[row, k])]
+        for k in range(len(fan)):
+            factor += g[np.uint32(pairs[row, k])]
+        for k in range(len(width)):
+            out[np.uint32(edges[row, k])] += weight * factor

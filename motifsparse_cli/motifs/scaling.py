@@ -1,0 +1,44 @@
+"""Keeps products of edge weights inside the range of a float.
+
+Weights are divided by a power of two, which is exact, and results are multiplied back.
+"""
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.motifs.pattern import Motif
+
+# Products lie within 2^(±MAX_SPAN / 2), so that their sums and their ratios are floats too.
+MAX_SPAN = 900
+
+
+def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
+    """The k for which products of weights / 2^k are safe; zeros do not count."""
+    present = np.concatenate([w[w > 0] for w in weights])
+    if not len(present):
+        return 0
+    low, high = np.log2(present.min()), np.log2(present.max())
+    motif = max(motifs, key=lambda motif: len(motif.edges))
+    if (high - low) * len(motif.edges) > MAX_SPAN:
+        raise LimitError(
+            f"weights run from {present.min():.3g} to {present.max():.3g}, too wide for floating "
+            f"point: for {motif.name} the largest may be 1e{MAX_SPAN / len(motif.edges) * 0.301:.0f}"
+            " times the smallest; drop the lightest edges, or use --unweighted"
+        )
+    return round((low + high) / 2)
+
+
+def fits(values: Floats, exponent: int) -> bool:
+    """Whether values * 2^exponent can be held at full precision."""
+    powers = np.frexp(values[values > 0])[1].astype(np.int64) + exponent
+    return bool(np.all((powers > -1021) & (powers <= 1024)))
+
+
+def unscale(values: Floats, exponent: int) -> Floats:
+    if not fits(values, exponent):
+        raise LimitError(
+            f"some results are too {'large' if exponent > 0 else 'small'} for floating point; "
+            f"multiply the input's weights by a constant that brings them nearer to 1"
+        )
+    return np.ldexp(values, exponent)

@@ -1,0 +1,1 @@
+"""The cut error of a sparsifier: real cuts from below, proofs from above."""

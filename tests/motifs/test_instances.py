@@ -1,0 +1,141 @@
+"""Every implementation of the primitive, against brute force and igraph."""
+
+from itertools import combinations, permutations
+
+import brute
+import igraph
+import numpy as np
+import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
+
+from motifsparse_cli.core.errors import InputError, LimitError
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.motifs import matcher
+from motifsparse_cli.motifs.matched import Matched
+from motifsparse_cli.motifs.matcher import Matcher
+from motifsparse_cli.motifs.pattern import NAMED, parse_motif
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.stored import Stored
+
+CLIQUE6 = ",".join(f"{a}-{b}" for a, b in combinations("abcdef", 2))
+
+
+def implementations(graph, motif, run, induced=False):
+    general = Matched(graph, motif, run, induced)
+    yield general
+    yield Stored.collect(general, general.count())
+    yield Pipeline(run, "enumeration").instances(graph, motif, induced)
+    if motif.name == "triangle":
+        yield Pipeline(run, "matmul").instances(graph, motif, induced)
+
+
+def check_against_brute_force(graph, motif, run, induced):
+    found = brute.instances(graph, motif, induced)
+    for instances in implementations(graph, motif, run, induced):
+        assert instances.count() == len(found)
+        np.testing.assert_allclose(instances.edge_sums(graph.w), brute.edge_sums(found, graph.w), 1e-10)
+        pairs = brute.as_dict(instances.pairs, instances.pair_sums(graph.w))
+        assert pairs == pytest.approx(brute.pair_sums(found, graph.w), rel=1e-10, abs=0)
+    return len(found)
+
+
+@st.composite
+def patterns(draw):
+    size, directed = draw(st.integers(2, 6)), draw(st.booleans())
+    slots = list((permutations if directed else combinations)("abcdef"[:size], 2))
+    edges = draw(st.lists(st.sampled_from(slots), min_size=size - 1, max_size=9, unique=True))
+    try:
+        return parse_motif(",".join((">" if directed else "-").join(edge) for edge in edges))
+    except InputError:
+        assume(False)
+
+
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("name", [*NAMED, CLIQUE6])
+def test_named_motifs_match_brute_force(run, name, induced):
+    motif = parse_motif(name)
+    graphs = [brute.random_graph(3, 8, p, motif.directed, spread=8) for p in (0.3, 0.5, 0.7, 0.95)]
+    graphs.append(brute.graph_of(motif.edges, directed=motif.directed))
+    assert sum(check_against_brute_force(graph, motif, run, induced) for graph in graphs) > 0
+
+
+@given(patterns(), st.integers(0, 999), st.floats(0.2, 0.9), st.booleans())
+def test_written_patterns_match_brute_force(run, motif, seed, density, induced):
+    check_against_brute_force(brute.random_graph(seed, 7, density, motif.directed), motif, run, induced)
+
+
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("name", NAMED)
+def test_counts_match_igraph(run, name, induced):
+    motif = parse_motif(name)
+    graph = brute.random_graph(1, 26, 0.4, motif.directed)
+    host = igraph.Graph(graph.n, np.column_stack([graph.u, graph.v]).tolist(), motif.directed)
+    pattern = igraph.Graph(motif.size, motif.edges, motif.directed)
+    embeddings = len(host.get_subisomorphisms_lad(pattern, induced=induced))
+    expected = embeddings // pattern.count_isomorphisms_vf2()
+    assert Pipeline(run).instances(graph, motif, induced).count() == expected
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_rows_are_in_the_motifs_order_and_survive_resuming(name, monkeypatch):
+    monkeypatch.setattr(matcher, "BATCH", 3)
+    motif = parse_motif(name)
+    graph = brute.random_graph(2, 8, 0.75, motif.directed)
+    number, seen = brute.edge_numbers(graph), []
+    for batch in Matcher(graph, motif).batches():
+        for vertices, edges in zip(batch.vertices.tolist(), batch.edges.tolist(), strict=True):
+            assert edges == [number[vertices[a], vertices[b]] for a, b in motif.edges]
+            seen.append(frozenset(edges))
+    assert len(seen) == len(set(seen))
+    assert set(seen) == set(brute.instances(graph, motif))
+
+
+@pytest.mark.parametrize("name", NAMED)
+def test_gradients_match_finite_differences(run, name):
+    motif = parse_motif(name)
+    graph = brute.random_graph(4, 8, 0.8, motif.directed, spread=0.3)
+    for instances in implementations(graph, motif, run):
+        g = np.random.default_rng(0).standard_normal(len(instances.pairs))
+        steps = np.exp(1e-5 * np.eye(graph.m))
+        slopes = [
+            g @ (instances.pair_sums(graph.w * step) - instances.pair_sums(graph.w / step)) / 2e-5
+            for step in steps
+        ]
+        np.testing.assert_allclose(instances.edge_sums(graph.w, g), slopes, rtol=1e-6, atol=1e-6)
+
+
+@pytest.mark.parametrize("name", ["triangle", "cycle4", "ffl", "wedge"])
+def test_narrowing_equals_starting_from_the_subgraph(run, name):
+    motif, pipeline = parse_motif(name), Pipeline(run)
+    graph = brute.random_graph(5, 10, 0.7, motif.directed)
+    keep = np.arange(graph.m) % 3 > 0
+    narrowed, part = pipeline.narrowed(pipeline.reusable(graph, motif), keep), graph.subgraph(keep)
+    expected = brute.pair_sums(brute.instances(part, motif), part.w)
+    assert brute.as_dict(narrowed.pairs, narrowed.pair_sums(part.w)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("name", ["triangle", "wedge", "clique4", "ffl"])
+def test_threads_do_not_change_a_bit(run, name):
+    motif = parse_motif(name)
+    graph = brute.random_graph(6, 300, 0.2, motif.directed)
+    alone = list(implementations(graph, motif, Executor(1)))
+    for one, many in zip(alone, implementations(graph, motif, Executor(3)), strict=True):
+        assert np.array_equal(one.pair_sums(graph.w), many.pair_sums(graph.w))
+        np.testing.assert_allclose(many.edge_sums(graph.w), alone[0].edge_sums(graph.w), 1e-10)
+
+
+def test_auto_multiplies_dense_graphs_and_lists_sparse_ones(run):
+    def choice(density):
+        graph = brute.random_graph(0, 600, density)
+        return Pipeline(run).instances(graph, parse_motif("triangle")).pipeline
+
+    assert (choice(0.8), choice(0.02)) == ("matmul", "enumeration")
+
+
+def test_hopeless_work_is_refused_at_once(run):
+    hub = brute.graph_of([(0, i) for i in range(1, 50_000)])
+    with pytest.raises(LimitError, match="estimated"):
+        Pipeline(run, "enumeration").instances(hub, parse_motif("a-b,a-c,a-d,a-e,a-f")).count()
+    with pytest.raises(LimitError, match="--memory"):
+        Pipeline(run, "enumeration").instances(hub, parse_motif("wedge")).pair_sums(hub.w)
