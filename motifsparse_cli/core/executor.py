@@ -81,8 +81,12 @@ class Executor:
 
     def announce(self, stage: str, fraction: float | None = None) -> None:
         self._stage = stage
+        self.report(fraction)
+
+    def report(self, fraction: float | None) -> None:
+        """Say how far the announced stage has come."""
         if self._listener:
-            self._listener(stage, fraction)
+            self._listener(self._stage, fraction)
 
     def map(
         self, task: Callable[[Item], Result], items: Iterable[Item], work: float = np.inf
@@ -146,7 +150,7 @@ class Executor:
             nonlocal done
             result = task(item)
             done += 1
-            self.announce(self._stage, done / count)
+            self.report(done / count)
             return result
 
         return tracked

@@ -1,6 +1,6 @@
 """The primitive for any motif, by running the matcher on every call."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -52,6 +52,19 @@ class Matched(Instances):
                 add(batch, out)
 
         return self.run.accumulate(task, self.matcher.ranges, size, self.work)
+
+    def batches(self) -> Iterator[Batch]:
+        """Every instance, found on all threads. For callers that will hold them all anyway."""
+        check_work(self)
+        ranges = self.matcher.ranges
+        for some in self.run.map(lambda at: list(self.matcher.batches(at)), ranges, self.work):
+            yield from some
+
+    def listing(self) -> Batch:
+        """Every instance, in one batch."""
+        widths = self.motif.size, len(self.motif.edges)
+        nothing = Batch(*(np.empty((0, width), np.int32) for width in widths))
+        return Batch(*map(np.concatenate, zip(nothing, *self.batches(), strict=True)))
 
     def _find_pairs(self) -> Pairs:
         check_work(self)

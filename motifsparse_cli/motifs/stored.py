@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
-from motifsparse_cli.core.executor import Executor, Range, lane_count, split_evenly
+from motifsparse_cli.core.executor import Executor, lane_count, split_evenly
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
@@ -29,19 +29,14 @@ class Stored(Instances):
 
     @classmethod
     def collect(cls, source: Matched, count: int) -> "Stored":
-        motif, pairs, matcher = source.motif, source.pairs, source.matcher
+        motif, pairs = source.motif, source.pairs
         edges = np.empty((count, len(motif.edges)), np.int32)
         pair_ids = edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
-
-        def rows_from(roots: Range) -> list[tuple[Ints, Ints]]:
-            return [(b.edges, pair_rows(b, motif, pairs)) for b in matcher.batches(roots)]
-
         filled = 0
-        for parts in source.run.map(rows_from, matcher.ranges, source.work):
-            for edge_part, pair_part in parts:
-                edges[filled : filled + len(edge_part)] = edge_part
-                pair_ids[filled : filled + len(edge_part)] = pair_part
-                filled += len(edge_part)
+        for batch in source.batches():
+            rows = slice(filled, filled + len(batch.edges))
+            edges[rows], pair_ids[rows] = batch.edges, pair_rows(batch, motif, pairs)
+            filled = rows.stop
         return cls(source.graph, motif, source.run, edges, pair_ids, pairs)
 
     def narrowed(self, keep: Mask) -> "Stored":

@@ -1,0 +1,79 @@
+"""The Laplacian of a weighted pair graph.
+
+Products are taken edge by edge, from differences of potentials. A stored diagonal would swallow a
+light edge beside a heavy one.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.cuts.elimination import Factor, eliminate
+from motifsparse_cli.cuts.simd import WIDTH, dot, load, plus, store
+
+
+class Laplacian:
+    def __init__(self, pairs: Pairs, w: Floats, rng: np.random.Generator) -> None:
+        self.pairs, self.w, self._rng = pairs, w, rng
+        self.degrees = pairs.degrees(w)
+        self.component = pairs.components(w > 0)
+
+    @property
+    def rank(self) -> int:
+        """The number of vertices less the number of components."""
+        return self.pairs.n - int(self.component.max(initial=-1)) - 1
+
+    @cached_property
+    def factor(self) -> Factor:
+        return eliminate(self.pairs, self.w, self.component, self._rng)
+
+    @cached_property
+    def stiffness(self) -> float:
+        """The largest ratio of a vertex's degree to its pivot: how weakly a heavy set is attached.
+
+        Solves lose about its square root in relative precision.
+        """
+        return float((self.degrees * self.factor.scale * self.factor.scale).max(initial=1))
+
+    @cached_property
+    def resistances(self) -> Floats:
+        """Each pair's effective resistance, estimated from random potentials (to about 15%)."""
+        rounds, total = 6, np.zeros(len(self.pairs))
+        for _ in range(rounds):
+            potentials = self.factor.potentials(self._rng.standard_normal((self.pairs.n, WIDTH)))
+            total += drop_products(self.pairs, potentials, potentials)
+        lighter = np.minimum(self.degrees[self.pairs.u], self.degrees[self.pairs.v])
+        least = np.divide(1, lighter, out=np.zeros(len(total)), where=lighter > 0)
+        most = np.divide(1, self.w, out=np.full(len(total), np.inf), where=self.w > 0)
+        return np.clip(total / (rounds * WIDTH), least, most)
+
+
+def currents(pairs: Pairs, w: Floats, potentials: Floats) -> Floats:
+    """The Laplacian with these (possibly negative) weights, times the potentials."""
+    out = np.zeros_like(potentials)
+    _currents(pairs.u, pairs.v, w, potentials, out)
+    return out
+
+
+def drop_products(pairs: Pairs, x: Floats, y: Floats) -> Floats:
+    """For each pair, (x[u] - x[v]) . (y[u] - y[v])."""
+    out = np.empty(len(pairs), x.dtype)
+    _drop_products(pairs.u, pairs.v, x, y, out)
+    return out
+
+
+@kernel
+def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
+    for p in range(len(u)):
+        drop = plus(load(x, u[p]), -1, load(x, v[p]))
+        store(out, u[p], plus(load(out, u[p]), w[p], drop))
+        store(out, v[p], plus(load(out, v[p]), -w[p], drop))
+
+
+@kernel
+def _drop_products(u: Ints, v: Ints, x: Floats, y: Floats, out: Floats) -> None:
+    for p in range(len(u)):
+        out[p] = dot(plus(load(x, u[p]), -1, load(x, v[p])), plus(load(y, u[p]), -1, load(y, v[p])))

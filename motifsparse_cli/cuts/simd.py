@@ -1,0 +1,90 @@
+"""Lets a kernel treat a row of WIDTH floats as one value, held in vector registers.
+
+Numba vectorises a loop over a row only behind run-time checks that cost three times the arithmetic.
+The same kernels take a one-dimensional array, whose rows are then single numbers.
+"""
+
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+
+WIDTH = 16  # in float32, one cache line
+
+
+class Row(types.Type):
+    def __init__(self, dtype: Any, width: int) -> None:
+        self.dtype, self.width = dtype, width
+        super().__init__(f"Row({dtype}, {width})")
+
+
+@register_model(Row)
+class _RowModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, row: Row) -> None:
+        element = manager.lookup(row.dtype).get_value_type()
+        super().__init__(manager, row, ir.VectorType(element, row.width))
+
+
+def _row_of(array: Any) -> Row:
+    if array.layout != "C":
+        raise TypeError("rows must be contiguous")
+    return Row(array.dtype, WIDTH if array.ndim == 2 else 1)
+
+
+def _address(context: Any, builder: Any, array: Any, value: Any, index: Any) -> Any:
+    row = _row_of(array)
+    data = context.make_array(array)(context, builder, value).data
+    first = builder.gep(data, [builder.mul(index, index.type(row.width))])
+    return builder.bitcast(first, context.get_value_type(row).as_pointer())
+
+
+def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.VectorType(ir.IntType(32), len(lanes))(lanes))
+
+
+@intrinsic
+def load(_: Any, array: Any, index: Any) -> Any:
+    """array[index]"""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, array, *arguments), align=4)
+
+    return _row_of(array)(array, types.intp), build
+
+
+@intrinsic
+def store(_: Any, array: Any, index: Any, row: Any) -> Any:
+    """array[index] = row"""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        builder.store(arguments[2], _address(context, builder, array, *arguments[:2]), align=4)
+
+    return types.void(array, types.intp, row), build
+
+
+@intrinsic
+def plus(_: Any, row: Any, factor: Any, other: Any) -> Any:
+    """row + factor * other"""
+
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        first, number, second = arguments
+        single = builder.insert_element(first.type(None), number, ir.IntType(32)(0))
+        return builder.fadd(first, builder.fmul(_shuffle(builder, single, [0] * row.width), second))
+
+    return row(row, row.dtype, row), build
+
+
+@intrinsic
+def dot(_: Any, row: Any, other: Any) -> Any:
+    """The inner product, summed by halves."""
+
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        terms, half = builder.fmul(*arguments), row.width // 2
+        while half:
+            low, high = list(range(half)), list(range(half, 2 * half))
+            terms = builder.fadd(_shuffle(builder, terms, low), _shuffle(builder, terms, high))
+            half //= 2
+        return builder.extract_element(terms, ir.IntType(32)(0))
+
+    return row.dtype(row, row), build

@@ -1,0 +1,179 @@
+"""Compares a sparsifier with the original on one motif.
+
+A cut's ratio lies between those of its parts in the components, so components are treated apart:
+small ones exhaustively, the others by a search from below and a spectral proof from above.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, Mask
+from motifsparse_cli.cuts.simd import WIDTH
+from motifsparse_cli.verify.crossing import Weighed, crossing_weights
+from motifsparse_cli.verify.eigen import extreme_directions
+from motifsparse_cli.verify.lanczos import FAILURE_PROBABILITY
+from motifsparse_cli.verify.reference import Reference
+from motifsparse_cli.verify.result import ROUNDING, Cut, MotifResult, Spread
+from motifsparse_cli.verify.search import climb, sweep
+
+Candidate = tuple[str, Ints]  # a family and a vertex set
+
+
+class Check:
+    """`after` are the sparsifier's weights on the reference's edges, in its units; 0 if absent."""
+
+    def __init__(self, reference: Reference, after: Floats) -> None:
+        self._reference, self._after = reference, after
+        self._laplacian, self._large = reference.laplacian, reference.small.others
+        self._pairs_after = reference.instances.pair_sums(after)
+
+    def estimate(self) -> Spread:
+        """The spread that result() is likely to show, at a fraction of its cost."""
+        spread = Spread.of(self._exhaustive) | self._spectrum
+        return spread | Spread.of(self._searched) if self._reference.motif.size > 3 else spread
+
+    def result(self, epsilon: float | None, given: Sequence[Ints] = ()) -> MotifResult:
+        reference = self._reference
+        reference.run.announce("Searching for bad cuts")
+        named = self._measure([("given", vertices) for vertices in given])
+        invented = self._measure(self._invented())
+        cuts = invented or [*self._searched, *self._exhaustive, *named]
+        worst = max((cut for cut in cuts if cut.original or cut.sparsifier), key=lambda c: c.error)
+        exponent = reference.exponent * len(reference.motif.edges)
+        reference.run.announce("Proving the bound")
+        proof = () if invented else self._prove(epsilon)
+        return MotifResult(reference.motif.name, worst, named, exponent, *proof)
+
+    def _prove(self, epsilon: float | None) -> tuple[float | None, str | None, float | None, float | None]:
+        """(bound, its kind, its failure probability, the spectral bound)."""
+        reference = self._reference
+        if self._unchanged():
+            return 0.0, "exhaustive", None, None
+        exact = Spread.of(self._exhaustive)
+        exact = Spread(exact.low * (1 - ROUNDING), exact.high * (1 + ROUNDING))
+        if not self._large.any():
+            return exact.error, "exhaustive", None, None
+        spectrum, by_chance = reference.prover.prove(self._pairs_after, self._spectrum, epsilon)
+        if math.isinf(spectrum.high):
+            return None, None, None, None
+        # An instance split j to r - j has j(r - j) cut pairs: from r - 1 up to r^2 / 4.
+        size = reference.motif.size
+        widening = (size * size // 4) / (size - 1)
+        bound = (exact | Spread(spectrum.low / widening, spectrum.high * widening)).error
+        if by_chance:
+            return bound, "probabilistic", FAILURE_PROBABILITY, spectrum.error
+        return bound, "spectral", None, spectrum.error
+
+    def _unchanged(self) -> bool:
+        """Whether every instance has exactly the same weight in both graphs."""
+        instances, before = self._reference.instances, self._reference.w
+        if not np.array_equal(self._pairs_after, self._laplacian.w):
+            return False
+        changed = before != self._after
+        return not any(instances.edge_sums(w)[changed].any() for w in (before, self._after))
+
+    def _invented(self) -> list[Candidate]:
+        """A set that nothing crosses in the original and something does in the sparsifier."""
+        pairs, component = self._laplacian.pairs, self._laplacian.component
+        joins = np.flatnonzero((self._pairs_after > 0) & (component[pairs.u] != component[pairs.v]))
+        if not len(joins):
+            return []
+        ends = (np.flatnonzero(component == component[end[joins[0]]]) for end in (pairs.u, pairs.v))
+        return [("component", min(ends, key=len))]
+
+    @cached_property
+    def _exhaustive(self) -> list[Cut]:
+        sets = self._reference.small.extreme_sets(self._accumulate)
+        return self._measure([("exhaustive", vertices) for vertices in sets])
+
+    @cached_property
+    def _directions(self) -> tuple[Floats, Floats]:
+        reference, change = self._reference, self._pairs_after - self._laplacian.w
+        return extreme_directions(self._laplacian, change, self._large, reference.rng, reference.run)
+
+    @property
+    def _spectrum(self) -> Spread:
+        if not self._large.any():
+            return Spread()
+        values = self._directions[0]
+        simple = [ratios[at] for ratios, ends in self._simple_cuts.values() for at in ends]
+        return Spread(max(0.0, min(1 + values[0], *simple)), max(1 + values[-1], *simple))
+
+    @cached_property
+    def _simple_cuts(self) -> dict[str, tuple[Floats, tuple[int, int]]]:
+        """For single vertices and for clusters: the pair graph's ratios, and their extremes."""
+        pairs, clusters = self._laplacian.pairs, self._reference.clusters
+        found = {}
+        for family, cuts in (("vertex", pairs.degrees), ("cluster", lambda w: clusters.cuts(pairs, w))):
+            before, after = cuts(self._laplacian.w), cuts(self._pairs_after)
+            counts = self._large & (before > 0)
+            ratios = np.divide(after, before, out=np.full(pairs.n, np.nan), where=counts)
+            found[family] = ratios, (int(np.nanargmin(ratios)), int(np.nanargmax(ratios)))
+        return found
+
+    @cached_property
+    def _searched(self) -> list[Cut]:
+        if not self._large.any():
+            return []
+        held, n = self._held, self._laplacian.pairs.n
+        held.hypergraph.incidence  # noqa: B018  built once, before the threads need it
+
+        def improve(start: tuple[str, Floats | Mask, int]) -> list[Candidate]:
+            family, seed, sign = start
+            side = seed.astype(bool) if seed.dtype == bool else sweep(held, seed.astype(float), sign)
+            return [(family, self._smaller(s)) for s in (side, climb(held, side, sign))]
+
+        starts = self._starting_points()
+        found = self._reference.run.each(improve, starts, len(starts) * 20 * (held.hypergraph.m + n))
+        return self._measure([*self._lost(), *(one for some in found for one in some)])
+
+    def _starting_points(self) -> list[tuple[str, Floats | Mask, int]]:
+        """(family, a set or a potential to sweep, the direction in which to push the ratio)."""
+        factor, rng, n = self._laplacian.factor, self._reference.rng, self._laplacian.pairs.n
+        starts: list[tuple[str, Floats | Mask, int]] = []
+        values, potentials = self._directions
+        # Solving damps everything but the slow modes, whose level sets are communities.
+        noise = rng.standard_normal((n, WIDTH)) * self._large[:, None]
+        smooth = factor.potentials(noise)
+        for end, sign in enumerate((-1, 1)):
+            starts.append(("vertex", np.arange(n) == self._simple_cuts["vertex"][1][end], sign))
+            cluster = self._reference.clusters.members(self._simple_cuts["cluster"][1][end])
+            starts.append(("cluster", cluster, sign))
+            starts += [("community", smooth[:, 2 * end + i], sign) for i in range(2)]
+            starts += [("random", noise[:, 4 + 2 * end + i] > 0, sign) for i in range(2)]
+        for i in range(len(values)):
+            starts.append(("sweep", potentials[:, i], 1 if 2 * i >= len(values) else -1))
+        return starts
+
+    def _lost(self) -> list[Candidate]:
+        """The smallest piece that the sparsifier has cut off from its component."""
+        piece, component = self._laplacian.pairs.components(self._pairs_after > 0), self._laplacian.component
+        sizes = np.bincount(piece)[piece]
+        split = np.flatnonzero(sizes < np.bincount(component)[component])
+        if not len(split):
+            return []
+        return [("component", np.flatnonzero(piece == piece[split[np.argmin(sizes[split])]]))]
+
+    def _smaller(self, side: Mask) -> Ints:
+        """The same cut, named by its smaller side in each component."""
+        component = self._laplacian.component
+        larger = 2 * np.bincount(component, side) > np.bincount(component)
+        return np.flatnonzero(side ^ larger[component])
+
+    @cached_property
+    def _held(self) -> Weighed:
+        return self._reference.model.in_memory(self._after, self._pairs_after)
+
+    def _accumulate(self, add: Callable[[Weighed, Floats], None], size: int) -> Floats:
+        return self._reference.model.accumulate(add, size, self._held, self._after)
+
+    def _measure(self, candidates: list[Candidate]) -> list[Cut]:
+        sets = [vertices for _, vertices in candidates]
+        weights = crossing_weights(self._accumulate, self._laplacian.pairs.n, sets).tolist()
+        return [
+            Cut(vertices, before, after, family)
+            for (family, vertices), (before, after) in zip(candidates, weights, strict=True)
+        ]

@@ -1,0 +1,71 @@
+"""Proves low * L <= L' <= high * L for two pair graphs, starting from estimates of low and high."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Mask
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.cuts.clusters import Clusters
+from motifsparse_cli.cuts.laplacian import Laplacian
+from motifsparse_cli.verify import cholesky, lanczos
+from motifsparse_cli.verify.result import ROUNDING, Spread
+
+# Tried in turn beyond an estimate, as shares of the estimated error.
+MARGINS = (0.003, 0.012, 0.05, 0.2, 0.8, 3.0, 12.0)
+LANCZOS_MARGIN = 0.01  # its slack makes a smaller one fail
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralProver:
+    laplacian: Laplacian
+    clusters: Clusters
+    within: Mask  # the components that the proof covers
+    rng: np.random.Generator
+    run: Executor
+
+    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> tuple[Spread, bool]:
+        """A proved spread, and whether its proof is probabilistic."""
+        inside = self.within[self.laplacian.pairs.u]
+        before, after = self.laplacian.w * inside, after * inside
+        # The ratios of single pairs always bound the spectrum, if loosely.
+        ratios = after[before > 0] / before[before > 0]
+        highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
+        lowest = float(ratios.min()) * (1 - ROUNDING)
+        unit = max(estimate.error, 1e-4)
+        ends, by_chance = [], False
+        for sign, start, known in ((-1, estimate.low, lowest), (1, estimate.high, highest)):
+            margins = list(MARGINS)
+            if epsilon is not None:  # never step over the one bound that would settle the verdict
+                margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
+            for margin in sorted(margin for margin in margins if margin > 0):
+                ratio = start + sign * margin * unit
+                if not sign * ratio < sign * known:
+                    break
+                w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
+                if kind := self._positive(w, margin):
+                    known, by_chance = ratio, by_chance or kind == "probably"
+                    break
+            ends.append(known)
+        return Spread(*ends), by_chance
+
+    def _positive(self, w: Floats, margin: float) -> Literal["surely", "probably"] | None:
+        laplacian, dense = self.laplacian, self.is_dense
+        if dense and cholesky.is_positive(laplacian.pairs, w, self.clusters, self.within, self.run):
+            return "surely"
+        # Where a factorisation fits, chance is a last resort: for long, thin graphs.
+        promising = margin > (MARGINS[1] if dense else LANCZOS_MARGIN)
+        if not promising or laplacian.stiffness > lanczos.MAX_STIFFNESS:
+            return None
+        return "probably" if lanczos.is_positive(laplacian, w, self.within, self.rng) else None
+
+    @property
+    def is_dense(self) -> bool:
+        return cholesky.can_factor(int(self.within.sum()), self.run)
+
+    @property
+    def margin(self) -> float:
+        """By what share a proved error usually exceeds the estimate."""
+        return MARGINS[0] if self.is_dense else MARGINS[1]
