@@ -26,7 +26,9 @@ def random_graph(seed, n, density, directed=False, spread=1.0):
 
 
 def edge_numbers(graph):
-    number = {(a, b): e for e, (a, b) in enumerate(zip(graph.u.tolist(), graph.v.tolist(), strict=True))}
+    number = {
+        (a, b): e for e, (a, b) in enumerate(zip(graph.u.tolist(), graph.v.tolist(), strict=True))
+    }
     return number if graph.directed else number | {(b, a): e for (a, b), e in number.items()}
 
 
@@ -66,7 +68,9 @@ def as_dict(pairs, values):
 
 
 def cut_value(found, w, side):
-    return sum(weight(e, w) for e, vertices in found.items() if 0 < len(vertices & side) < len(vertices))
+    return sum(
+        weight(e, w) for e, vertices in found.items() if 0 < len(vertices & side) < len(vertices)
+    )
 
 
 def all_cuts(n, found, w):

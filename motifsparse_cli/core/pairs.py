@@ -45,7 +45,9 @@ class Pairs:
     def find(self, u: Ints, v: Ints) -> Ints:
         """The number of each pair (u[i], v[i]), or -1."""
         found = np.empty(len(u), np.int32)
-        _find_all(self._table, self.u, self.v, np.ascontiguousarray(u), np.ascontiguousarray(v), found)
+        _find_all(
+            self._table, self.u, self.v, np.ascontiguousarray(u), np.ascontiguousarray(v), found
+        )
         return found
 
     @cached_property

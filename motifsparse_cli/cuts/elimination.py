@@ -90,7 +90,11 @@ def _eliminate(
     """Edges wait in a linked list at their earlier end. The number of copies never grows."""
     n = len(pivots)
     head, following = np.full(n, -1, np.int64), np.empty(capacity, np.int64)
-    far, weight, count = np.empty(capacity, np.int32), np.empty(capacity), np.empty(capacity, np.int32)
+    far, weight, count = (
+        np.empty(capacity, np.int32),
+        np.empty(capacity),
+        np.empty(capacity, np.int32),
+    )
     for e in range(len(u)):
         early = min(u[e], v[e])
         following[e], head[early] = head[early], e

@@ -62,7 +62,11 @@ def _search(
     """Count the cliques of these roots and, given weights, add their sums to `out`."""
     starts, near, edge, _, _ = graph
     candidates = np.empty((size, len(local)), np.int32)
-    count, cursor, chosen = np.zeros(size, np.int64), np.zeros(size, np.int64), np.zeros(size, np.int64)
+    count, cursor, chosen = (
+        np.zeros(size, np.int64),
+        np.zeros(size, np.int64),
+        np.zeros(size, np.int64),
+    )
     # Per level: the product of w and the sum of g on the edges so far, and the completions' total.
     product, factor, total = np.ones(size), np.zeros(size), np.zeros(size)
     found = 0

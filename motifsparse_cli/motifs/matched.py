@@ -27,7 +27,9 @@ class Matched(Instances):
     def pair_sums(self, w: Floats) -> Floats:
         pairs = self.pairs
         return self.accumulate(
-            lambda batch, out: add_weights(batch.edges, w, pair_rows(batch, self.motif, pairs), out),
+            lambda batch, out: add_weights(
+                batch.edges, w, pair_rows(batch, self.motif, pairs), out
+            ),
             len(pairs),
         )
 

@@ -137,7 +137,9 @@ def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: 
                         i, j = links[k, 0], links[k, 1]
                         y = np.int64(x) if j == last else placed[j]
                         at = cursor[j] if i == anchor[j] else np.int64(slot_of[i, y])
-                        edges[found, k] = outward[at - 1] if links[k, 2] == OUTWARD else inward[at - 1]
+                        edges[found, k] = (
+                            outward[at - 1] if links[k, 2] == OUTWARD else inward[at - 1]
+                        )
                 found += 1
                 if found == len(vertices):
                     state[0] = level

@@ -44,7 +44,11 @@ class Pipeline:
             return direct
         count = direct.count()
         size = count * bytes_per_instance(motif)
-        if size > STORED_SHARE * self.run.memory or size / 2 > direct.work and direct.pipeline == "matmul":
+        if (
+            size > STORED_SHARE * self.run.memory
+            or size / 2 > direct.work
+            and direct.pipeline == "matmul"
+        ):
             return direct
         source = direct if isinstance(direct, Matched) else Matched(graph, motif, self.run)
         return Stored.collect(source, count)

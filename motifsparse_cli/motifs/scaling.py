@@ -5,7 +5,7 @@ Weights are divided by a power of two, which is exact, and results are multiplie
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -29,16 +29,17 @@ def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
     return round((low + high) / 2)
 
 
-def fits(values: Floats, exponent: int) -> bool:
+def fits(values: Floats, exponent: int | Ints) -> bool:
     """Whether values * 2^exponent can be held at full precision."""
-    powers = np.frexp(values[values > 0])[1].astype(np.int64) + exponent
+    powers = (np.frexp(values)[1] + exponent)[values > 0]
     return bool(np.all((powers > -1021) & (powers <= 1024)))
 
 
-def unscale(values: Floats, exponent: int) -> Floats:
+def unscale(values: Floats, exponent: int | Ints) -> Floats:
     if not fits(values, exponent):
+        large = (np.frexp(values)[1] + exponent)[values > 0].max() > 1024
         raise LimitError(
-            f"some results are too {'large' if exponent > 0 else 'small'} for floating point; "
+            f"some results are too {'large' if large else 'small'} for floating point; "
             f"multiply the input's weights by a constant that brings them nearer to 1"
         )
     return np.ldexp(values, exponent)

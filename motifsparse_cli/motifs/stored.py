@@ -31,7 +31,9 @@ class Stored(Instances):
     def collect(cls, source: Matched, count: int) -> "Stored":
         motif, pairs = source.motif, source.pairs
         edges = np.empty((count, len(motif.edges)), np.int32)
-        pair_ids = edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
+        pair_ids = (
+            edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
+        )
         filled = 0
         for batch in source.batches():
             rows = slice(filled, filled + len(batch.edges))
@@ -57,7 +59,9 @@ class Stored(Instances):
 
     def pair_sums(self, w: Floats) -> Floats:
         edges, pair_ids = self._edges, self._pair_ids
-        return self._sum(lambda at, out: add_weights(edges[at], w, pair_ids[at], out), len(self.pairs))
+        return self._sum(
+            lambda at, out: add_weights(edges[at], w, pair_ids[at], out), len(self.pairs)
+        )
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         edges, pair_ids = self._edges, self._pair_ids
@@ -67,7 +71,9 @@ class Stored(Instances):
 
     def _sum(self, add: Callable[[slice, Floats], None], size: int) -> Floats:
         ranges = split_evenly(len(self._edges), lane_count(self.work, size))
-        return self.run.accumulate(lambda rows, out: add(slice(*rows), out), ranges, size, self.work)
+        return self.run.accumulate(
+            lambda rows, out: add(slice(*rows), out), ranges, size, self.work
+        )
 
 
 def _renumbered(rows: Ints, whole: Mask, keep: Mask) -> Ints:

@@ -27,7 +27,9 @@ class Triangles(Instances):
 
     def count(self) -> int:
         starts, near = self._starts, self._near
-        return sum(self.run.each(lambda roots: _count(starts, near, *roots), self._ranges, self.work))
+        return sum(
+            self.run.each(lambda roots: _count(starts, near, *roots), self._ranges, self.work)
+        )
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         by_slot = w[self._edge], np.empty(0) if g is None else g[self._edge]
@@ -57,7 +59,9 @@ def _count(starts: Ints, near: Ints, first: int, stop: int) -> int:
 
 
 @kernel
-def _add(starts: Ints, near: Ints, w: Floats, g: Floats, first: int, stop: int, out: Floats) -> None:
+def _add(
+    starts: Ints, near: Ints, w: Floats, g: Floats, first: int, stop: int, out: Floats
+) -> None:
     slot_of = np.zeros(len(starts), np.uint32)  # 1 + the slot from the root, or 0
     closing = np.empty(len(starts), np.uint32)
     for a in range(first, stop):

@@ -45,9 +45,13 @@ class Check:
         exponent = reference.exponent * len(reference.motif.edges)
         reference.run.announce("Proving the bound")
         proof = () if invented else self._prove(epsilon)
-        return MotifResult(reference.motif.name, worst, named, exponent, *proof)
+        return MotifResult(
+            reference.motif.name, reference.instances.pipeline, worst, named, exponent, *proof
+        )
 
-    def _prove(self, epsilon: float | None) -> tuple[float | None, str | None, float | None, float | None]:
+    def _prove(
+        self, epsilon: float | None
+    ) -> tuple[float | None, str | None, float | None, float | None]:
         """(bound, its kind, its failure probability, the spectral bound)."""
         reference = self._reference
         if self._unchanged():
@@ -92,7 +96,9 @@ class Check:
     @cached_property
     def _directions(self) -> tuple[Floats, Floats]:
         reference, change = self._reference, self._pairs_after - self._laplacian.w
-        return extreme_directions(self._laplacian, change, self._large, reference.rng, reference.run)
+        return extreme_directions(
+            self._laplacian, change, self._large, reference.rng, reference.run
+        )
 
     @property
     def _spectrum(self) -> Spread:
@@ -107,7 +113,10 @@ class Check:
         """For single vertices and for clusters: the pair graph's ratios, and their extremes."""
         pairs, clusters = self._laplacian.pairs, self._reference.clusters
         found = {}
-        for family, cuts in (("vertex", pairs.degrees), ("cluster", lambda w: clusters.cuts(pairs, w))):
+        for family, cuts in (
+            ("vertex", pairs.degrees),
+            ("cluster", lambda w: clusters.cuts(pairs, w)),
+        ):
             before, after = cuts(self._laplacian.w), cuts(self._pairs_after)
             counts = self._large & (before > 0)
             ratios = np.divide(after, before, out=np.full(pairs.n, np.nan), where=counts)
@@ -123,11 +132,15 @@ class Check:
 
         def improve(start: tuple[str, Floats | Mask, int]) -> list[Candidate]:
             family, seed, sign = start
-            side = seed.astype(bool) if seed.dtype == bool else sweep(held, seed.astype(float), sign)
+            side = (
+                seed.astype(bool) if seed.dtype == bool else sweep(held, seed.astype(float), sign)
+            )
             return [(family, self._smaller(s)) for s in (side, climb(held, side, sign))]
 
         starts = self._starting_points()
-        found = self._reference.run.each(improve, starts, len(starts) * 20 * (held.hypergraph.m + n))
+        found = self._reference.run.each(
+            improve, starts, len(starts) * 20 * (held.hypergraph.m + n)
+        )
         return self._measure([*self._lost(), *(one for some in found for one in some)])
 
     def _starting_points(self) -> list[tuple[str, Floats | Mask, int]]:
@@ -150,7 +163,10 @@ class Check:
 
     def _lost(self) -> list[Candidate]:
         """The smallest piece that the sparsifier has cut off from its component."""
-        piece, component = self._laplacian.pairs.components(self._pairs_after > 0), self._laplacian.component
+        piece, component = (
+            self._laplacian.pairs.components(self._pairs_after > 0),
+            self._laplacian.component,
+        )
         sizes = np.bincount(piece)[piece]
         split = np.flatnonzero(sizes < np.bincount(component)[component])
         if not len(split):

@@ -55,7 +55,12 @@ class Overlay:
 
 
 def compare(
-    overlay: Overlay, motif: Motif, pipeline: Pipeline, seed: int, epsilon: float | None = None, given: Sequence[Ints] = ()
+    overlay: Overlay,
+    motif: Motif,
+    pipeline: Pipeline,
+    seed: int,
+    epsilon: float | None = None,
+    given: Sequence[Ints] = (),
 ) -> MotifResult:
     exponent = scale_exponent([motif], overlay.union.w, overlay.after)
     before, after = np.ldexp(overlay.union.w, -exponent), np.ldexp(overlay.after, -exponent)
@@ -63,5 +68,7 @@ def compare(
     instances = pipeline.instances(overlay.union, motif)
     reference = Reference(instances, before, exponent, np.random.default_rng(seed))
     if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
-        raise InputError(f"neither graph has an instance of {motif.name}, so no cut can be compared")
+        raise InputError(
+            f"neither graph has an instance of {motif.name}, so no cut can be compared"
+        )
     return Check(reference, after).result(epsilon, given)

@@ -61,7 +61,9 @@ class CutModel:
             return out
 
         def add_batch(batch: Batch, out: Floats) -> None:
-            part = Hypergraph.uniform(self._n, batch.vertices, instance_weights(batch.edges, self._w))
+            part = Hypergraph.uniform(
+                self._n, batch.vertices, instance_weights(batch.edges, self._w)
+            )
             add(Weighed(part, instance_weights(batch.edges, after)), out)
 
         return self._stream.accumulate(add_batch, size)

@@ -39,7 +39,9 @@ class SmallComponents:
 
         def add(part: Weighed, out: Floats) -> None:
             edges = part.hypergraph
-            _tabulate(edges.starts, edges.members, edges.w, part.after, self._table_of, self._bit, out)
+            _tabulate(
+                edges.starts, edges.members, edges.w, part.after, self._table_of, self._bit, out
+            )
 
         before, after = accumulate(add, 2 * size).reshape(2, size)
         for table in (before, after):
@@ -56,7 +58,13 @@ class SmallComponents:
 
 @kernel
 def _tabulate(
-    starts: Ints, members: Ints, before: Floats, after: Floats, table_of: Ints, bit: Ints, out: Floats
+    starts: Ints,
+    members: Ints,
+    before: Floats,
+    after: Floats,
+    table_of: Ints,
+    bit: Ints,
+    out: Floats,
 ) -> None:
     """Add each hyperedge's weights at its vertex set, in its component's table."""
     for e in range(len(before)):

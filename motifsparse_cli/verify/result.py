@@ -54,6 +54,7 @@ class Spread:
 @dataclass(frozen=True, eq=False)
 class MotifResult:
     motif: str
+    pipeline: str
     worst: Cut
     given: list[Cut]  # the user's own
     exponent: int  # cut values are in units of 2^exponent

@@ -34,7 +34,9 @@ def check_against_brute_force(graph, motif, run, induced):
     found = brute.instances(graph, motif, induced)
     for instances in implementations(graph, motif, run, induced):
         assert instances.count() == len(found)
-        np.testing.assert_allclose(instances.edge_sums(graph.w), brute.edge_sums(found, graph.w), 1e-10)
+        np.testing.assert_allclose(
+            instances.edge_sums(graph.w), brute.edge_sums(found, graph.w), 1e-10
+        )
         pairs = brute.as_dict(instances.pairs, instances.pair_sums(graph.w))
         assert pairs == pytest.approx(brute.pair_sums(found, graph.w), rel=1e-10, abs=0)
     return len(found)
@@ -62,7 +64,9 @@ def test_named_motifs_match_brute_force(run, name, induced):
 
 @given(patterns(), st.integers(0, 999), st.floats(0.2, 0.9), st.booleans())
 def test_written_patterns_match_brute_force(run, motif, seed, density, induced):
-    check_against_brute_force(brute.random_graph(seed, 7, density, motif.directed), motif, run, induced)
+    check_against_brute_force(
+        brute.random_graph(seed, 7, density, motif.directed), motif, run, induced
+    )
 
 
 @pytest.mark.parametrize("induced", [False, True])

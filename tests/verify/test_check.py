@@ -22,7 +22,9 @@ MOTIFS = ["edge", "wedge", "triangle", "ffl", "M9", "cycle4", "clique4", "path4"
 
 def check(run, original, after, name="triangle", given=()):
     sparsifier = original.reweighted(after).subgraph(after > 0)
-    return compare(Overlay.of(original, sparsifier), parse_motif(name), Pipeline(run), 0, None, given)
+    return compare(
+        Overlay.of(original, sparsifier), parse_motif(name), Pipeline(run), 0, None, given
+    )
 
 
 def force(patch, route):
@@ -38,7 +40,9 @@ def force(patch, route):
 def blocks(sizes, bridges, bridge_weight=1.0):
     """Cliques, and more edges between them."""
     firsts = np.cumsum([0, *sizes])
-    edges = [e for a, b in zip(firsts, firsts[1:], strict=False) for e in combinations(range(a, b), 2)]
+    edges = [
+        e for a, b in zip(firsts, firsts[1:], strict=False) for e in combinations(range(a, b), 2)
+    ]
     return brute.graph_of(edges + bridges, [1.0] * len(edges) + [bridge_weight] * len(bridges))
 
 
@@ -64,10 +68,16 @@ def test_found_and_bound_enclose_the_truth(run, route, name, seed, density, spre
     assert result.worst.error <= truth * (1 + 1e-9) + 1e-12
     assert truth <= result.bound
     for value, w in ((result.worst.original, graph.w), (result.worst.sparsifier, after)):
-        assert math.ldexp(value, result.exponent) == pytest.approx(brute.cut_value(found, w, side), rel=1e-9, abs=0)
+        assert math.ldexp(value, result.exponent) == pytest.approx(
+            brute.cut_value(found, w, side), rel=1e-9, abs=0
+        )
     if route == "exhaustive":
         assert result.bound_kind == "exhaustive"
-        assert result.worst.error == pytest.approx(truth) == pytest.approx(result.bound, abs=1e-7 * (1 + truth))
+        assert (
+            result.worst.error
+            == pytest.approx(truth)
+            == pytest.approx(result.bound, abs=1e-7 * (1 + truth))
+        )
 
 
 @pytest.mark.parametrize(("route", "slack"), [("spectral", 1.013), ("probabilistic", 1.06)])
@@ -86,7 +96,9 @@ def test_bound_is_close_to_the_dense_eigenvalues(run, monkeypatch, route, slack)
     result = check(run, graph, after)
     assert truth <= result.bound <= slack * truth
     assert result.bound_kind == route
-    assert result.failure_probability == (lanczos.FAILURE_PROBABILITY if route == "probabilistic" else None)
+    assert result.failure_probability == (
+        lanczos.FAILURE_PROBABILITY if route == "probabilistic" else None
+    )
 
 
 @pytest.mark.parametrize("route", ["spectral", "probabilistic"])
@@ -164,7 +176,9 @@ def test_given_cuts_are_measured(run):
     sets = [np.flatnonzero(np.random.default_rng(i).random(9) < 0.5) for i in range(70)]
     result, found = check(run, graph, graph.w * 1.1, "paw", sets), brute.instances(graph, motif)
     expected = [brute.cut_value(found, graph.w, set(s.tolist())) for s in sets]
-    assert [math.ldexp(c.original, result.exponent) for c in result.given] == pytest.approx(expected)
+    assert [math.ldexp(c.original, result.exponent) for c in result.given] == pytest.approx(
+        expected
+    )
 
 
 def test_graphs_without_instances_are_not_called_proved(run):

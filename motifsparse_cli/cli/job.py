@@ -1,0 +1,103 @@
+"""One run of a command: its shared options, its outputs and its messages."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from functools import cache
+from typing import Any
+
+from motifsparse_cli.cli import signals
+from motifsparse_cli.cli.progress import Messages
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.jit_cache import on_compile
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
+from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.motifs.pattern import parse_motifs
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.report.summary import reading
+
+
+class Job:
+    def __init__(self, inputs: list[str], options: dict[str, Any]) -> None:
+        if inputs.count("-") > 1:
+            raise InputError("only one input can be standard input")
+        self.motifs = parse_motifs(options["motif"], options["directed"])
+        self.seed: int = options["seed"]
+        self.messages = Messages(options["quiet"], options["verbose"])
+        self.run = Executor(options["threads"], options["memory"], self.messages.progress)
+        self.pipeline = Pipeline(self.run, options["pipeline"])
+        known = {
+            field.name: options[field.name]
+            for field in fields(ReadOptions)
+            if field.name in options
+        }
+        self.reading = ReadOptions(**known | {"directed": self.motifs[0].directed})
+        self.summary: list[str] = []  # said once the outputs are in place
+        self._inputs = inputs
+        self._outputs: list[Output] = []
+
+    def open(self, path: str) -> Output:
+        output = Output(path)
+        self._outputs.append(output)
+        for other in self._inputs:
+            if output.is_file(0 if other == "-" else other):
+                raise InputError(
+                    f"{output.name} is also an input; choose another name for the output"
+                )
+        if output.target and [each.target for each in self._outputs].count(output.target) > 1:
+            raise InputError(f"{path} is named for two outputs")
+        return output
+
+    def open_report(self, path: str | None) -> Output | None:
+        if path is not None and endings(path)[0] not in (".json", ""):
+            raise InputError(f"--report {path}: the name must end in .json")
+        return None if path is None else self.open(path)
+
+    def read(self, path: str, options: ReadOptions | None = None) -> Graph:
+        if path != "-" or not os.isatty(0):
+            self.run.announce("Reading")
+        loaded = read_graph(path, options or self.reading)
+        self.messages.say(reading(loaded))
+        for warning in loaded.remarks.warnings:
+            self.messages.say(f"Note: {loaded.name}: {warning}")
+        return loaded.graph
+
+    def begin_writing(self) -> None:
+        """The bar would garble results on a terminal, whether they get there by a pipe or not."""
+        self.run.announce("Writing")
+        if not all(output.target for output in self._outputs):
+            self.messages.hide_bar()
+
+    def commit(self) -> None:
+        self.messages.hide_bar()
+        for output in self._outputs:
+            output.finish()
+        for output in reversed(self._outputs):  # Make sees the main output last
+            output.commit()
+        if not any(output.reader_left for output in self._outputs):
+            for line in self.summary:
+                self.messages.say(line)
+
+    def close(self) -> None:
+        self.messages.hide_bar()
+        for output in self._outputs:
+            output.close()
+        remove_temporary_files()
+
+
+@contextmanager
+def running(inputs: list[str], options: dict[str, Any]) -> Iterator[Job]:
+    """A job whose outputs appear if, and only if, the block ends without an error."""
+    job = Job(inputs, options)
+    signals.tidy_ups[:] = [remove_temporary_files, job.messages.hide_bar]
+    on_compile(cache(lambda: job.messages.say("Compiling kernels; only a first run does this")))
+    try:
+        with single_threaded_blas():
+            yield job
+        job.commit()
+    finally:
+        job.close()

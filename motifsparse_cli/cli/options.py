@@ -1,0 +1,141 @@
+"""The options that commands share."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from motifsparse_cli.core.units import parse_bytes
+from motifsparse_cli.motifs.pattern import NAMED
+
+Decorator = Callable[[Any], Any]
+
+FILE = click.Path(allow_dash=True, readable=False)  # the reader reports what is wrong with it
+
+
+class Share(click.FloatRange):
+    """A number above 0 and below 1. Click's own range lets NaN through."""
+
+    def __init__(self, up_to_one: bool = False) -> None:
+        super().__init__(0, 1, min_open=True, max_open=not up_to_one)
+
+    def convert(self, value: Any, param: Any, ctx: Any) -> Any:
+        number = super().convert(value, param, ctx)
+        if math.isnan(number):
+            self.fail(f"{value} is not a number.", param, ctx)
+        return number
+
+
+def _memory(_: Any, __: Any, text: str) -> int:
+    try:
+        return parse_bytes(text)
+    except ValueError as error:
+        raise click.BadParameter(str(error)) from None
+
+
+def _delimiter(_: Any, __: Any, text: str | None) -> str | None:
+    names = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+    text = text and names.get(text.lower(), text)
+    if text is not None and (len(text) != 1 or text in '"\r\n'):
+        raise click.BadParameter("give one character, or tab, space, comma or semicolon")
+    return text
+
+
+def _together(*options: Decorator) -> Decorator:
+    def apply(command: Any) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def motif(repeatable: bool = False) -> Decorator:
+    def given(_: Any, __: Any, texts: tuple[str, ...]) -> list[str]:
+        if len(texts) > 1 and not repeatable:
+            raise click.BadParameter("this command takes one motif")
+        return list(texts) or ["triangle"]
+
+    names = ", ".join(name for name in NAMED if not name.startswith("M"))
+    return _together(
+        click.option(
+            "--motif",
+            multiple=True,
+            callback=given,
+            metavar="MOTIF",
+            shell_complete=lambda _, __, start: [name for name in NAMED if name.startswith(start)],
+            help=f"{names}, M1 to M13, or a pattern such as a-b,b-c or 'a>b,b>c'."
+            f"{' May be repeated.' * repeatable}  [default: triangle]",
+        ),
+        click.option("--directed", is_flag=True, help="Read arcs. A directed motif implies it."),
+    )
+
+
+def induced(allowed: bool = True) -> Decorator:
+    def refuse(_: Any, __: Any, value: bool) -> None:
+        if value:
+            raise click.UsageError(
+                "--induced does not apply to cuts: dropping an edge creates induced instances, "
+                "and in general no small sparsifier exists for them"
+            )
+
+    if allowed:
+        return click.option("--induced", is_flag=True, help="Only instances with no further edge.")
+    return click.option("--induced", is_flag=True, hidden=True, expose_value=False, callback=refuse)
+
+
+report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
+
+common = _together(
+    click.option(
+        "-o",
+        "--output",
+        type=FILE,
+        default="-",
+        help="Write here, not to standard output. The ending chooses the format and compression.",
+    ),
+    click.option(
+        "--pipeline",
+        type=click.Choice(["auto", "enumeration", "matmul"]),
+        default="auto",
+        help="Visit the instances, or multiply matrices.  [default: auto]",
+    ),
+    click.option(
+        "--seed",
+        type=click.IntRange(min=0),
+        default=0,
+        metavar="N",
+        help="The same seed gives the same bytes.  [default: 0]",
+    ),
+    click.option(
+        "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: all cores]"
+    ),
+    click.option(
+        "--memory",
+        default="4G",
+        callback=_memory,
+        metavar="SIZE",
+        help="The budget for large structures.  [default: 4G]",
+    ),
+    click.option(
+        "--delimiter",
+        callback=_delimiter,
+        metavar="CHAR",
+        help="The input's separator, or tab, space.",
+    ),
+    click.option("--columns", metavar="U,V[,W]", help="The input's columns, by name or from 1."),
+    click.option("--header/--no-header", default=None, help="Whether the input has a header."),
+    click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1250."),
+    click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="The input's decimal mark."
+    ),
+    click.option("--unweighted", is_flag=True, help="Ignore the input's weights."),
+    click.option(
+        "--duplicates",
+        type=click.Choice(["sum", "max", "first", "error"]),
+        help="What a repeated edge means.",
+    ),
+    click.option("-q", "--quiet", is_flag=True, help="No summary and no progress."),
+    click.option("-v", "--verbose", is_flag=True, help="Log each stage with its time."),
+)

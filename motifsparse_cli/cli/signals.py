@@ -1,0 +1,42 @@
+"""Stops at once on Ctrl-C or SIGTERM.
+
+Python runs a signal's handler only between statements of the main thread, which may be minutes away
+inside a kernel. So a second thread watches for the signal, tidies up and ends the process.
+"""
+
+import os
+import signal
+import socket
+import threading
+from collections.abc import Callable
+from contextlib import suppress
+
+INTERRUPTED = 130
+TIDY_SECONDS = 1.0
+
+tidy_ups: list[Callable[[], object]] = []
+
+
+def install() -> None:
+    reader, writer = socket.socketpair()
+    writer.setblocking(False)
+    signal.set_wakeup_fd(writer.detach())
+    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
+        number = getattr(signal, name, None)
+        if number and signal.getsignal(number) is not signal.SIG_IGN:  # as nohup and & ask
+            signal.signal(number, lambda *_: None)
+    threading.Thread(target=_watch, args=(reader,), daemon=True).start()
+
+
+def _watch(reader: socket.socket) -> None:
+    reader.recv(1)
+    tidying = threading.Thread(target=_tidy, daemon=True)  # a blocked terminal must not hold us
+    tidying.start()
+    tidying.join(TIDY_SECONDS)
+    os._exit(INTERRUPTED)
+
+
+def _tidy() -> None:
+    for tidy_up in tidy_ups:
+        with suppress(Exception):
+            tidy_up()

@@ -1,0 +1,89 @@
+import math
+from typing import Any
+
+import click
+
+from motifsparse_cli.cli import options
+
+DEFAULT_EPSILON = 0.3
+EXAMPLES = """\b
+Examples:
+  motifsparse sparsify graph.txt -o small.tsv
+  motifsparse sparsify graph.txt --keep 0.2 --report small.json -o small.tsv
+  zcat graph.gz | motifsparse sparsify - --motif edge --motif triangle --epsilon 0.2
+"""
+
+
+@click.command("sparsify", epilog=EXAMPLES)
+@click.argument("graph", type=options.FILE)
+@options.motif(repeatable=True)
+@options.induced(allowed=False)
+@click.option(
+    "--epsilon",
+    type=options.Share(),
+    metavar="E",
+    help=f"The relative error allowed on every cut.  [default: {DEFAULT_EPSILON}]",
+)
+@click.option(
+    "--keep",
+    type=options.Share(up_to_one=True),
+    metavar="FRACTION",
+    help="Keep at most this share of the edges.",
+)
+@click.option("--edges", type=click.IntRange(min=1), metavar="N", help="Keep at most N edges.")
+@click.option("--method", type=click.Choice(["fitted"]), default="fitted", help="[default: fitted]")
+@options.report
+@options.common
+def sparsify_command(
+    graph: str,
+    epsilon: float | None,
+    keep: float | None,
+    edges: int | None,
+    method: str,
+    report: str | None,
+    output: str,
+    **shared: Any,
+) -> None:
+    """Write a small reweighted subgraph with nearly the same motif cuts.
+
+    With --epsilon, only a result that has passed verification is written. With a size, the summary
+    gives the error reached.
+    """
+    from motifsparse_cli.cli.job import running
+    from motifsparse_cli.formats.write import write_graph
+    from motifsparse_cli.report import summary
+    from motifsparse_cli.report.record import record
+    from motifsparse_cli.sparsify.methods import sparsify
+    from motifsparse_cli.sparsify.problem import Goal, Problem
+
+    if sum(choice is not None for choice in (epsilon, keep, edges)) > 1:
+        raise click.UsageError("give only one of --epsilon, --keep and --edges")
+    if keep is None and edges is None:
+        epsilon = epsilon or DEFAULT_EPSILON
+    with running([graph], shared) as job:
+        out, report_out = job.open(output), job.open_report(report)
+        original = job.read(graph)
+        goal = Goal(epsilon, edges if keep is None else math.floor(keep * original.m + 1e-9))
+        problem = Problem(original, job.motifs, job.pipeline, job.seed)
+        outcome = sparsify(problem, method, goal)
+        small = problem.sparsifier(outcome)
+        job.begin_writing()
+        write_graph(small, out)
+        if report_out:
+            details = {
+                "method": method,
+                "seed": job.seed,
+                "unused_edges": problem.unused,
+                "notes": outcome.notes,
+            }
+            report_out.write(
+                record(original, small, outcome.results, original.labels, epsilon, **details)
+            )
+        job.summary += [
+            f"Kept {small.m:,} of {original.m:,} edges ({summary.percent(small.m / original.m)}) "
+            f"in {job.messages.seconds:.1f} s",
+            *outcome.notes,
+            *map(summary.error_line, outcome.results),
+        ]
+        if epsilon:
+            job.summary.append(summary.verdict_line(outcome.results, epsilon))

@@ -1,0 +1,81 @@
+import sys
+from typing import Any
+
+import click
+
+from motifsparse_cli.cli import options
+
+EXAMPLES = """\b
+Examples:
+  motifsparse verify-cuts graph.txt small.tsv --epsilon 0.3 --require-proof
+  motifsparse verify-cuts graph.txt other-tool.txt --motif edge --json
+  motifsparse verify-cuts graph.txt small.tsv --cuts communities.txt
+"""
+
+
+@click.command("verify-cuts", epilog=EXAMPLES)
+@click.argument("original", type=options.FILE)
+@click.argument("sparsifier", type=options.FILE)
+@options.motif(repeatable=True)
+@options.induced(allowed=False)
+@click.option(
+    "--epsilon", type=options.Share(), metavar="E", help="Exit 1 if a cut is off by more."
+)
+@click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
+@click.option("--cuts", type=options.FILE, help="Also measure these vertex sets, one a line.")
+@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@options.report
+@options.common
+def verify_cuts_command(
+    original: str,
+    sparsifier: str,
+    epsilon: float | None,
+    require_proof: bool,
+    cuts: str | None,
+    as_json: bool,
+    report: str | None,
+    output: str,
+    **shared: Any,
+) -> None:
+    """Find a sparsifier's worst cut, and bound the error of all cuts.
+
+    The reading options describe ORIGINAL. SPARSIFIER is read without them, so that the flags given
+    to sparsify serve here too.
+    """
+    from motifsparse_cli.cli.job import running
+    from motifsparse_cli.core.words import printable
+    from motifsparse_cli.formats.options import ReadOptions
+    from motifsparse_cli.formats.vertex_sets import read_vertex_sets
+    from motifsparse_cli.report import summary
+    from motifsparse_cli.report.record import foreign_parts, record
+    from motifsparse_cli.verify.compare import Overlay, compare
+    from motifsparse_cli.verify.result import verdict
+
+    if require_proof and epsilon is None:
+        raise click.UsageError("--require-proof needs --epsilon")
+    with running([original, sparsifier, *filter(None, [cuts])], shared) as job:
+        out, report_out = job.open(output), job.open_report(report)
+        plain = ReadOptions(job.reading.directed, memory=job.reading.memory)
+        before, after = job.read(original), job.read(sparsifier, plain)
+        overlay = Overlay.of(before, after)
+        labels = overlay.union.labels
+        sets = read_vertex_sets(cuts, labels, plain) if cuts else {}
+        results = [
+            compare(overlay, motif, job.pipeline, job.seed, epsilon, list(sets.values()))
+            for motif in job.motifs
+        ]
+        data = record(
+            before, after, results, labels, epsilon, seed=job.seed, **foreign_parts(overlay)
+        )
+        lines = [
+            *summary.comparison(overlay, results, list(sets)),
+            summary.verdict_line(results, epsilon),
+        ]
+        job.begin_writing()
+        text = "".join(printable(line) + "\n" for line in lines).encode()
+        out.write(data if as_json or out.ending == ".json" else text)
+        if report_out:
+            report_out.write(data)
+    outcome = verdict(results, epsilon)
+    if outcome == "violated" or (require_proof and outcome != "proved"):
+        sys.exit(1)

@@ -1,0 +1,120 @@
+"""Makes a simple graph of the edges that a reader found. Every format is validated here."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, distinct, pair_keys, totals
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.grouping import sorted_rows
+from motifsparse_cli.core.words import counted, quoted
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.source import Source
+
+
+@dataclass(frozen=True, eq=False)
+class RawEdges:
+    labels: Sequence[str]
+    u: Ints
+    v: Ints
+    w: Floats | None
+    lines: Ints | None = None
+    directed: bool | None = None  # what the file says of itself
+
+    def error(self, source: Source, row: int, cause: str) -> InputError:
+        ends = " - ".join(quoted(self.labels[end[row]]) for end in (self.u, self.v))
+        line = None if self.lines is None else int(self.lines[row])
+        return source.error(f"the edge {ends} {cause}", line)
+
+
+def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remarks) -> Graph:
+    weighted = raw.w is not None and not options.unweighted
+    w = raw.w if raw.w is not None and weighted else np.ones(len(raw.u))
+    for row in np.flatnonzero(~np.isfinite(w) | (w < 0))[:1]:
+        kind = "negative" if w[row] < 0 else "NaN" if np.isnan(w[row]) else "infinite"
+        cause = f"has the weight {w[row]:g}; weights cannot be {kind} (--unweighted ignores them)"
+        raise raw.error(source, row, cause)
+    loops = raw.u == raw.v
+    zeros = (w == 0) & ~loops
+    for dropped, what in ((loops, "loop"), (zeros, "zero weight")):
+        if dropped.any():
+            remarks.facts.append(f"dropped {counted(int(dropped.sum()), what)}")
+    graph = Graph(
+        raw.labels,
+        raw.u.astype(np.int32, copy=False),
+        raw.v.astype(np.int32, copy=False),
+        w,
+        options.directed and raw.directed is not False,
+    )
+    rows = np.flatnonzero(~(loops | zeros))
+    if len(rows) < graph.m:
+        graph = graph.subgraph(rows)
+    if len(distinct(pair_keys(graph.n, graph.u, graph.v, graph.directed))) < graph.m:
+        edge, first = _group_repeats(graph)
+        if options.duplicates == "error":
+            raise raw.error(source, rows[np.argmin(first)], "is repeated (see --duplicates)")
+        graph = _merge(
+            graph, edge, first, options.duplicates or ("" if weighted else "once"), remarks
+        )
+        for row in rows[first][np.isinf(graph.w)][:1]:
+            raise raw.error(source, row, "has weights that add up to infinity")
+    return _orient(graph, raw.directed, options.directed, remarks)
+
+
+def _group_repeats(graph: Graph) -> tuple[Ints, Mask]:
+    """(Each row's edge, numbered by first appearance; whether the row is that appearance.)"""
+    u, v = graph.u, graph.v
+    if not graph.directed:
+        u, v = np.minimum(u, v), np.maximum(u, v)
+    order = sorted_rows(u, v, graph.n)[1]
+    leads = np.diff(pair_keys(graph.n, u, v, ordered=True)[order], prepend=-1) != 0
+    first, edge = np.zeros(graph.m, bool), np.empty(graph.m, np.int64)
+    first[order[leads]] = True
+    edge[order] = (np.cumsum(first) - 1)[order[leads]][np.cumsum(leads) - 1]
+    return edge, first
+
+
+def _merge(graph: Graph, edge: Ints, first: Mask, rule: str, remarks: Remarks) -> Graph:
+    merged, w = graph.subgraph(first), graph.w
+    repeats = graph.m - merged.m
+    if not rule and not graph.directed and _is_mirrored(graph, edge):
+        remarks.facts.append("each edge is listed in both directions, and counts once")
+        forward = graph.u < graph.v
+        edge, w, repeats = edge[forward], w[forward], graph.m // 2 - merged.m
+    if rule in ("once", "first"):
+        action = "merged" if rule == "once" else "kept the first weight of"
+    elif rule == "max":
+        action = "kept the largest weight of"
+        np.maximum.at(merged.w, edge, w)
+    else:
+        action = "added the weights of"
+        merged = merged.reweighted(totals(edge, w, merged.m))
+    fact = f"{action} {counted(repeats, 'repeated edge')}"
+    if rule:
+        remarks.facts.append(fact)
+    elif repeats:
+        remarks.warnings.append(f"{fact}; --duplicates chooses another rule")
+    return merged
+
+
+def _is_mirrored(graph: Graph, edge: Ints) -> bool:
+    forward = graph.u < graph.v
+    if 2 * np.count_nonzero(forward) != graph.m:
+        return False
+    one, other = (np.sort(edge[side] + 1j * graph.w[side]) for side in (forward, ~forward))
+    return np.array_equal(one, other)
+
+
+def _orient(graph: Graph, declared: bool | None, wanted: bool, remarks: Remarks) -> Graph:
+    if declared and not wanted:
+        remarks.warnings.append(
+            "the file is directed and was folded into an undirected graph; "
+            "--directed or a directed motif keeps the arcs"
+        )
+    if not wanted or graph.directed:
+        return graph
+    remarks.warnings.append("the file is undirected, so each edge became two opposite arcs")
+    u, v = np.column_stack([graph.u, graph.v]).ravel(), np.column_stack([graph.v, graph.u]).ravel()
+    return Graph(graph.labels, u, v, np.repeat(graph.w, 2), directed=True)

@@ -1,0 +1,87 @@
+"""Works out how an edge list's lines are split, from its first rows."""
+
+import re
+from collections import Counter
+
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.formats.fields import (
+    COMMENT_MARKS,
+    DELIMITERS,
+    PADDING,
+    SPACES,
+    Dialect,
+    Row,
+    rows_of,
+)
+from motifsparse_cli.formats.numbers import is_number
+from motifsparse_cli.formats.source import Source
+
+SAMPLE = 1000  # lines
+
+
+def sample_rows(source: Source, delimiter: str | None) -> tuple[Dialect, list[Row]]:
+    """The dialect, and the first rows that are not comments."""
+    head, marked = [], []
+    for number, text in source.lines():
+        if text.lstrip(PADDING).startswith(COMMENT_MARKS):
+            marked.append((number, text))
+        elif text.strip(PADDING):
+            head.append((number, text))
+        if len(head) == SAMPLE:
+            break
+    # Where all lines start like comments, the labels may be hashtags.
+    head = head or [line for line in marked if re.match(r"[#%]\S.*[\s,;|][#%]\S", line[1])][:SAMPLE]
+    attributes = 2 * sum(
+        bool(re.search(r"""[\s,;|]\{(['"].*)?\}\s*$""", t)) for _, t in head
+    ) > len(head)
+
+    def split(dialect: Dialect) -> list[Row]:
+        try:
+            return list(rows_of(source, dialect, iter(head)))
+        except InputError:
+            return []
+
+    options = [
+        Dialect(one, one != "\t", attributes) for one in ([delimiter] if delimiter else DELIMITERS)
+    ]
+    dialect, rows = max(((one, split(one)) for one in options), key=lambda pair: _fit(*pair))
+    if dialect.delimiter == "\t" and _uses_quotes(rows):
+        dialect = dialect._replace(quotes=True)
+    return dialect, list(rows_of(source, dialect, iter(head)))
+
+
+def usual_width(rows: list[Row]) -> int:
+    widths = Counter(len(row.fields) for row in rows if len(row.fields) > 1)
+    return widths.most_common(1)[0][0] if widths else 2
+
+
+def _fit(dialect: Dialect, rows: list[Row]) -> tuple[float, bool]:
+    """How well a delimiter splits the rows. Of equals, the first in DELIMITERS wins."""
+    width = usual_width(rows)
+    if dialect.delimiter == SPACES:
+        # Spaces occur inside other files' fields, so here a row must look like an edge.
+        good = [
+            r
+            for r in rows
+            if len(r.fields) == width and not any(f[-1:] in ",;|" for f in r.fields[:2])
+        ]
+        good = [r for r in good if width == 2 or dialect.attributes or is_number(r.fields[2])]
+    else:
+        gaps = dialect.delimiter == "\t"  # tabs may be there to line the columns up
+        good = [r for r in rows if len(r.fields) > 1 and (not gaps or all(r.fields[1:3]))]
+    weighted = width == 3 and any(is_number(row.fields[-1]) for row in good[-3:])
+    # `a b 1,5` and `a b<TAB>2` split in two at the comma or tab, but mean three fields.
+    return len(good) + 0.5 * (
+        dialect.delimiter == SPACES and not good
+    ), weighted or width > 3 and dialect.delimiter != SPACES
+
+
+def _uses_quotes(rows: list[Row]) -> bool:
+    """Whether quotes in a tab-separated file wrap fields, as R and spreadsheets write them.
+
+    Otherwise they are part of the labels, as in this tool's own output.
+    """
+    labels = [field for row in rows for field in row.fields[:2] if not is_number(field)]
+    wrapped = [len(label) > 1 and label[0] == label[-1] == '"' for label in labels]
+    has_header = bool(rows) and len(rows[0].fields) > 2 and not is_number(rows[0].fields[2])
+    return any(wrapped) and (all(wrapped) or has_header)

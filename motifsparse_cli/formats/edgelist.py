@@ -1,0 +1,149 @@
+"""Reads delimited edge lists."""
+
+import re
+from array import array
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from motifsparse_cli.core.words import counted
+from motifsparse_cli.formats.assemble import RawEdges
+from motifsparse_cli.formats.dialect import sample_rows
+from motifsparse_cli.formats.fields import (
+    COMMENT_MARKS,
+    DELIMITERS,
+    Dialect,
+    Row,
+    attribute,
+    rows_of,
+)
+from motifsparse_cli.formats.guard import unguard
+from motifsparse_cli.formats.layout import Layout, find_layout
+from motifsparse_cli.formats.numbers import is_number, parse_weights
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.plain import read_plain
+from motifsparse_cli.formats.source import Source
+
+PLAIN_SIZE = 1 << 18  # bytes; a smaller file is read before the compiled reader has loaded
+
+
+def read_edgelist(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:
+    konect = re.match(rb"% *(sym|asym|bip) ", source.data)
+    if konect and konect[1] == b"bip":
+        raise source.error(
+            "a bipartite KONECT file numbers both sides from 1, so one label would name two "
+            "vertices; give one side a prefix, and remove this line",
+            1,
+        )
+    dialect, sample = sample_rows(source, options.delimiter)
+    remarks.facts.append(f"{DELIMITERS.get(dialect.delimiter, repr(dialect.delimiter))}-separated")
+    layout = find_layout(source, dialect, sample, options, remarks)
+    raw = None
+    if len(source.data) > PLAIN_SIZE and options.decimal != "comma":
+        raw = read_plain(source, dialect, layout)
+    raw = raw or _read_rows(source, dialect, layout, options, remarks)
+    return replace(raw, directed=konect[1] == b"asym") if konect else raw
+
+
+def _read_rows(
+    source: Source, dialect: Dialect, layout: Layout, options: ReadOptions, remarks: Remarks
+) -> RawEdges:
+    number: dict[str, int] = {}
+    ends, lines, weights = array("i"), array("q"), []
+    for row in _edge_rows(source, dialect, layout, remarks):
+        if cause := _fault(row.fields, layout):
+            raise source.error(cause, row.line)
+        for column in layout.ends:
+            ends.append(number.setdefault(row.fields[column], len(number)))
+        lines.append(row.line)
+        if (
+            layout.key
+            and layout.weight is None
+            and not options.unweighted
+            and attribute(row.fields[-1], layout.key)
+        ):
+            raise source.error("this edge has a weight, but the first ones have none", row.line)
+        if layout.weight is not None:
+            weights.append(_weight_text(row.fields, layout))
+    w = None
+    if layout.weight is not None:
+        w = parse_weights(
+            source, weights, lines, options.decimal, dialect.delimiter == ";", remarks
+        )
+    labels, pairs = list(number), np.array(ends, np.int32).reshape(-1, 2)
+    if dialect.delimiter in ",;":
+        merged: dict[str, int] = {}
+        pairs = np.array([merged.setdefault(unguard(x), len(merged)) for x in labels], np.int32)[
+            pairs
+        ]
+        labels = list(merged)
+    return RawEdges(labels, pairs[:, 0].copy(), pairs[:, 1].copy(), w, np.array(lines))
+
+
+def _edge_rows(source: Source, dialect: Dialect, layout: Layout, remarks: Remarks) -> Iterator[Row]:
+    """The rows below the header, less comments.
+
+    A line that starts with # or % and is shaped like an edge counts as one only if that mark also
+    starts a second label somewhere: then labels are hashtags. Otherwise it was commented out.
+    """
+
+    def below_header() -> Iterable[Row]:
+        rows, header = rows_of(source, dialect, source.lines()), layout.header
+        if header is None:
+            return rows
+        return (row for row in rows if row.line > header.line and row.fields != header.fields)
+
+    def is_shaped(row: Row) -> bool:
+        if not row.fields[0].strip("#%") or row.fields[0][1] in " \t" or _fault(row.fields, layout):
+            return False
+        return layout.weight is None or is_number(_weight_text(row.fields, layout))
+
+    label_marks, skipped = None, []
+    for row in below_header():
+        if not row.marked:
+            yield row
+        elif is_shaped(row):
+            if label_marks is None:
+                edges = (
+                    r
+                    for r in below_header()
+                    if (is_shaped(r) if r.marked else not _fault(r.fields, layout))
+                )
+                label_marks = {r.fields[layout.ends[1]][0] for r in edges}.intersection(
+                    COMMENT_MARKS
+                )
+            if row.fields[0][0] in label_marks:
+                yield row
+            else:
+                skipped.append(row.line)
+    if skipped:
+        remarks.warnings.append(
+            f"skipped {counted(len(skipped), 'comment')} shaped like an edge, from line "
+            f"{skipped[0]}; a label that starts with # or % needs quotes"
+        )
+
+
+def _weight_text(fields: list[str], layout: Layout) -> str:
+    text = (
+        fields[layout.weight] if layout.weight is not None and layout.weight < len(fields) else ""
+    )
+    return (attribute(text, layout.key) or "") if layout.key else text
+
+
+def _fault(fields: list[str], layout: Layout) -> str | None:
+    """Why these fields are not an edge."""
+    first, second = layout.ends
+    if len(fields) <= max(first, second):
+        unclosed = "; is a quote left open?" if "\n" in fields[-1] else " (see --delimiter)"
+        return f"only {counted(len(fields), 'field')}, so a vertex is missing{unclosed}"
+    if layout.width is not None and len(fields) > layout.width:
+        return (
+            f"{len(fields)} fields where {layout.width} are expected; if a label holds the "
+            "separator, quote it or set --delimiter, or else choose --columns"
+        )
+    if not fields[first] or not fields[second]:
+        return "a vertex label is empty"
+    if layout.weight is not None and not _weight_text(fields, layout):
+        return "the weight is missing, though other edges have one (--unweighted ignores them all)"
+    return None

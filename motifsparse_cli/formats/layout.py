@@ -1,0 +1,206 @@
+"""Works out an edge list's header and which columns hold what, from its first rows."""
+
+import re
+from dataclasses import dataclass
+
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.words import quoted
+from motifsparse_cli.formats.dialect import usual_width
+from motifsparse_cli.formats.fields import Dialect, Row, attribute
+from motifsparse_cli.formats.numbers import is_number
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.source import Source
+
+MAX_TITLE_ROWS = 10
+
+_THING = "(?:node|vertex|id|name|label)"
+_END = f"{_THING}*(?:{{0}}){_THING}*|{_THING}+(?:{{1}})|{{2}}"
+_SOURCE = re.compile(
+    _END.format("source|src|from|origin|sender", "1|a|i|u|start", "u|i|v1|row|start")
+)
+_TARGET = re.compile(
+    _END.format(
+        "target|tgt|dst|dest|destination|to|receiver|recipient", "2|b|j|v|end", "v|j|v2|col|end"
+    )
+)
+_WEIGHT = re.compile("(edge)?weights?|w|wt")
+_NOT_WEIGHT = re.compile(
+    "|(edge|row)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
+)
+
+
+@dataclass(frozen=True)
+class Layout:
+    ends: tuple[int, int]  # the columns of the two labels
+    weight: int | None
+    width: int | None  # the most fields a row may have
+    header: Row | None
+    key: str | None = None  # the weight's name in an attribute dict
+
+
+def find_layout(
+    source: Source, dialect: Dialect, rows: list[Row], options: ReadOptions, remarks: Remarks
+) -> Layout:
+    header = _find_header(rows, options)
+    body = [row for row in rows if header is None or row.line > header.line]
+    if not body:
+        raise source.error("there are no edges in it")
+    width, names = usual_width(body), None
+    if header:
+        # R leaves out the name of its column of row names.
+        numbered = width == len(header.fields) + 1 and all(
+            len(row.fields) == width and row.fields[0] == str(i) for i, row in enumerate(body, 1)
+        )
+        names = [""] * numbered + header.fields
+        width = len(names)
+        above = ", and the title above it" if header is not rows[0] else ""
+        remarks.facts.append(f"skipped the header on line {header.line}{above}")
+    else:
+        remarks.facts.append("no header")
+    if dialect.attributes:
+        key = (options.columns or "").split(",")[2:3] or ["weight"]
+        named = not options.unweighted and any(attribute(row.fields[-1], key[0]) for row in body)
+        remarks.facts.append(
+            f"weights from the attribute {quoted(key[0])}" if named else "unweighted"
+        )
+        return Layout((0, 1), 2 if named else None, 3, header, key[0])
+    if options.columns:
+        columns = _chosen(source, options.columns, names)
+    elif names:
+        columns = _by_name(source, names, body, options, header.line if header else None)
+    else:
+        columns = _by_position(source, body, width)
+    weight = columns[2] if len(columns) > 2 and not options.unweighted else None
+    _describe(columns, weight, names, body, options, remarks)
+    return Layout(
+        (columns[0], columns[1]), weight, None if options.columns and not names else width, header
+    )
+
+
+def _plain(name: str) -> str:
+    """A column's name without case, punctuation or a unit in brackets."""
+    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.casefold())
+
+
+def _matching(pattern: re.Pattern[str], names: list[str]) -> list[int]:
+    return [i for i, name in enumerate(names) if pattern.fullmatch(_plain(name))]
+
+
+def _find_header(rows: list[Row], options: ReadOptions) -> Row | None:
+    """A header has words where the rows have numbers, or well-known names that are not labels."""
+    if options.header is False or not rows:
+        return None
+    width = usual_width(rows[1:] or rows)
+    for at, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        fields, below = row.fields, rows[at + 1 :]
+        if len(fields) == width and any(map(is_number, fields)) and fields[0]:
+            break  # a row of data: no header can follow
+        repeated = {field for other in below if other.fields != fields for field in other.fields}
+        known = _matching(_SOURCE, fields) and _matching(_TARGET, fields)
+        if known and (len(fields) > 2 or repeated.isdisjoint(fields)):
+            return row
+        later = any(
+            _matching(_SOURCE, r.fields) and _matching(_TARGET, r.fields) for r in below[:3]
+        )
+        if len(fields) == width and below and not later:
+            numeric = [i for i in range(width) if _is_numeric(below, i)]
+            pandas = fields == ["", *map(str, range(width - 1))]
+            if (
+                pandas
+                or options.header
+                or (
+                    numeric
+                    and repeated.isdisjoint(filter(None, fields))
+                    and (width > 2 or len(numeric) == 2)
+                )
+            ):
+                return row
+    if options.header:
+        return rows[0]
+    return None
+
+
+def _is_numeric(rows: list[Row], column: int) -> bool:
+    """Whether most of a column is numbers; the rest are errors, reported with their lines."""
+    values = [row.fields[column] for row in rows if column < len(row.fields) and row.fields[column]]
+    return 2 * sum(map(is_number, values)) > len(values)
+
+
+def _chosen(source: Source, text: str, names: list[str] | None) -> list[int]:
+    known, columns = [name.casefold() for name in names or []], []
+    for part in (part.strip() for part in text.split(",")):
+        if re.fullmatch(r"0*[1-9][0-9]{0,5}", part):
+            columns.append(int(part) - 1)
+        elif part.casefold() in known:
+            columns.append(known.index(part.casefold()))
+        else:
+            raise source.error(
+                f"--columns names {quoted(part)}, which is neither in the header "
+                "nor a column number (they start at 1)"
+            )
+    if len(set(columns)) != len(columns) or len(columns) not in (2, 3):
+        raise InputError("--columns takes two or three different columns: source,target[,weight]")
+    return columns
+
+
+def _by_name(
+    source: Source, names: list[str], body: list[Row], options: ReadOptions, line: int | None
+) -> list[int]:
+    weights, ignored = _matching(_WEIGHT, names), _matching(_NOT_WEIGHT, names)
+    ends = _matching(_SOURCE, names) + _matching(_TARGET, names)
+    if len(ends) != 2:
+        rest = [i for i in range(len(names)) if i not in ignored + weights]
+        ends = [0, 1] if len(names) == 2 else rest[:2] if len(rest) <= 3 - bool(weights) else []
+    if not weights:
+        weights = [i for i in range(len(names)) if i not in ends + ignored and _is_numeric(body, i)]
+    if len(ends) != 2 or (len(weights) > 1 and not options.unweighted):
+        raise source.error(
+            f"cannot tell which of the columns {quoted(', '.join(names), 80)} to read; name them "
+            "with --columns SOURCE,TARGET[,WEIGHT]",
+            line,
+        )
+    return ends + weights[:1]
+
+
+def _by_position(source: Source, body: list[Row], width: int) -> list[int]:
+    filled = [
+        i for i in range(width) if any(row.fields[i : i + 1] not in ([], [""]) for row in body)
+    ]
+    # KONECT's fourth column is a time.
+    if len(filled) == 4 and (
+        re.match(rb"% *a?sym", source.data) or _looks_like_times(body, filled[3])
+    ):
+        return filled[:3]
+    if len(filled) > 3:
+        raise source.error(
+            f"{len(filled)} columns and no header; say which hold the source, target and weight "
+            "with --columns, such as --columns 1,2,3 or --columns 2,3",
+            next(row.line for row in body if len(row.fields) == width),
+        )
+    return filled if len(filled) > 1 else [0, 1]
+
+
+def _looks_like_times(rows: list[Row], column: int) -> bool:
+    stamp = re.compile(r"(1\d|[6-9])\d{8}(\d{3})?|\d{4}-\d\d-\d\d.*")
+    return all(column < len(row.fields) and stamp.fullmatch(row.fields[column]) for row in rows)
+
+
+def _describe(
+    columns: list[int],
+    weight: int | None,
+    names: list[str] | None,
+    body: list[Row],
+    options: ReadOptions,
+    remarks: Remarks,
+) -> None:
+    def title(column: int) -> str:
+        return quoted(names[column]) if names and column < len(names) else str(column + 1)
+
+    if columns[:2] != [0, 1]:
+        remarks.facts.append(f"labels in columns {title(columns[0])} and {title(columns[1])}")
+    remarks.facts.append("unweighted" if weight is None else f"weights in column {title(weight)}")
+    if weight is not None and not options.columns and _looks_like_times(body, weight):
+        remarks.warnings.append(
+            f"column {title(weight)} was read as weights but looks like times; "
+            "--unweighted ignores it"
+        )

@@ -1,0 +1,29 @@
+"""What the user says about a file, and what a reader says back."""
+
+from dataclasses import dataclass, field
+
+from motifsparse_cli.core.units import DEFAULT_MEMORY
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    """None means: work it out from the file."""
+
+    directed: bool = False
+    format: str | None = None
+    delimiter: str | None = None
+    columns: str | None = None
+    header: bool | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    unweighted: bool = False
+    duplicates: str | None = None
+    memory: int = DEFAULT_MEMORY
+
+
+@dataclass
+class Remarks:
+    """How a file was understood, and what about that the user should check."""
+
+    facts: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)

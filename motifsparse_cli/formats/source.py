@@ -1,0 +1,162 @@
+"""The one place that reads input: it opens, decompresses and decodes."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import re
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import IO, Any
+
+from motifsparse_cli.core.errors import InputError, LimitError
+from motifsparse_cli.core.units import format_bytes
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+
+MAX_LINE = 1 << 20  # characters
+TEXT_SHARE = 4  # a file may fill a quarter of the memory budget; its graph needs the rest
+
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[..., Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ\x00", lzma.open),
+}
+_NOT_TEXT = {
+    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
+    rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
+    rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in: zstd -dc FILE | motifsparse ... -",
+    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it first",
+}
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    data: bytes
+
+    def error(self, cause: str, line: int | None = None) -> InputError:
+        return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
+
+    def lines(self, limit: int = MAX_LINE) -> Iterator[tuple[int, str]]:
+        """The numbered lines of a source that as_text has returned."""
+        for number, line in enumerate(io.BytesIO(self.data), 1):
+            if len(line) > limit:
+                raise LimitError(
+                    f"{self.name}, line {number}: longer than the limit of {format_bytes(limit)}; "
+                    "put each edge on a line of its own, or name the file's --format"
+                )
+            yield number, line.decode()
+
+
+def read_source(path: str, options: ReadOptions, remarks: Remarks) -> Source:
+    """The file's bytes, decompressed. `-` is standard input."""
+    name = "standard input" if path == "-" else path
+    try:
+        if path != "-":
+            with open(path, "rb") as file:
+                data = _within_budget(file, name, options.memory)
+        elif sys.stdin is None:
+            raise InputError("standard input is closed")
+        else:
+            data = _within_budget(sys.stdin.buffer, name, options.memory)
+    except OSError as error:
+        raise InputError(f"{name}: {(error.strerror or str(error)).lower()}") from None
+    for kind, (magic, opener) in _COMPRESSIONS.items():
+        if re.match(magic, data):
+            remarks.facts.append(kind)
+            try:
+                return Source(name, _within_budget(opener(io.BytesIO(data)), name, options.memory))
+            except EOFError:
+                raise InputError(f"{name}: the {kind} data is truncated (cut short)") from None
+            except (OSError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"{name}: the {kind} data is damaged ({error})") from None
+    return Source(name, data)
+
+
+def _within_budget(file: IO[bytes], name: str, memory: int) -> bytes:
+    parts, size = [], 0
+    while part := file.read(1 << 24):
+        parts.append(part)
+        size += len(part)
+        if size * TEXT_SHARE > memory:
+            raise LimitError(
+                f"{name} holds over {format_bytes(memory / TEXT_SHARE)} of data, too much for the "
+                f"budget of {format_bytes(memory)}; raise --memory"
+            )
+    return b"".join(parts)
+
+
+def as_text(source: Source, options: ReadOptions, remarks: Remarks) -> Source:
+    """The same text in UTF-8, with no byte-order mark and with \\n at the ends of lines."""
+    data = source.data
+    for magic, what in _NOT_TEXT.items():
+        if re.match(magic, data):
+            raise source.error(f"this is {what}")
+    encoding = options.encoding or _declared_encoding(data)
+    if encoding or not data.isascii():
+        text = _decode(source, encoding, remarks)
+        data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").encode(errors="replace")
+    if b"\r" in data:
+        data = re.sub(rb"\r\r+\n", b"\n", data).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if (at := data.find(b"\0")) >= 0:
+        cause = "a NUL byte: this is not text, or it needs --encoding"
+        raise source.error(cause, data.count(b"\n", 0, at) + 1)
+    return replace(source, data=data.removesuffix(b"\x1a"))  # DOS ends a file with Ctrl-Z
+
+
+def _declared_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if declared := re.match(rb"""<\?xml[^>]*encoding=["']([\w-]+)""", data):
+        return declared[1].decode()
+    # Without a mark, UTF-16 shows in the zero that is half of every ASCII character.
+    even, odd, half = data[:400:2].count(0), data[1:400:2].count(0), len(data[:400]) / 2
+    if max(even, odd) > half / 3 and min(even, odd) < half / 20:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
+
+
+def _decode(source: Source, encoding: str | None, remarks: Remarks) -> str:
+    try:
+        text = source.data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        line = source.data[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
+        western = None if encoding else _as_western(source.data)
+        if western is None:
+            raise source.error(
+                f"the text is not {encoding or 'UTF-8'}; name its encoding with --encoding "
+                "(such as cp1252, cp1250, cp1251, shift_jis or gbk)",
+                line,
+            ) from None
+        remarks.warnings.append(
+            f"line {line} is not UTF-8, so the file was read as Windows-1252; "
+            "if labels look wrong, name the code page with --encoding"
+        )
+        return western
+    except (LookupError, UnicodeError):
+        raise source.error(f"unknown encoding {encoding!r}; name one with --encoding") from None
+    if encoding and not encoding.startswith("utf-8"):
+        remarks.facts.append(encoding.upper())
+    return text
+
+
+def _as_western(data: bytes) -> str | None:
+    """The text, if it reads as a Western language in Windows-1252: accents here and there."""
+    try:
+        text = data.decode("cp1252")
+    except UnicodeDecodeError:
+        return None
+    other_script = r"[^\x00-\x7f]{3}|[\x80-\x9f\xa1-\xa9\xac-\xaf\xb1-\xb3\xb5-\xb9\xbc-\xbe]\w"
+    partly_utf8 = r"[\xc2\xc3][\xa0-\xbf]"
+    return None if re.search(f"{other_script}|{partly_utf8}", text) else text

@@ -1,0 +1,102 @@
+"""Writes rows of vertex labels and numbers, tab-separated or as CSV."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, starts_of
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.words import printable, quoted
+from motifsparse_cli.formats.guard import guard
+from motifsparse_cli.formats.output import Output
+
+CHUNK = 1 << 17  # rows
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back to the same float."""
+    return repr(value).removesuffix(".0")
+
+
+class Table:
+    """Only CSV, chosen by the output's ending, has a header."""
+
+    def __init__(
+        self, output: Output, labels: Sequence[str], header: Sequence[str], separator: str = "\t"
+    ) -> None:
+        self._output, self._separator = output, separator
+        if output.ending == ".csv":
+            self._separator = ","
+            labels = [_csv_field(guard(label)) for label in labels]
+            output.write(",".join(header).encode() + b"\n")
+        elif output.is_terminal:
+            labels = [printable(label) for label in labels]
+        else:
+            check_tab_separable(labels)
+        self._labels = _packed(labels)
+
+    def write(self, vertices: Ints, *numbers: Floats) -> None:
+        """Row i has the labels of vertices[i], then the i-th of each array of numbers."""
+        for first in range(0, len(vertices), CHUNK):
+            rows = slice(first, first + CHUNK)
+            values, which = np.unique(
+                np.column_stack([x[rows] for x in numbers]), return_inverse=True
+            )
+            texts = _packed([number_text(value) for value in values.tolist()])
+            cells = np.ascontiguousarray(vertices[rows], np.int32), which.reshape(-1, len(numbers))
+            self._output.write(_join(*cells, *self._labels, *texts, ord(self._separator)).tobytes())
+            if self._output.reader_left:
+                return
+
+
+def check_tab_separable(labels: Sequence[str]) -> None:
+    if re.search(r"[\t\n\r]", "".join(labels)):
+        label = next(label for label in labels if re.search(r"[\t\n\r]", label))
+        raise InputError(
+            f"the label {quoted(label)} holds a tab or a line end, which tab-separated output "
+            "cannot; write CSV instead, with -o FILE.csv"
+        )
+
+
+def _csv_field(text: str) -> str:
+    """Quotes also keep a label from being taken for a comment, or split in another locale."""
+    return '"' + text.replace('"', '""') + '"' if re.search(r'^[#%]|[",;\t\n\r]', text) else text
+
+
+def _packed(texts: Sequence[str]) -> tuple[Ints, Ints]:
+    encoded = [text.encode() for text in texts]
+    starts = starts_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
+    return starts, np.frombuffer(b"".join(encoded), np.uint8)
+
+
+@kernel
+def _join(
+    vertices: Ints,
+    numbers: Ints,
+    label_starts: Ints,
+    labels: Ints,
+    number_starts: Ints,
+    digits: Ints,
+    separator: int,
+) -> Ints:
+    size = vertices.size + numbers.size
+    for i in vertices.ravel():
+        size += label_starts[i + 1] - label_starts[i]
+    for i in numbers.ravel():
+        size += number_starts[i + 1] - number_starts[i]
+    out, at = np.empty(size, np.uint8), 0
+    for row in range(len(vertices)):
+        for column in range(vertices.shape[1]):
+            i = vertices[row, column]
+            for k in range(label_starts[i], label_starts[i + 1]):
+                out[at], at = labels[k], at + 1
+            out[at], at = separator, at + 1
+        for column in range(numbers.shape[1]):
+            i = numbers[row, column]
+            for k in range(number_starts[i], number_starts[i + 1]):
+                out[at], at = digits[k], at + 1
+            out[at], at = separator, at + 1
+        out[at - 1] = 10
+    return out

@@ -1,0 +1,31 @@
+"""Reads the user's own cuts: one set of vertex labels a line."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.core.words import quoted
+from motifsparse_cli.formats.fields import DELIMITERS, PADDING, Dialect, rows_of
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.source import as_text, read_source
+
+
+def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> dict[int, Ints]:
+    """The sets by line number. A line is split in the first way that yields only known labels."""
+    source = as_text(read_source(path, options, Remarks()), options, Remarks())
+    number, sets = {label: i for i, label in enumerate(labels)}, {}
+    dialects = [Dialect("\t", quotes=False), *map(Dialect, DELIMITERS)]
+    for line, text in source.lines(limit=len(source.data)):
+        if not text.strip(PADDING):
+            continue
+        rows = [row for one in dialects for row in rows_of(source, one, iter([(line, text)]))]
+        best = max(rows, key=lambda row: np.mean([field in number for field in row.fields]))
+        unknown = [field for field in best.fields if field and field not in number]
+        if not unknown:
+            sets[line] = np.unique([number[field] for field in best.fields if field])
+        elif not best.marked:
+            raise source.error(f"{quoted(unknown[0])} is not a vertex of either graph", line)
+    if not sets:
+        raise source.error("there are no vertex sets in it")
+    return sets

@@ -1,0 +1,77 @@
+"""The JSON report. It holds no times, so the same command gives the same bytes."""
+
+import json
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from motifsparse_cli import __version__
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.motifs.scaling import fits
+from motifsparse_cli.verify.compare import Overlay
+from motifsparse_cli.verify.result import Cut, MotifResult, verdict
+
+SCHEMA = 1
+
+
+def record(
+    original: Graph,
+    sparsifier: Graph,
+    results: list[MotifResult],
+    labels: Sequence[str],
+    epsilon: float | None,
+    **details: Any,
+) -> bytes:
+    """`labels` name the vertices of the results' cuts; `details` are a command's own keys."""
+    report = {
+        "schema": SCHEMA,
+        "version": __version__,
+        "epsilon": epsilon,
+        "verdict": verdict(results, epsilon),
+        "input": {"vertices": original.vertex_count(), "edges": original.m},
+        "output": {"vertices": sparsifier.vertex_count(), "edges": sparsifier.m},
+        **details,
+        "motifs": [_motif(result, labels) for result in results],
+    }
+    return json.dumps(report, indent=2, allow_nan=False).encode() + b"\n"
+
+
+def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:
+    return {
+        "motif": result.motif,
+        "pipeline": result.pipeline,
+        "error_found": _finite(result.worst.error),
+        "error_bound": result.bound,
+        "bound_kind": result.bound_kind,
+        "failure_probability": result.failure_probability,
+        "spectral_bound": result.spectral_bound,
+        "worst_cut": _cut(result.worst, result.exponent, labels),
+        "cuts": [_cut(cut, result.exponent, labels) for cut in result.given],
+    }
+
+
+def _cut(cut: Cut, exponent: int, labels: Sequence[str]) -> dict[str, Any]:
+    values = np.array([cut.original, cut.sparsifier])
+    if fits(values, exponent):
+        values, exponent = np.ldexp(values, exponent), 0
+    return {
+        "vertices": [labels[vertex] for vertex in cut.vertices.tolist()],
+        "original": float(values[0]),
+        "sparsifier": float(values[1]),
+        "error": _finite(cut.error),
+        "family": cut.family,
+    } | ({"times_two_to_the": exponent} if exponent else {})
+
+
+def _finite(error: float) -> float | None:
+    return error if math.isfinite(error) else None
+
+
+def foreign_parts(overlay: Overlay) -> dict[str, int]:
+    """How many of a sparsifier's edges and vertices the original lacks."""
+    return {
+        "foreign_edges": overlay.foreign_edges.m,
+        "foreign_vertices": len(overlay.foreign_vertices),
+    }

@@ -1,0 +1,106 @@
+"""Results in plain sentences. Callers make users' text safe for the terminal."""
+
+import math
+from collections.abc import Sequence
+
+from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.core.words import counted, quoted
+from motifsparse_cli.formats.read import Loaded
+from motifsparse_cli.verify.compare import Overlay
+from motifsparse_cli.verify.result import Cut, MotifResult, verdict
+
+SHOWN = 12  # labels of a cut; the JSON has them all
+
+
+def reading(loaded: Loaded) -> str:
+    graph = loaded.graph
+    return (
+        f"Read {loaded.name}: {counted(graph.vertex_count(), 'vertex', 'vertices')}, "
+        f"{counted(graph.m, 'arc' if graph.directed else 'edge')} ({'; '.join(loaded.remarks.facts)})"
+    )
+
+
+def percent(share: float, round_up: bool = False) -> str:
+    """Three or four digits. A bound is rounded up, so that it stays a bound."""
+    if math.isinf(share):
+        return "infinite"
+    if round_up and share:
+        unit = 10.0 ** (math.floor(math.log10(share)) - 2)
+        share = math.ceil(share / unit) * unit
+    return (
+        f"{100 * share:.3g}%"
+        if share < 9
+        else f"{100 * share:,.0f}%"
+        if share < 1e6
+        else f"{100 * share:.2e}%"
+    )
+
+
+def bound_phrase(result: MotifResult) -> str:
+    if result.bound is None:
+        return "no bound on all cuts"
+    how = {
+        "exhaustive": "exhaustive check",
+        "spectral": "spectral proof",
+        "probabilistic": f"probabilistic proof, wrong with chance under {result.failure_probability}",
+    }[result.bound_kind or ""]
+    return f"every cut within {percent(result.bound, round_up=True)} ({how})"
+
+
+def error_line(result: MotifResult) -> str:
+    return f"{result.motif}: worst cut found is off by {percent(result.worst.error)}; {bound_phrase(result)}"
+
+
+def verdict_line(results: list[MotifResult], epsilon: float | None) -> str:
+    if epsilon is None:
+        return "Verdict: none; give --epsilon for one"
+    within, outcome = f"{100 * epsilon:g}%", verdict(results, epsilon)
+    if outcome == "proved":
+        return f"Verdict: proved; every cut is within {within}"
+    if outcome == "violated":
+        return f"Verdict: violated; a cut is off by more than {within}"
+    return f"Verdict: undecided; no cut off by more than {within} was found, but the bound does not rule one out"
+
+
+def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int]) -> list[str]:
+    """The body of verify-cuts' report. `lines` are those of the user's cuts in their file."""
+    labels, text = overlay.union.labels, []
+    if (foreign := overlay.foreign_edges).m:
+        text.append(
+            f"Not a subgraph: the original lacks {foreign.m:,} of the sparsifier's edges, such as "
+            f"{quoted(labels[foreign.u[0]])} - {quoted(labels[foreign.v[0]])}"
+        )
+    if strangers := overlay.foreign_vertices:
+        text.append(
+            f"Not a subgraph: the original lacks {len(strangers):,} of the sparsifier's vertices, "
+            f"such as {quoted(strangers[0])}"
+        )
+    for result in results:
+        text += [
+            f"Motif {result.motif}",
+            f"  error found  {_cut_phrase(result.worst, result.exponent)}",
+            f"  worst cut    {_listed(result.worst.vertices, labels)}",
+            f"  bound        {bound_phrase(result)}",
+        ]
+        for line, cut in zip(lines, result.given, strict=True):
+            text.append(f"  {f'line {line}':12} {_cut_phrase(cut, result.exponent)}")
+    return text
+
+
+def _cut_phrase(cut: Cut, exponent: int) -> str:
+    before, after = (_scaled(value, exponent) for value in (cut.original, cut.sparsifier))
+    return f"{percent(cut.error)}: {before} in the original, {after} in the sparsifier"
+
+
+def _scaled(value: float, exponent: int) -> str:
+    """value * 2^exponent, which may be beyond a float."""
+    power = math.log10(value) + exponent * math.log10(2) if value else 0
+    if abs(power) < 300:
+        return f"{math.ldexp(value, exponent):.6g}"
+    return f"{10 ** (power % 1):.6g}e{math.floor(power):+}"
+
+
+def _listed(vertices: Ints, labels: Sequence[str]) -> str:
+    more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
+    names = ", ".join(labels[vertex] for vertex in vertices[:SHOWN])
+    return f"{counted(len(vertices), 'vertex', 'vertices')}: {names}{more}"

@@ -1,0 +1,99 @@
+"""A subgraph on its way to becoming a sparsifier."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, Mask
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.sparsify.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """Some of a problem's edges, which connect each motif's hypergraph as all of them do."""
+
+    problem: Problem
+    edges: Ints
+    instances: list[Instances]  # for each motif, as is the next
+    pair_ids: list[Ints]  # the number in the reference of each of the instances' pairs
+
+    @classmethod
+    def whole(cls, problem: Problem) -> "Draft":
+        instances = [reference.instances for reference in problem.references]
+        return cls._of(problem, np.arange(problem.graph.m), instances)
+
+    @classmethod
+    def _of(cls, problem: Problem, edges: Ints, instances: list[Instances]) -> "Draft":
+        pair_ids = [
+            reference.laplacian.pairs.find(some.pairs.u, some.pairs.v)
+            for reference, some in zip(problem.references, instances, strict=True)
+        ]
+        return cls(problem, edges, instances, pair_ids)
+
+    @property
+    def m(self) -> int:
+        return len(self.edges)
+
+    @property
+    def graph(self) -> Graph:
+        return self.instances[0].graph
+
+    def reusable(self) -> "Draft":
+        """The same edges, prepared for hundreds of passes."""
+        return self._of(self.problem, self.edges, self._narrowed(np.ones(self.m, bool)))
+
+    def leverage(self, w: Floats) -> Floats:
+        """How much of some cut each edge carries: its instances' weights times their resistances."""
+        parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
+        return np.sum(
+            [
+                some.edge_sums(w, reference.laplacian.resistances[ids])
+                for reference, some, ids in parts
+            ],
+            axis=0,
+        )
+
+    def degree_correction(self, pair_weights: list[Floats]) -> Floats:
+        """For each vertex, the log of a factor for its edges that would restore its motif degree."""
+        total = np.zeros(self.problem.graph.n)
+        parts = zip(self.problem.references, self.instances, pair_weights, strict=True)
+        for reference, some, weights in parts:
+            wanted, have = reference.laplacian.degrees, some.pairs.degrees(weights)
+            ratio = np.divide(wanted, have, out=np.ones(len(have)), where=have > 0)
+            total += np.log(np.clip(ratio, 0.25, 4)) / (2 * len(some.motif.edges))
+        return total / len(self.instances)
+
+    def without(self, doomed: Mask) -> tuple["Draft", Mask]:
+        """(The draft less these edges, which edges it kept.)
+
+        No reweighting repairs a cut that has lost its last instance, so a doomed edge stays if it
+        is in an instance across such a cut. An edge that is left in no instance goes too.
+        """
+        keep = ~doomed
+        instances = self._narrowed(keep)
+        counts = [some.pair_sums(np.ones(some.graph.m)) for some in instances]
+        needed = self._reconnecting(instances, counts) & doomed
+        if needed.any():
+            return self.without(doomed & ~needed)
+        ones = np.ones(np.count_nonzero(keep))
+        used = np.any([some.edge_sums(ones) > 0 for some in instances], axis=0)
+        if not used.all():
+            keep[keep] = used
+            instances = [self.problem.pipeline.narrowed(some, used) for some in instances]
+        return self._of(self.problem, self.edges[keep], instances), keep
+
+    def _reconnecting(self, narrowed: list[Instances], counts: list[Floats]) -> Mask:
+        """The edges of the instances that join pieces which have come apart."""
+        needed = np.zeros(self.m, bool)
+        parts = zip(self.problem.references, self.instances, narrowed, counts, strict=True)
+        for reference, before, after, count in parts:
+            piece = after.pairs.components(count > 0)
+            if piece.max() > reference.laplacian.component.max():
+                apart = piece[before.pairs.u] != piece[before.pairs.v]
+                needed |= before.edge_sums(np.ones(self.m), apart.astype(float)) > 0
+        return needed
+
+    def _narrowed(self, keep: Mask) -> list[Instances]:
+        return [self.problem.pipeline.narrowed(some, keep) for some in self.instances]

@@ -1,0 +1,62 @@
+"""The default method: sample down to a few times the goal, then let a fit choose edges and weights."""
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Mask
+from motifsparse_cli.sparsify.descent import Descent
+from motifsparse_cli.sparsify.draft import Draft
+from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.sampling import sample_down
+from motifsparse_cli.sparsify.skeleton import skeleton
+from motifsparse_cli.sparsify.tuning import Trial, measure, smallest_passing
+
+HEADROOM = 4  # descent starts from at most this many times the edges it will keep
+GUESS = 0.9  # the first trial keeps about GUESS / epsilon^2 edges a vertex
+
+
+def to_size(problem: Problem, size: int) -> Outcome:
+    descent = _start(problem, size)
+    descent.thin(size)
+    if descent.draft.m > size:  # its own way of staying connected takes too many edges
+        pinned = skeleton(problem)
+        descent = _start(problem, size, pinned)
+        descent.thin(size, pinned)
+    return problem.outcome(_finish(descent).w, Goal(size=size))
+
+
+def to_error(problem: Problem, epsilon: float) -> Outcome | None:
+    """Each trial goes on from the last one that was within epsilon."""
+    base: Descent | None = None
+
+    def attempt(size: int, limit: float) -> Trial:
+        nonlocal base
+        if base is None or base.draft.m <= size:
+            base = _start(problem, size)
+        descent = base.branch()
+        descent.thin(size)
+        trial = _finish(descent)
+        if trial.error <= limit:
+            base = descent
+        elif not base.has_thinned and base.draft.m < problem.graph.m:
+            base = None  # the sample was too small for the size that is needed
+        return trial
+
+    return smallest_passing(problem, epsilon, _first_guess(problem, epsilon), attempt)
+
+
+def _first_guess(problem: Problem, epsilon: float) -> int:
+    """The size of a sample by leverage, whose error is about epsilon."""
+    leverage = Draft.whole(problem).leverage(problem.graph.w)
+    leverage *= sum(each.laplacian.rank for each in problem.references) / leverage.sum()
+    size = np.minimum(1, leverage * GUESS / epsilon**2).sum()
+    return max(1, min(round(size), problem.graph.m * 19 // 20))
+
+
+def _start(problem: Problem, size: int, pinned: Mask | None = None) -> Descent:
+    return Descent(*sample_down(problem, HEADROOM * size, pinned))
+
+
+def _finish(descent: Descent) -> Trial:
+    descent.polish()
+    problem = descent.draft.problem
+    return measure(problem, problem.spread_out(descent.draft.edges, descent.w), recentre=True)

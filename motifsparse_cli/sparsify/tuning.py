@@ -1,0 +1,102 @@
+"""Finds a small size at which a sparsifier passes verification, by measuring trials."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from scipy.optimize import minimize_scalar
+
+from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.verify.check import Check
+from motifsparse_cli.verify.result import MotifResult
+
+MAX_TRIALS = 9
+CLOSE = 0.02  # an error, or a size, within this share of the best possible ends the search
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    w: Floats  # on all of the problem's edges
+    error: float  # an estimate
+
+    @property
+    def size(self) -> int:
+        return int((self.w > 0).sum())
+
+
+def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
+    """With `recentre`, all weights are scaled so that the error is the same in both directions."""
+    problem.run.announce("Measuring the error")
+    spreads = [Check(reference, w).estimate() for reference in problem.references]
+    powers = [len(motif.edges) for motif in problem.motifs]
+
+    def error(scale: float) -> float:
+        return max(s.times(scale**power).error for s, power in zip(spreads, powers, strict=True))
+
+    scale = 1.0
+    if recentre and min(spread.low for spread in spreads) > 0.2:  # else the high end drags all down
+        best = minimize_scalar(error, bounds=(0.5, 2), options={"xatol": 1e-6}).x
+        scale = float(min(best, scale, key=error))
+    return Trial(w * scale, error(scale))
+
+
+def passes(result: MotifResult, epsilon: float) -> bool:
+    """Proved; or, where only a widened bound exists, spectral and found error both within epsilon."""
+    bounds = [bound for bound in (result.bound, result.spectral_bound) if bound is not None]
+    return result.worst.error <= epsilon and min(bounds, default=math.inf) <= epsilon
+
+
+def smallest_passing(
+    problem: Problem, epsilon: float, guess: int, attempt: Callable[[int, float], Trial]
+) -> Outcome | None:
+    """The smallest trial that passes verification; None if only the whole graph would.
+
+    attempt(size, limit) makes a trial of about that size; its error should not exceed `limit`.
+    """
+    limit = epsilon / (1 + max(reference.prover.margin for reference in problem.references))
+    good, bad = [Trial(problem.graph.w, 0.0)], []
+    size: int | None = guess
+    for left in reversed(range(MAX_TRIALS)):
+        if size is not None:
+            trial = attempt(size, limit)
+            if trial.error > limit:
+                bad.append(trial)
+            elif trial.size < good[-1].size:
+                good.append(trial)
+            stalled = trial.error <= limit and trial.size > size * (1 + CLOSE)
+            size = _next_size(good[-1], bad, limit) if left and not stalled else None
+        while size is None:
+            if len(good) == 1:
+                return None
+            outcome = problem.outcome(good[-1].w, Goal(epsilon))
+            if all(passes(result, epsilon) for result in outcome.results):
+                return outcome
+            # The estimate was too low: aim lower, from the trial before.
+            bad.append(Trial(good.pop().w, epsilon * (1 + CLOSE)))
+            limit /= 1 + CLOSE
+            size = _next_size(good[-1], bad, limit) if left else None
+    return None
+
+
+def _next_size(good: Trial, bad: list[Trial], limit: float) -> int | None:
+    """Error falls roughly as a power of size. None when little is left to gain."""
+    aim = limit * (1 - CLOSE / 2)
+    if good.error >= limit * (1 - CLOSE):
+        return None
+    worse = max(
+        (trial for trial in bad if trial.size < good.size), key=lambda t: t.size, default=None
+    )
+    if worse is None:
+        if bad and not good.error:  # even the least change failed
+            return None
+        return max(1, min(good.size - 1, round(good.size * max(0.5, good.error / aim))))
+    if good.size - worse.size <= max(1, CLOSE * worse.size / 2):
+        return None
+    if good.error:
+        share = math.log(worse.error / aim) / math.log(worse.error / good.error)
+    else:
+        share = 1.5 * math.log(worse.error / aim) / math.log(good.size / worse.size)
+    share = min(max(share, 0.1), 0.9 if good.error else 0.75)
+    size = round(worse.size * (good.size / worse.size) ** share)
+    return min(max(size, worse.size + 1), good.size - 1)
