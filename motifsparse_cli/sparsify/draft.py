@@ -1,6 +1,7 @@
 """A subgraph on its way to becoming a sparsifier."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -36,9 +37,9 @@ class Draft:
     def m(self) -> int:
         return len(self.edges)
 
-    @property
+    @cached_property
     def graph(self) -> Graph:
-        return self.instances[0].graph
+        return self.problem.graph.subgraph(self.edges)
 
     def reusable(self) -> "Draft":
         """The same edges, prepared for hundreds of passes."""
@@ -55,15 +56,18 @@ class Draft:
             axis=0,
         )
 
-    def degree_correction(self, pair_weights: list[Floats]) -> Floats:
+    def degrees(self, pair_weights: list[Floats]) -> list[Floats]:
+        return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]
+
+    def degree_correction(self, degrees: list[Floats]) -> Floats:
         """For each vertex, the log of a factor for its edges that would restore its motif degree."""
-        total = np.zeros(self.problem.graph.n)
-        parts = zip(self.problem.references, self.instances, pair_weights, strict=True)
-        for reference, some, weights in parts:
-            wanted, have = reference.laplacian.degrees, some.pairs.degrees(weights)
-            ratio = np.divide(wanted, have, out=np.ones(len(have)), where=have > 0)
-            total += np.log(np.clip(ratio, 0.25, 4)) / (2 * len(some.motif.edges))
-        return total / len(self.instances)
+        total = np.zeros(self.graph.n)
+        for reference, have in zip(self.problem.references, degrees, strict=True):
+            ratio = np.divide(
+                reference.laplacian.degrees, have, out=np.ones(len(have)), where=have > 0
+            )
+            total += np.log(np.clip(ratio, 0.25, 4)) / (2 * len(reference.motif.edges))
+        return total / len(degrees)
 
     def without(self, doomed: Mask) -> tuple["Draft", Mask]:
         """(The draft less these edges, which edges it kept.)

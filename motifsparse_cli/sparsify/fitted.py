@@ -6,11 +6,10 @@ from motifsparse_cli.core.arrays import Mask
 from motifsparse_cli.sparsify.descent import Descent
 from motifsparse_cli.sparsify.draft import Draft
 from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
-from motifsparse_cli.sparsify.sampling import sample_down
+from motifsparse_cli.sparsify.sampling import sample_for
 from motifsparse_cli.sparsify.skeleton import skeleton
 from motifsparse_cli.sparsify.tuning import Trial, measure, smallest_passing
 
-HEADROOM = 4  # descent starts from at most this many times the edges it will keep
 GUESS = 0.9  # the first trial keeps about GUESS / epsilon^2 edges a vertex
 
 
@@ -53,7 +52,7 @@ def _first_guess(problem: Problem, epsilon: float) -> int:
 
 
 def _start(problem: Problem, size: int, pinned: Mask | None = None) -> Descent:
-    return Descent(*sample_down(problem, HEADROOM * size, pinned))
+    return Descent(*sample_for(Draft.whole(problem), size, pinned))
 
 
 def _finish(descent: Descent) -> Trial:

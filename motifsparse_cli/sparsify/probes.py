@@ -15,8 +15,8 @@ from motifsparse_cli.cuts.laplacian import Laplacian, currents, drop_products
 from motifsparse_cli.cuts.simd import WIDTH
 
 BLOCKS = 2  # of WIDTH probes; each is one thread's task
-NOISE = 0.3  # relative to the signal
-CLIP = 3.2  # no vertex's signal exceeds this many typical ones, or one bad spot draws all probes
+NOISE = 0.4  # relative to the signal
+CLIP = 7.0  # no vertex's signal exceeds this many typical ones, or one bad spot draws all probes
 
 
 class Probes:
@@ -28,6 +28,7 @@ class Probes:
         self._factor = laplacian.factor.astype(self._dtype)
         self._rngs = rng.spawn(BLOCKS)
         self._potentials = [self._factor.potentials(self._noise(i)) for i in range(BLOCKS)]
+        self.work = 4 * BLOCKS * (len(laplacian.pairs) + len(self._factor.near))
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
 
     def gradient(self, change: Floats, wanted: Pairs, floor: float) -> Floats:
@@ -44,8 +45,7 @@ class Probes:
             self._potentials[block] = new = factor.potentials(white / (1 + NOISE**2) ** 0.5)
             return drop_products(wanted, old, new), size
 
-        work = 4 * BLOCKS * (len(pairs) + len(factor.near))
-        products, sizes = zip(*self._run.map(advance, range(BLOCKS), work), strict=True)
+        products, sizes = zip(*self._run.map(advance, range(BLOCKS), self.work), strict=True)
         self.distortion = float(np.mean(sizes))
         return np.sum(products, axis=0, dtype=np.float64) / (BLOCKS * WIDTH)
 

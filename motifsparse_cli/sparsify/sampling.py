@@ -1,44 +1,47 @@
 """Quick sampling rounds that bring a dense graph down to where descent is affordable."""
 
 import numpy as np
-from scipy.optimize import brentq
 
 from motifsparse_cli.core.arrays import Floats, Mask
 from motifsparse_cli.sparsify.draft import Draft
-from motifsparse_cli.sparsify.problem import Problem
 
-DEGREE_PASSES = 3
+HEADROOM = 4  # an edge survives this many times as often as it would in a sample of the final size
+CHEAP_WORK, CHEAP_HEADROOM = 3e6, 2.5  # descent chooses better: leave it more where it is cheap
 POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
+DEGREE_PASSES = 3
 
 
-def sample_down(problem: Problem, size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
-    """About `size` edges, with weights that match the motif degrees."""
-    draft, w = Draft.whole(problem), problem.graph.w
+def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
+    """A start for thinning to `final_size`, with weights that match the motif degrees."""
+    problem, w = draft.problem, draft.graph.w
+    leverage = draft.leverage(w)
+    size = np.minimum(1, HEADROOM * chances(leverage, final_size)).sum()
     # A round leaves about an eighth of the instances.
     share = max(0.5, 8 ** (-1 / max(len(motif.edges) for motif in problem.motifs)))
-    while draft.m > 1.05 * size:
-        problem.run.announce(f"Sampling: {draft.m:,} edges")
-        before = draft.m
-        chance = _chances(draft.leverage(w) ** POWER, max(size, share * before))
+    while True:
+        before, cheap = draft.m, sum(some.work for some in draft.instances) < CHEAP_WORK
+        if before <= 1.05 * size * (CHEAP_HEADROOM if cheap else 1):
+            return draft, w
+        problem.run.announce(f"Sampling: {before:,} edges")
+        chance = chances(leverage**POWER, max(size, share * before))
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
         doomed = problem.rng.random(before) >= chance
         draft, keep = draft.without(doomed)
         w = np.where(doomed, w, w / chance)[keep]
-        graph = draft.graph
         for _ in range(DEGREE_PASSES):
-            correction = draft.degree_correction([some.pair_sums(w) for some in draft.instances])
-            w = w * np.exp(correction[graph.u] + correction[graph.v])
+            degrees = draft.degrees([some.pair_sums(w) for some in draft.instances])
+            correction = draft.degree_correction(degrees)
+            w = w * np.exp(correction[draft.graph.u] + correction[draft.graph.v])
         if draft.m > 0.98 * before:
-            break
-    return draft, w
+            return draft, w
+        leverage = draft.leverage(w)
 
 
-def _chances(importance: Floats, expected: float) -> Floats:
+def chances(importance: Floats, expected: float) -> Floats:
     """Probabilities in proportion to importance, capped at 1, with the expected total."""
-    logs = np.log(np.maximum(importance, 1e-300))
-
-    def at(shift: float) -> Floats:
-        return np.exp(np.minimum(logs + shift, 0))
-
-    return at(brentq(lambda s: at(s).sum() - expected, -logs.max() - 50, -logs.min(), xtol=1e-3))
+    importance = np.maximum(importance, 1e-200)
+    # If the items above the i-th are certain, the rest share what is left at the i-th rate. Any
+    # such split overstates the total at a given rate, so the true rate is the largest.
+    rates = (expected - np.arange(len(importance))[::-1]) / np.cumsum(np.sort(importance))
+    return np.minimum(1, rates.max() * importance)

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from scipy.optimize import minimize_scalar
+import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
@@ -36,8 +36,8 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
 
     scale = 1.0
     if recentre and min(spread.low for spread in spreads) > 0.2:  # else the high end drags all down
-        best = minimize_scalar(error, bounds=(0.5, 2), options={"xatol": 1e-6}).x
-        scale = float(min(best, scale, key=error))
+        low, high = min(s.low for s in spreads), max(s.high for s in spreads)
+        scale = min(1.0, *np.geomspace(1 / high, 1 / low, 2001).tolist(), key=error)
     return Trial(w * scale, error(scale))
 
 
@@ -91,7 +91,7 @@ def _next_size(good: Trial, bad: list[Trial], limit: float) -> int | None:
         if bad and not good.error:  # even the least change failed
             return None
         return max(1, min(good.size - 1, round(good.size * max(0.5, good.error / aim))))
-    if good.size - worse.size <= max(1, CLOSE * worse.size / 2):
+    if good.size - worse.size <= max(1, CLOSE * worse.size):
         return None
     if good.error:
         share = math.log(worse.error / aim) / math.log(worse.error / good.error)
