@@ -24,7 +24,7 @@ def enumerate_command(
 ) -> None:
     """List or count a motif's instances.
 
-    Each line has an instance's vertices, in the motif's order, and the product of its edges' weights.
+    Each line has an instance's vertices, in the motif's order, and then its weight.
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.core.words import counted

@@ -125,7 +125,9 @@ class Executor:
         in order.
         """
         lanes = min(lane_count(work, size), len(ranges))
-        add = self._tracked(lambda job: task(*job), len(ranges), work)
+        add: Callable[[tuple[Range, Floats]], object] = self._tracked(
+            lambda job: task(*job), len(ranges), work
+        )
 
         def run_lane(lane: int) -> Floats:
             out = np.zeros(size)

@@ -1,11 +1,11 @@
 """An approximate Cholesky factor of a Laplacian, by sampled elimination (Kyng, Sachdeva).
 
-Eliminating a vertex would join all its neighbours; instead each neighbour is joined to a few heavier
-ones, at random and without bias. Nothing is ever subtracted, so weights may span any range. The
+Eliminating a vertex would join all its neighbours; instead each is joined to a few heavier ones, at
+random and without bias. Nothing is ever subtracted, so weights may span any range. The
 factor shapes the fit and speeds up iterations; no proof depends on its accuracy.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -15,7 +15,8 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.cuts.simd import load, plus, store
 
 MAX_SAMPLES = 24  # for one neighbour in one elimination
-SAMPLES_PER_LEVERAGE = 48  # an edge that is a large share of a degree is sampled more finely
+# An edge that is a large share of a degree is sampled more finely; in a large graph less so.
+SAMPLES_PER_LEVERAGE, SAMPLE_BUDGET = (10, 48), 600_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,8 +33,7 @@ class Factor:
     scale: Floats  # 1 / sqrt(pivot), or 0 at each component's grounded vertex
 
     def astype(self, dtype: type) -> "Factor":
-        share, scale = self.share.astype(dtype), self.scale.astype(dtype)
-        return Factor(self.order, self.starts, self.near, share, scale)
+        return replace(self, share=self.share.astype(dtype), scale=self.scale.astype(dtype))
 
     def potentials(self, white: Floats) -> Floats:
         """R @ white. A potential's energy is about the squared length of its white vector."""
@@ -61,7 +61,8 @@ def eliminate(pairs: Pairs, w: Floats, component: Ints, rng: np.random.Generator
     order = np.argsort(priority, kind="stable").astype(np.int32)
     rank = ranks_of(order)
     leverage = w / degrees[pairs.u] + w / degrees[pairs.v]
-    copies = np.minimum(1 + SAMPLES_PER_LEVERAGE * leverage, MAX_SAMPLES).astype(np.int32)
+    fineness = np.clip(SAMPLE_BUDGET / max(1, leverage.sum()), *SAMPLES_PER_LEVERAGE)
+    copies = np.minimum(1 + fineness * leverage, MAX_SAMPLES).astype(np.int32)
     starts, pivots = np.zeros(n + 1, np.int64), np.zeros(n)
     near, share = _eliminate(
         rank[pairs.u], rank[pairs.v], w, copies, int(copies.sum()), rng.random(n), starts, pivots

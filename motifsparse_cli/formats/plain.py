@@ -4,6 +4,8 @@ At the first thing that is not plain it gives up, and the general reader takes o
 special cases are handled in one place, and the two readers cannot disagree about them.
 """
 
+from typing import Any
+
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
@@ -97,7 +99,7 @@ def _free_slot(table: Ints, key: int) -> int:
 
 
 @kernel
-def _grown(table: Ints, names: Ints) -> tuple[Ints, Ints]:
+def _grown(table: Ints, names: Ints) -> tuple[Any, Any]:
     larger, more = np.zeros((4 * len(table), 2), np.int64), np.empty((4 * len(names), 2), np.int64)
     for i in range(len(names)):
         more[i, 0], more[i, 1] = names[i, 0], names[i, 1]
@@ -134,7 +136,7 @@ def _scan(
     w: Floats,
     hard: Ints,
 ) -> tuple[int, Ints]:
-    """(The number of rows, or -1; where each label first stands.) A separator of -1 is any blank."""
+    """(The number of rows, or -1; where each label first stands.) Separator -1 is any blank."""
     table, names = np.zeros((1 << 12, 2), np.int64), np.empty((1 << 11, 2), np.int64)
     spans = np.zeros((3, 3), np.int64)  # for source, target and weight: first, stop and key
     needed = max(columns[0], columns[1], columns[2]) + 1

@@ -48,7 +48,7 @@ class Instances(ABC):
 
     @abstractmethod
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        """For each edge, the sum over the instances I that use it of w(I) * (sum of g on I's pairs).
+        """For each edge, the sum over its instances I of w(I) * (sum of g on I's pairs).
 
         That is the gradient of g . pair_sums(w) in log w. Without g, it is the sum of w(I).
         """

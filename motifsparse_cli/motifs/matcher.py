@@ -73,12 +73,12 @@ class Matcher:
 
 
 @inlined
-def _arcs_at(outward: Ints, inward: Ints, slot: int) -> int:
+def _arcs_at(outward: Ints, inward: Ints, slot: int | np.int64) -> int:
     return OUTWARD * (outward[slot] >= 0) + INWARD * (inward[slot] >= 0)
 
 
 @kernel
-def _first_from(near: Ints, low: int, high: int, rank: int) -> int:
+def _first_from(near: Ints, low: int, high: int, rank: int | np.int64) -> int:
     """The first slot in low:high that leads to `rank` or above."""
     while low < high:
         middle = (low + high) >> 1

@@ -36,7 +36,7 @@ def make_plan(motif: Motif, induced: bool) -> Plan:
     levels = [(order.index(a), order.index(b)) for a, b in motif.edges]
     links = np.array([(i, j, OUTWARD) if i < j else (j, i, INWARD) for i, j in levels])
     below = _break_symmetry(motif, order)
-    return Plan(np.array(order), anchor, need, care, below, looked_up.any(axis=0), links)
+    return Plan(np.array(order), anchor, need, care, below, looked_up.sum(axis=0) > 0, links)
 
 
 def _matching_order(motif: Motif) -> list[int]:

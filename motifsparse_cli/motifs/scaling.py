@@ -21,10 +21,11 @@ def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
     low, high = np.log2(present.min()), np.log2(present.max())
     motif = max(motifs, key=lambda motif: len(motif.edges))
     if (high - low) * len(motif.edges) > MAX_SPAN:
+        digits = MAX_SPAN / len(motif.edges) * np.log10(2)
         raise LimitError(
             f"weights run from {present.min():.3g} to {present.max():.3g}, too wide for floating "
-            f"point: for {motif.name} the largest may be 1e{MAX_SPAN / len(motif.edges) * 0.301:.0f}"
-            " times the smallest; drop the lightest edges, or use --unweighted"
+            f"point: for {motif.name} the largest may be 1e{digits:.0f} times the smallest; "
+            "drop the lightest edges, or use --unweighted"
         )
     return round((low + high) / 2)
 

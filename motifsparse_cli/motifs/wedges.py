@@ -82,7 +82,7 @@ class Wedges(Instances):
 
 @kernel
 def _sum_others(starts: Ints, w: Floats, out: Floats) -> None:
-    """The weight of the row's other slots. Subtracting from the row's total would lose light ones."""
+    """The weight of the row's other slots. Subtracting from the total would lose light ones."""
     for a in range(len(starts) - 1):
         before = after = 0.0
         for slot in range(starts[a], starts[a + 1]):

@@ -16,7 +16,8 @@ def reading(loaded: Loaded) -> str:
     graph = loaded.graph
     return (
         f"Read {loaded.name}: {counted(graph.vertex_count(), 'vertex', 'vertices')}, "
-        f"{counted(graph.m, 'arc' if graph.directed else 'edge')} ({'; '.join(loaded.remarks.facts)})"
+        f"{counted(graph.m, 'arc' if graph.directed else 'edge')} "
+        f"({'; '.join(loaded.remarks.facts)})"
     )
 
 
@@ -42,13 +43,14 @@ def bound_phrase(result: MotifResult) -> str:
     how = {
         "exhaustive": "exhaustive check",
         "spectral": "spectral proof",
-        "probabilistic": f"probabilistic proof, wrong with chance under {result.failure_probability}",
+        "probabilistic": f"proof with failure probability {result.failure_probability}",
     }[result.bound_kind or ""]
     return f"every cut within {percent(result.bound, round_up=True)} ({how})"
 
 
 def error_line(result: MotifResult) -> str:
-    return f"{result.motif}: worst cut found is off by {percent(result.worst.error)}; {bound_phrase(result)}"
+    found = percent(result.worst.error)
+    return f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
 
 
 def verdict_line(results: list[MotifResult], epsilon: float | None) -> str:
@@ -59,7 +61,9 @@ def verdict_line(results: list[MotifResult], epsilon: float | None) -> str:
         return f"Verdict: proved; every cut is within {within}"
     if outcome == "violated":
         return f"Verdict: violated; a cut is off by more than {within}"
-    return f"Verdict: undecided; no cut off by more than {within} was found, but the bound does not rule one out"
+    return (
+        f"Verdict: undecided; no cut over {within} was found, but the bound does not rule one out"
+    )
 
 
 def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int]) -> list[str]:

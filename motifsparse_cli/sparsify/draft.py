@@ -28,7 +28,9 @@ class Draft:
     @classmethod
     def _of(cls, problem: Problem, edges: Ints, instances: list[Instances]) -> "Draft":
         pair_ids = [
-            reference.laplacian.pairs.find(some.pairs.u, some.pairs.v)
+            edges
+            if some.motif.is_clique
+            else reference.laplacian.pairs.find(some.pairs.u, some.pairs.v)
             for reference, some in zip(problem.references, instances, strict=True)
         ]
         return cls(problem, edges, instances, pair_ids)
@@ -46,7 +48,7 @@ class Draft:
         return self._of(self.problem, self.edges, self._narrowed(np.ones(self.m, bool)))
 
     def leverage(self, w: Floats) -> Floats:
-        """How much of some cut each edge carries: its instances' weights times their resistances."""
+        """How much of some cut each edge carries: its instances' weights times resistances."""
         parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
         return np.sum(
             [
@@ -60,7 +62,7 @@ class Draft:
         return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
-        """For each vertex, the log of a factor for its edges that would restore its motif degree."""
+        """For each vertex, the log of a factor for its edges that restores its motif degree."""
         total = np.zeros(self.graph.n)
         for reference, have in zip(self.problem.references, degrees, strict=True):
             ratio = np.divide(

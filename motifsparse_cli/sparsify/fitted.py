@@ -1,4 +1,4 @@
-"""The default method: sample down to a few times the goal, then let a fit choose edges and weights."""
+"""The default method: sample down to a few times the goal, then let a fit choose the edges."""
 
 import numpy as np
 
@@ -10,7 +10,8 @@ from motifsparse_cli.sparsify.sampling import sample_for
 from motifsparse_cli.sparsify.skeleton import skeleton
 from motifsparse_cli.sparsify.tuning import Trial, measure, smallest_passing
 
-GUESS = 0.9  # the first trial keeps about GUESS / epsilon^2 edges a vertex
+GUESS = 0.7  # expect to keep about GUESS / epsilon^2 edges a vertex
+EARLY = 0.85  # the running estimate is low, so the first trial stops at this share of the limit
 
 
 def to_size(problem: Problem, size: int) -> Outcome:
@@ -26,13 +27,15 @@ def to_size(problem: Problem, size: int) -> Outcome:
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
     """Each trial goes on from the last one that was within epsilon."""
     base: Descent | None = None
+    first = True
 
     def attempt(size: int, limit: float) -> Trial:
-        nonlocal base
+        nonlocal base, first
         if base is None or base.draft.m <= size:
             base = _start(problem, size)
         descent = base.branch()
-        descent.thin(size)
+        descent.thin(size, error=EARLY * limit if first else None)
+        first = False
         trial = _finish(descent)
         if trial.error <= limit:
             base = descent
@@ -48,7 +51,7 @@ def _first_guess(problem: Problem, epsilon: float) -> int:
     leverage = Draft.whole(problem).leverage(problem.graph.w)
     leverage *= sum(each.laplacian.rank for each in problem.references) / leverage.sum()
     size = np.minimum(1, leverage * GUESS / epsilon**2).sum()
-    return max(1, min(round(size), problem.graph.m * 19 // 20))
+    return max(1, min(round(size), problem.graph.m * 9 // 10))
 
 
 def _start(problem: Problem, size: int, pinned: Mask | None = None) -> Descent:

@@ -1,7 +1,7 @@
 """The gradient of one motif's spectral error, from random potentials that persist between steps.
 
-Let X be the difference of the two Laplacians, whitened by the original's. Each step feeds the probes
-through X and adds fresh noise: a noisy power iteration, which dwells on the most distorted
+Let X be the difference of the two Laplacians, whitened by the original's. Each step feeds the
+probes through X and adds fresh noise: a noisy power iteration, which dwells on the most distorted
 directions and follows them as the weights move. The product of a pair's potential drops before and
 after that step estimates how much its weight adds to the distortion.
 """
@@ -47,7 +47,7 @@ class Probes:
 
         products, sizes = zip(*self._run.map(advance, range(BLOCKS), self.work), strict=True)
         self.distortion = float(np.mean(sizes))
-        return np.sum(products, axis=0, dtype=np.float64) / (BLOCKS * WIDTH)
+        return np.array(products, np.float64).sum(axis=0) / (BLOCKS * WIDTH)
 
     def _typical(self, sizes: Floats) -> float:
         return float(np.sqrt(sizes @ sizes / self._rank))

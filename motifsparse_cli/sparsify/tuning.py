@@ -11,7 +11,7 @@ from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.result import MotifResult
 
-MAX_TRIALS = 9
+MAX_TRIALS = 8
 CLOSE = 0.02  # an error, or a size, within this share of the best possible ends the search
 
 
@@ -42,7 +42,7 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
 
 
 def passes(result: MotifResult, epsilon: float) -> bool:
-    """Proved; or, where only a widened bound exists, spectral and found error both within epsilon."""
+    """Proved; or, where the bound is widened, spectral and found error both within epsilon."""
     bounds = [bound for bound in (result.bound, result.spectral_bound) if bound is not None]
     return result.worst.error <= epsilon and min(bounds, default=math.inf) <= epsilon
 
@@ -64,7 +64,7 @@ def smallest_passing(
                 bad.append(trial)
             elif trial.size < good[-1].size:
                 good.append(trial)
-            stalled = trial.error <= limit and trial.size > size * (1 + CLOSE)
+            stalled = trial.error <= limit and trial.size > size * (1 + CLOSE) and size != guess
             size = _next_size(good[-1], bad, limit) if left and not stalled else None
         while size is None:
             if len(good) == 1:

@@ -26,7 +26,7 @@ def is_positive(laplacian: Laplacian, w: Floats, within: Mask, rng: np.random.Ge
     free = within & (factor.scale > 0)
     odds = 2 * MAX_TESTS * 1.648 * math.sqrt(free.sum()) / FAILURE_PROBABILITY
     steps = math.ceil((math.log(odds) / math.sqrt(MISS) + 1) / 2)
-    vector = rng.standard_normal(len(free)) * free
+    vector: Floats = rng.standard_normal(len(free)) * free
     vector /= np.linalg.norm(vector)
     previous = np.zeros_like(vector)
     diagonal, beside = [], [0.0]

@@ -80,10 +80,10 @@ def _climb(
             here = np.int64(side[x])
             trial_old, trial_new = old, new
             for k in range(np.uint64(touch_starts[x]), np.uint64(touch_starts[x + 1])):
-                e = np.uint32(touching[k])
-                change = np.int64(count[e, 1 - here] == 0) - np.int64(count[e, here] == 1)
-                trial_old += change * before[e]
-                trial_new += change * after[e]
+                at = np.uint32(touching[k])
+                change = np.int64(count[at, 1 - here] == 0) - np.int64(count[at, here] == 1)
+                trial_old += change * before[at]
+                trial_new += change * after[at]
             if trial_old > floor and sign * (trial_new / trial_old - new / old) > 1e-7:
                 for k in range(touch_starts[x], touch_starts[x + 1]):
                     count[touching[k], here] -= 1

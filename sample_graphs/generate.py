@@ -1,0 +1,42 @@
+"""The recipe for the samples: python sample_graphs/generate.py [FOLDER]
+
+It uses random.random alone, whose sequence Python keeps the same in every version.
+"""
+
+import sys
+from itertools import combinations, permutations
+from pathlib import Path
+from random import Random
+
+
+def communities() -> list[str]:
+    """Four dense groups of different sizes. Weights count contacts, and some people have more."""
+    draw = Random(1).random
+    groups = zip("abcd", (120, 90, 70, 40), strict=True)
+    people = [(f"{group}{i}", 0.3 + 2 * draw() ** 2) for group, size in groups for i in range(size)]
+    lines = []
+    for (one, busy), (other, busy_too) in combinations(people, 2):
+        chance, scale = (0.9, 10) if one[0] == other[0] else (0.3, 2)
+        if draw() < chance:
+            lines.append(f"{one} {other} {1 + int(scale * busy * busy_too * draw() ** 3)}")
+    return lines
+
+
+def directed() -> list[str]:
+    """A hierarchy with a little feedback: rich in feed-forward loops."""
+    draw = Random(2).random
+    return [
+        f"g{a} g{b}" for a, b in permutations(range(120), 2) if draw() < (0.5 if a < b else 0.04)
+    ]
+
+
+def tiny() -> list[str]:
+    """Small enough to check by eye: four triangles in a clique, one beside it, and a loose end."""
+    clique = [f"{a} {b} 1" for a, b in combinations(("ash", "birch", "cedar", "elm"), 2)]
+    return [*clique, "elm fir 2", "elm oak 3", "fir oak 0.5", "oak yew 4"]
+
+
+if __name__ == "__main__":
+    folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
+    for sample in (communities, directed, tiny):
+        (folder / f"{sample.__name__}.txt").write_text("\n".join(sample()) + "\n")

@@ -1,0 +1,118 @@
+import re
+from itertools import combinations
+
+import brute
+import numpy as np
+import pytest
+
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.motifs.pattern import parse_motifs
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.sparsify import tuning
+from motifsparse_cli.sparsify.methods import sparsify
+from motifsparse_cli.sparsify.problem import Goal, Problem
+from motifsparse_cli.sparsify.sampling import chances
+from motifsparse_cli.verify.result import verdict
+
+
+def solve(run, graph, names="triangle", seed=0, **goal):
+    """(The result's weights on the graph's edges, the outcome.)"""
+    problem = Problem(graph, parse_motifs(names.split(), graph.directed), Pipeline(run), seed)
+    outcome = sparsify(problem, "fitted", Goal(**goal))
+    small, number, after = problem.sparsifier(outcome), brute.edge_numbers(graph), np.zeros(graph.m)
+    after[[number[edge] for edge in zip(small.u.tolist(), small.v.tolist(), strict=True)]] = small.w
+    return after, outcome
+
+
+@pytest.mark.parametrize(
+    "names",
+    ["edge", "wedge", "triangle", "cycle4", "clique4", "paw", "cycle5", "ffl", "M13", "bifan"]
+    + ["edge triangle", "edge ffl cycle3"],
+)
+def test_every_cut_is_within_epsilon(run, names):
+    motifs = parse_motifs(names.split(), False)
+    graph = brute.random_graph(0, 11, 0.9, motifs[0].directed)
+    after, outcome = solve(run, graph, names, epsilon=0.3)
+    assert np.count_nonzero(after) < 0.9 * graph.m
+    assert max(brute.true_error(graph, motif, after) for motif in motifs) <= 0.3
+    assert verdict(outcome.results, 0.3) == "proved"
+
+
+@pytest.mark.parametrize("epsilon", [0.05, 0.3, 0.8])
+def test_a_larger_graph_is_proved_near_epsilon(run, epsilon):
+    graph = brute.random_graph(1, 90, 0.8)
+    after, outcome = solve(run, graph, epsilon=epsilon)
+    assert 0.7 * epsilon < outcome.results[0].bound <= epsilon
+    assert np.count_nonzero(after) < (0.9 if epsilon < 0.1 else 0.3) * graph.m
+
+
+@pytest.mark.parametrize("scale", [1e-150, 7.0, 1e200])
+def test_the_unit_of_weight_does_not_matter(run, scale):
+    graph = brute.random_graph(2, 50, 0.8)
+    after, outcome = solve(run, graph.reweighted(graph.w * scale), size=400)
+    assert 380 <= np.count_nonzero(after) <= 400
+    assert outcome.results[0].bound < 0.25
+
+
+def test_weights_of_many_magnitudes(run):
+    graph = brute.random_graph(3, 60, 0.5, spread=9)
+    after, outcome = solve(run, graph, epsilon=0.3)
+    assert verdict(outcome.results, 0.3) == "proved"
+    assert np.count_nonzero(after) < 0.4 * graph.m
+
+
+@pytest.mark.parametrize("names", ["triangle", "edge", "clique4", "edge wedge"])
+def test_the_size_that_a_refusal_names_works(run, names):
+    graph = brute.random_graph(4, 40, 0.5)
+    with pytest.raises(InputError, match="--edges") as refusal:
+        solve(run, graph, names, size=20)
+    least = int(re.search(r"--edges (\d+)", str(refusal.value))[1])
+    after, outcome = solve(run, graph, names, size=least)
+    assert np.count_nonzero(after) <= least
+    problem = Problem(graph, parse_motifs(names.split(), False), Pipeline(run), 0)
+    for reference in problem.references:
+        pairs = reference.instances.pair_sums((outcome.w > 0).astype(float))
+        assert np.array_equal(
+            reference.laplacian.pairs.components(pairs > 0), reference.laplacian.component
+        )
+
+
+def test_the_only_triangle_between_two_cliques_survives(run):
+    halves = [e for first in (0, 30) for e in combinations(range(first, first + 30), 2)]
+    graph = brute.graph_of([*halves, (0, 30), (0, 31)], [1] * len(halves) + [1e-4] * 2)
+    after, outcome = solve(run, graph, size=330)
+    assert after[-2:].all()
+    assert outcome.results[0].bound < 0.5
+
+
+def test_a_graph_that_cannot_be_thinned_comes_back_whole(run):
+    chain = [(i + a, i + b) for i in range(0, 60, 2) for a, b in ((0, 1), (1, 2), (0, 2))]
+    graph = brute.graph_of(chain, np.arange(1, 91) / 7)
+    after, outcome = solve(run, graph, epsilon=0.3)
+    assert np.array_equal(after, graph.w)
+    assert "unchanged" in outcome.notes[0]
+
+
+def test_a_result_that_fails_its_proof_is_never_returned(run, monkeypatch):
+    monkeypatch.setattr(
+        "motifsparse_cli.sparsify.fitted.measure", lambda _, w, recentre: tuning.Trial(w * 2, 0.297)
+    )
+    graph = brute.random_graph(5, 40, 0.8)
+    assert np.array_equal(solve(run, graph, epsilon=0.3)[0], graph.w)
+
+
+def test_the_seed_decides_the_result_and_threads_do_not(run):
+    graph = brute.random_graph(6, 260, 0.7)
+    one, two, other = (
+        solve(Executor(t), graph, seed=s, size=3000)[0] for t, s in ((1, 0), (3, 0), (3, 1))
+    )
+    assert np.array_equal(one, two)
+    assert not np.array_equal(one, other)
+
+
+def test_chances_have_the_expected_total():
+    importance = np.random.default_rng(0).lognormal(0, 3, 500)
+    chance = chances(importance, 200)
+    assert chance.sum() == pytest.approx(200)
+    assert np.ptp((chance / importance)[chance < 1]) < 1e-12
