@@ -11,6 +11,7 @@ from motifsparse_cli import __version__
 from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.enumerate import enumerate_command
 from motifsparse_cli.cli.sparsify import sparsify_command
+from motifsparse_cli.cli.strength import strength_command
 from motifsparse_cli.cli.verify_cuts import verify_cuts_command
 from motifsparse_cli.cli.weigh import weigh_command
 from motifsparse_cli.core.errors import LimitError, MotifsparseError
@@ -29,7 +30,13 @@ Exit codes: 0 done; 1 a cut is over epsilon; 2 bad usage or input;
 
 
 @click.group(
-    commands=[enumerate_command, weigh_command, sparsify_command, verify_cuts_command],
+    commands=[
+        enumerate_command,
+        weigh_command,
+        strength_command,
+        sparsify_command,
+        verify_cuts_command,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=EXAMPLES,
 )

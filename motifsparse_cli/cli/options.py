@@ -14,15 +14,15 @@ Decorator = Callable[[Any], Any]
 FILE = click.Path(allow_dash=True, readable=False)  # the reader reports what is wrong with it
 
 
-class Share(click.FloatRange):
-    """A number above 0 and below 1. Click's own range lets NaN through."""
+class Positive(click.FloatRange):
+    """A finite number above 0. Click's own range lets NaN through."""
 
-    def __init__(self, up_to_one: bool = False) -> None:
-        super().__init__(0, 1, min_open=True, max_open=not up_to_one)
+    def __init__(self, below: float | None = None, or_equal: bool = False) -> None:
+        super().__init__(0, below, min_open=True, max_open=not or_equal)
 
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
         number = super().convert(value, param, ctx)
-        if math.isnan(number):
+        if not math.isfinite(number):
             self.fail(f"{value} is not a number.", param, ctx)
         return number
 

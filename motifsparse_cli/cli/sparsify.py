@@ -20,18 +20,30 @@ Examples:
 @options.induced(allowed=False)
 @click.option(
     "--epsilon",
-    type=options.Share(),
+    type=options.Positive(below=1),
     metavar="E",
     help=f"The relative error allowed on every cut.  [default: {DEFAULT_EPSILON}]",
 )
 @click.option(
     "--keep",
-    type=options.Share(up_to_one=True),
+    type=options.Positive(below=1, or_equal=True),
     metavar="FRACTION",
     help="Keep at most this share of the edges.",
 )
 @click.option("--edges", type=click.IntRange(min=1), metavar="N", help="Keep at most N edges.")
-@click.option("--method", type=click.Choice(["fitted"]), default="fitted", help="[default: fitted]")
+@click.option(
+    "--method",
+    type=click.Choice(["fitted", "rounds"]),
+    default="fitted",
+    help="fitted: smallest. rounds: the published, unbiased sampling.  [default: fitted]",
+)
+@click.option("--theory", is_flag=True, help="Take the sampling rate from the worst-case formula.")
+@click.option(
+    "--threshold",
+    type=options.Positive(),
+    metavar="T",
+    help="For rounds, instead of a goal: never sample an edge of this importance or more.",
+)
 @options.report
 @options.common
 def sparsify_command(
@@ -40,6 +52,8 @@ def sparsify_command(
     keep: float | None,
     edges: int | None,
     method: str,
+    theory: bool,
+    threshold: float | None,
     report: str | None,
     output: str,
     **shared: Any,
@@ -53,17 +67,22 @@ def sparsify_command(
     from motifsparse_cli.formats.write import write_graph
     from motifsparse_cli.report import summary
     from motifsparse_cli.report.record import record
-    from motifsparse_cli.sparsify.methods import sparsify
+    from motifsparse_cli.sparsify.methods import check_goal, sparsify
     from motifsparse_cli.sparsify.problem import Goal, Problem
 
-    if sum(choice is not None for choice in (epsilon, keep, edges)) > 1:
-        raise click.UsageError("give only one of --epsilon, --keep and --edges")
-    if keep is None and edges is None:
+    if sum(choice is not None for choice in (epsilon, keep, edges, threshold)) > 1:
+        raise click.UsageError("give only one of --epsilon, --keep, --edges and --threshold")
+    if keep is None and edges is None and threshold is None:
         epsilon = epsilon or DEFAULT_EPSILON
+    elif theory:
+        raise click.UsageError("--theory goes with --epsilon, not with a size or a threshold")
+    goal = Goal(epsilon, edges, theory, threshold)
+    check_goal(method, goal)
     with running([graph], shared) as job:
         out, report_out = job.open(output), job.open_report(report)
         original = job.read(graph)
-        goal = Goal(epsilon, edges if keep is None else math.floor(keep * original.m + 1e-9))
+        if keep is not None:
+            goal = Goal(size=math.floor(keep * original.m + 1e-9))
         problem = Problem(original, job.motifs, job.pipeline, job.seed)
         outcome = sparsify(problem, method, goal)
         small = problem.sparsifier(outcome)
@@ -75,6 +94,7 @@ def sparsify_command(
                 "seed": job.seed,
                 "unused_edges": problem.unused,
                 "notes": outcome.notes,
+                **outcome.details,
             }
             report_out.write(
                 record(original, small, outcome.results, original.labels, epsilon, **details)

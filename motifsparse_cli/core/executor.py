@@ -83,9 +83,9 @@ class Executor:
         self._stage = stage
         self.report(fraction)
 
-    def report(self, fraction: float | None) -> None:
-        """Say how far the announced stage has come."""
-        if self._listener:
+    def report(self, fraction: float | None, work: float = np.inf) -> None:
+        """Say how far the announced stage has come, if that much work is worth showing."""
+        if self._listener and work >= VISIBLE_WORK:
             self._listener(self._stage, fraction)
 
     def map(

@@ -1,12 +1,13 @@
 """A weighted hypergraph. A hyperedge is cut when it has vertices on both sides."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, starts_of
-from motifsparse_cli.core.grouping import group_by
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering, starts_of, totals
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.pairs import Pairs
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +36,70 @@ class Hypergraph:
     @cached_property
     def incidence(self) -> tuple[Ints, Ints]:
         """(starts, hyperedges): the hyperedges at each vertex."""
-        starts, slots = group_by(self.members, self.n)
-        return starts, np.repeat(np.arange(self.m, dtype=np.int32), self.sizes)[slots]
+        cursor, touching = np.zeros(self.n + 1, np.int64), np.empty(len(self.members), np.int32)
+        _transpose(self.starts, self.members, cursor, touching)
+        return cursor, touching
 
-    def subgraph(self, keep: Mask) -> "Hypergraph":
-        sizes = self.sizes
-        members = self.members[np.repeat(keep, sizes)]
-        return Hypergraph(self.n, starts_of(sizes[keep]), members, self.w[keep])
+    def degrees(self) -> Floats:
+        return totals(self.members, np.repeat(self.w, self.sizes), self.n)
+
+    def components(self) -> Ints:
+        """A component number for each vertex."""
+        first = np.repeat(self.members[self.starts[:-1]], self.sizes)
+        return Pairs(self.n, first, self.members).components(np.ones(len(first), bool))
+
+    def subgraph(self, which: Mask | Ints) -> "Hypergraph":
+        """These hyperedges, on the same numbered vertices."""
+        rows = np.flatnonzero(which) if which.dtype == bool else which
+        return self._rewritten(rows, np.arange(self.n, dtype=np.int32))[0]
+
+    def contracted(self, label: Ints) -> tuple["Hypergraph", Mask]:
+        """(The hypergraph on the labels, compacted; which hyperedges still join two of them.)"""
+        merged, crossing = self._rewritten(np.arange(self.m), label)
+        return merged.compacted(), crossing
+
+    def compacted(self) -> "Hypergraph":
+        """Without the vertices that are in no hyperedge; the others keep their order."""
+        if self.n > 8 * len(self.members):
+            used, members = np.unique(self.members, return_inverse=True)
+            return replace(self, n=len(used), members=members.astype(np.int32))
+        present = np.zeros(self.n, bool)
+        present[self.members] = True
+        return replace(self, n=int(present.sum()), members=renumbering(present).take(self.members))
+
+    def _rewritten(self, rows: Ints, label: Ints) -> tuple["Hypergraph", Mask]:
+        sizes = np.empty(len(rows), np.int32)
+        members = _relabel(self.starts, self.members, rows, label, sizes)
+        kept = sizes > 1
+        return Hypergraph(self.n, starts_of(sizes[kept]), members, self.w[rows[kept]]), kept
+
+
+@kernel
+def _transpose(starts: Ints, members: Ints, cursor: Ints, touching: Ints) -> None:
+    for x in members:
+        cursor[x] += 1
+    for x in range(1, len(cursor)):
+        cursor[x] += cursor[x - 1]
+    for e in range(len(starts) - 2, -1, -1):
+        for k in range(starts[e], starts[e + 1]):
+            cursor[members[k]] -= 1
+            touching[cursor[members[k]]] = e
+
+
+@kernel
+def _relabel(starts: Ints, members: Ints, rows: Ints, label: Ints, sizes: Ints) -> Ints:
+    """The distinct labels of each row, end to end; a row with only one is left out."""
+    most = 0
+    for e in rows:
+        most += starts[e + 1] - starts[e]
+    out, seen_in, filled = np.empty(most, np.int32), np.zeros(len(label), np.int32), 0
+    for row, e in enumerate(rows):
+        first = filled
+        for k in range(starts[e], starts[e + 1]):
+            x = out[filled] = label[members[k]]
+            filled += seen_in[x] != row + 1
+            seen_in[x] = row + 1
+        sizes[row] = filled - first
+        if filled - first == 1:
+            filled = first
+    return out[:filled]

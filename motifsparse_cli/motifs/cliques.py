@@ -16,7 +16,7 @@ from motifsparse_cli.motifs.instances import Instances, check_work
 from motifsparse_cli.motifs.matcher import Matcher
 from motifsparse_cli.motifs.pattern import Motif
 
-SPEEDUP = 8  # roughly, over the general matcher
+SPEEDUP = 4  # roughly, over the general matcher
 
 
 class Cliques(Instances):

@@ -11,9 +11,9 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import group_by
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.splits import MULTIPLY_COST
 
 BLOCK = 256  # rows per task
-MULTIPLY_COST = 0.035  # of one multiply-add in BLAS, in the executor's units of work
 
 
 def dense_bytes(n: int) -> int:

@@ -4,14 +4,16 @@ from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import ClassVar
 
-from motifsparse_cli.core.arrays import Floats, distinct, pair_keys
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.motifs.pattern import Motif
 
-MAX_WORK = 1e14  # about a day on one core
+MAX_WORK = 2e13  # hours on one core
 BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
 
 
@@ -71,3 +73,24 @@ def check_work(instances: Instances) -> None:
 def reserve_pairs(instances: Instances, count: int) -> None:
     purpose = f"the pair graph of {instances.motif.name}, with {count:,} vertex pairs or more,"
     instances.run.require(count * BYTES_PER_PAIR, purpose, "remove the vertices of highest degree")
+
+
+class PairSet:
+    """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
+
+    def __init__(self, owner: Instances) -> None:
+        self._owner = owner
+        self._parts: list[Ints] = [np.empty(0, np.int64)]
+        self._waiting = 0
+
+    def add(self, keys: Ints) -> None:
+        self._parts.append(keys)
+        self._waiting += len(keys)
+        if self._waiting > max(len(self._parts[0]), 1 << 18):
+            self.merged()
+
+    def merged(self) -> Ints:
+        keys = distinct(np.concatenate(self._parts))
+        reserve_pairs(self._owner, len(keys))
+        self._parts, self._waiting = [keys], 0
+        return keys

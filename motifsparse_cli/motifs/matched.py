@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
+from motifsparse_cli.core.arrays import Floats, Ints, pair_keys
 from motifsparse_cli.core.executor import Executor, Range
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.motifs.instances import Instances, check_work, reserve_pairs
+from motifsparse_cli.motifs.instances import Instances, PairSet, check_work
 from motifsparse_cli.motifs.matcher import Batch, Matcher
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
@@ -70,36 +70,15 @@ class Matched(Instances):
 
     def _find_pairs(self) -> Pairs:
         check_work(self)
-        known = _KeySet(self)
+        known = PairSet(self)
         for keys in self.run.map(self._keys_from, self.matcher.ranges, self.work):
             known.add(keys)
         return Pairs.from_keys(self.graph.n, known.merged())
 
     def _keys_from(self, roots: Range) -> Ints:
-        known = _KeySet(self)
+        known = PairSet(self)
         for batch in self.matcher.batches(roots):
             for a, b in self.motif.vertex_pairs:
                 keys = pair_keys(self.graph.n, batch.vertices[:, a], batch.vertices[:, b])
                 known.add(keys[np.diff(keys, prepend=-1) != 0])  # neighbouring rows mostly agree
         return known.merged()
-
-
-class _KeySet:
-    """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
-
-    def __init__(self, owner: Instances) -> None:
-        self._owner = owner
-        self._parts: list[Ints] = [np.empty(0, np.int64)]
-        self._waiting = 0
-
-    def add(self, keys: Ints) -> None:
-        self._parts.append(keys)
-        self._waiting += len(keys)
-        if self._waiting > max(len(self._parts[0]), 1 << 18):
-            self.merged()
-
-    def merged(self) -> Ints:
-        keys = distinct(np.concatenate(self._parts))
-        reserve_pairs(self._owner, len(keys))
-        self._parts, self._waiting = [keys], 0
-        return keys

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from motifsparse_cli.core.arrays import Mask
-from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.cliques import Cliques
@@ -13,8 +12,10 @@ from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.stored import Stored, bytes_per_instance
 from motifsparse_cli.motifs.triangles import Triangles
+from motifsparse_cli.motifs.tripartite import Tripartite
 from motifsparse_cli.motifs.wedges import Wedges
 
+QUICK = 2e6  # less work than this is over before the alternative is planned
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
 
 
@@ -25,17 +26,30 @@ class Pipeline:
 
     def instances(self, graph: Graph, motif: Motif, induced: bool = False) -> Instances:
         """The cheapest implementation that the pipeline allows, for a few calls."""
-        triangle = motif.is_clique and motif.size == 3
         if self.name == "matmul":
-            if not triangle:
-                raise InputError("--pipeline matmul is for triangles")
-            return DenseTriangles(graph, motif, self.run)
+            products = self._by_products(graph, motif, induced)
+            if isinstance(products, Tripartite):
+                products.reserve()
+            return products
+        # Edges and wedges have closed forms.
+        if self.name == "enumeration" or motif.size == 2 or (motif.is_wedge and not induced):
+            return self._by_enumeration(graph, motif, induced)
+        n = graph.vertex_count()
+
+        def products_within(work: float) -> Instances | None:
+            if work < max(QUICK, dense_work(n, graph.m)):
+                return None
+            products = self._by_products(graph, motif, induced)
+            # A sparse product only repeats what listing does.
+            dense = not isinstance(products, Tripartite) or products.is_dense
+            return products if dense and products.work < work else None
+
+        # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
+        paths = (2 * graph.m) ** 2 / max(n, 1)
+        if products := products_within(paths / 3 if motif.is_clique else 2 * paths):
+            return products
         listing = self._by_enumeration(graph, motif, induced)
-        if self.name == "auto" and triangle:
-            n = graph.vertex_count()
-            if dense_work(n, graph.m) < listing.work and dense_bytes(n) <= self.run.memory:
-                return DenseTriangles(graph, motif, self.run)
-        return listing
+        return products_within(listing.work) or listing
 
     def reusable(self, graph: Graph, motif: Motif) -> Instances:
         """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""
@@ -58,6 +72,13 @@ class Pipeline:
         if isinstance(instances, Stored):
             return instances.narrowed(keep)
         return self.reusable(instances.graph.subgraph(keep), instances.motif)
+
+    def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+        general, n = Tripartite(graph, motif, self.run, induced), graph.vertex_count()
+        quicker = general.is_dense or dense_work(n, graph.m) < general.work
+        if motif.is_clique and motif.size == 3 and quicker and dense_bytes(n) <= self.run.memory:
+            return DenseTriangles(graph, motif, self.run)
+        return general
 
     def _by_enumeration(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
         if motif.is_clique and motif.size > 2:

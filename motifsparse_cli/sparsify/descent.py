@@ -13,24 +13,21 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.sparsify.draft import Draft
 from motifsparse_cli.sparsify.optimiser import Optimiser
+from motifsparse_cli.sparsify.pace import Pace
 from motifsparse_cli.sparsify.probes import Probes
 
 # Leverages and forces are relative to the mean leverage of the draft's edges.
 ROUND = 5  # steps between removals
-PUSH = 0.05
+PUSH = 0.05  # times the pace's pressure, as is the next
 FADED = 0.04  # the leverage under which an edge is removed
+SETTLING_STEPS = 30  # before these, even a light edge may yet prove to be needed
 RATE = 0.09  # the step in log weight ...
 FULL_RATE_ERROR = 0.2  # ... which shrinks with the error below this, lest its noise be the error
-LEAST_EXPECTED = 0.03
 DEGREE_FORCE = 1.2  # of single-vertex errors in the gradient, where they are known exactly
 POLISH_RATES = np.geomspace(0.6, 0.04, 18)
-
-# Pressure multiplies PUSH and FADED so that thinning takes a planned number of rounds. Slower
-# thinning ends at a lower error, so a graph gets as many rounds as WORK_BUDGET pays for.
-FEWEST_ROUNDS, MOST_ROUNDS, WORK_BUDGET = 30, 100, 8e8
-SHORTEST_DISTANCE = 0.5  # in log size; a shorter way takes fewer rounds
-PRESSURE_STEP, LEAST_PRESSURE, MOST_PRESSURE = 1.08, 0.3, 100
-SETTLING_STEPS = 30  # before these, even a light edge may yet prove to be needed
+# An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the edges
+# of a regular graph would hold each other in place, and then give way all at once.
+SLACK = 0.22
 
 
 def _rate(error: float) -> float:
@@ -44,9 +41,10 @@ class Descent:
         self._probes = [
             Probes(each.laplacian, problem.rng, self._run) for each in problem.references
         ]
-        self._optimiser, self._pressure = Optimiser.fresh(draft.graph), 1.0
-        work = sum(p.work for p in self._probes) + sum(some.work for some in self.draft.instances)
-        self._rounds = float(np.clip(WORK_BUDGET / work, FEWEST_ROUNDS, MOST_ROUNDS))
+        self._optimiser = Optimiser.fresh(draft.graph)
+        self._pace = Pace(
+            sum(p.work for p in self._probes) + sum(i.work for i in self.draft.instances)
+        )
         # No weight strays further from the original's, so products stay within floating point.
         self._stray = 2.0 ** min(20, 200 / max(len(motif.edges) for motif in problem.motifs))
 
@@ -62,6 +60,7 @@ class Descent:
         """A copy that can go on without changing this one's edges and weights."""
         other = copy.copy(self)
         other.w, other._optimiser = self.w.copy(), copy.deepcopy(self._optimiser)
+        other._pace = copy.copy(self._pace)
         return other
 
     def thin(self, size: int, pinned: Mask | None = None, error: float | None = None) -> None:
@@ -69,29 +68,29 @@ class Descent:
 
         Given an error, go on until the running estimate reaches it; the size only sets the pace.
         """
-        distance = math.log(self.draft.m / size)
-        pace = max(distance, SHORTEST_DISTANCE) / self._rounds
+        problem, pace, distance = self.draft.problem, self._pace, math.log(self.draft.m / size)
+        pace.plan(distance)
+        rank = max(each.laplacian.rank for each in problem.references)
+        slack = SLACK * math.sqrt(min(1, rank / size) * (1 - size / problem.graph.m))
+        if not self.has_thinned:  # break ties
+            self.w *= problem.rng.lognormal(0, slack, self.draft.m)
         least = 1 if error else size
-        while self.draft.m > least and self._pressure < MOST_PRESSURE:
-            before, reached = self.draft.m, self._distortion
-            if error and reached > error and self._optimiser.steps > SETTLING_STEPS:
-                break
-            done = reached / error if error else 1 - math.log(before / size) / distance
-            self._run.announce(f"Thinning: {before:,} edges", min(1, done))
-            # Steps may be as noisy as the error will be at the end.
-            expected = error or max(LEAST_EXPECTED, reached * math.sqrt(before / size))
-            free = np.ones(before, bool) if pinned is None else ~pinned[self.draft.edges]
-            leverage = self._round(_rate(expected), PUSH * self._pressure * free)
+        while self.draft.m > least and not pace.exhausted:
+            m, reached = self.draft.m, self._distortion
             settled = min(1, self._optimiser.steps / SETTLING_STEPS)
+            if error and reached > error and settled == 1:
+                return
+            done = reached / error if error else 1 - math.log(m / size) / distance
+            self._run.announce(f"Thinning: {m:,} edges", min(1, done))
+            # Steps may be as noisy as the error will be at the end.
+            rate = _rate(error or max(slack, reached * math.sqrt(m / size)))
+            free = np.ones(m, bool) if pinned is None else ~pinned[self.draft.edges]
+            leverage = self._round(rate, PUSH * pace.pressure * free, slack)
+            faded = leverage < FADED * pace.pressure * settled
+            pace.observe(leverage, may_rise=settled == 1)
             # Pinned edges hold the graph together, so in the end any other edge can go.
-            forced = pinned is not None and self._pressure > MOST_PRESSURE / PRESSURE_STEP**2
-            faded = np.flatnonzero(free & (forced | (leverage < FADED * self._pressure * settled)))
-            if len(faded) > before - least:
-                faded = faded[np.argsort(leverage[faded], kind="stable")[: before - least]]
-            if len(faded):
-                self._remove(faded)
-            lag = np.clip(1 - math.log(before / self.draft.m) / pace, -1, math.floor(settled))
-            self._pressure = max(LEAST_PRESSURE, self._pressure * PRESSURE_STEP ** float(lag))
+            doomed = np.flatnonzero(free & (faded | (pinned is not None and pace.exhausted)))
+            self._remove(doomed[np.argsort(leverage[doomed], kind="stable")[: m - least]])
 
     def polish(self) -> None:
         """Fit the weights with no push, in ever smaller steps."""
@@ -100,13 +99,15 @@ class Descent:
             self._round(share * _rate(self._distortion))
 
     def _remove(self, edges: Ints) -> None:
+        if not len(edges):
+            return
         doomed = np.zeros(self.draft.m, bool)
         doomed[edges] = True
         self.draft, keep = self.draft.without(doomed)
         self.w = self.w[keep]
         self._optimiser.keep(keep)
 
-    def _round(self, rate: float, push: Floats | float = 0) -> Floats:
+    def _round(self, rate: float, push: Floats | float = 0, slack: float = 0) -> Floats:
         """Take ROUND steps, and return the edges' relative leverages."""
         draft = self.draft
         leverage = draft.leverage(self.w)
@@ -115,7 +116,7 @@ class Descent:
         for _ in range(ROUND):
             pair_weights = [some.pair_sums(self.w) for some in draft.instances]
             degrees = draft.degrees(pair_weights)
-            force = self._gradient(pair_weights, degrees) / unit + push
+            force = self._gradient(pair_weights, degrees, slack) / unit + push
             correction = draft.degree_correction(degrees)
             factor = self._optimiser.step(draft.graph, force, leverage, correction, rate)
             self.w *= factor
@@ -124,10 +125,10 @@ class Descent:
         np.clip(self.w, original / self._stray, original * self._stray, out=self.w)
         return leverage
 
-    def _gradient(self, pair_weights: list[Floats], degrees: list[Floats]) -> Floats:
+    def _gradient(self, pair_weights: list[Floats], degrees: list[Floats], slack: float) -> Floats:
         """Of the error in log weights. The motif that is furthest off counts most."""
         draft, gradient = self.draft, np.zeros(self.draft.m)
-        worst = self._distortion
+        worst = max(self._distortion, slack)
         for k, (some, probes) in enumerate(zip(draft.instances, self._probes, strict=True)):
             laplacian = draft.problem.references[k].laplacian
             change = -laplacian.w

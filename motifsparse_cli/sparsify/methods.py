@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.words import counted
-from motifsparse_cli.sparsify import fitted
+from motifsparse_cli.sparsify import fitted, rounds
 from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 
@@ -14,9 +14,24 @@ from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 class Method(NamedTuple):
     to_size: Callable[[Problem, int], Outcome]
     to_error: Callable[[Problem, float], Outcome | None]  # None: no edge could go
+    by_theory: Callable[[Problem, float], Outcome] | None = None
+    at_threshold: Callable[[Problem, float], Outcome] | None = None
 
 
-METHODS = {"fitted": Method(fitted.to_size, fitted.to_error)}
+METHODS = {
+    "fitted": Method(fitted.to_size, fitted.to_error),
+    "rounds": Method(rounds.to_size, rounds.to_error, rounds.by_theory, rounds.at_threshold),
+}
+
+
+def check_goal(name: str, goal: Goal) -> None:
+    for flag, given, ability in (
+        ("--theory", goal.theory, "by_theory"),
+        ("--threshold", goal.threshold is not None, "at_threshold"),
+    ):
+        able = [other for other, method in METHODS.items() if getattr(method, ability)]
+        if given and name not in able:
+            raise InputError(f"{flag} does not apply to {name}; use --method {' or '.join(able)}")
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:
@@ -32,18 +47,19 @@ def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:
 
 
 def _solve(problem: Problem, method: Method, goal: Goal) -> Outcome:
-    def whole(reason: str) -> Outcome:
-        which = "Every edge in an instance" if problem.unused else "The whole graph"
-        return problem.outcome(problem.graph.w, goal, f"{which} is kept, unchanged: {reason}")
-
+    if goal.threshold is not None and method.at_threshold:
+        return method.at_threshold(problem, goal.threshold)
+    if goal.epsilon is not None and goal.theory and method.by_theory:
+        return method.by_theory(problem, goal.epsilon)
     if goal.epsilon is not None:
-        return method.to_error(problem, goal.epsilon) or whole(
-            "each edge carries too much of some cut, and no smaller graph passed verification; "
-            "a larger --epsilon, or a size, thins further"
+        return method.to_error(problem, goal.epsilon) or problem.unchanged(
+            goal,
+            "its edges each carry too much of some cut, so no smaller graph passed verification; "
+            "a larger --epsilon, or a size, thins further",
         )
     assert goal.size is not None
     if goal.size >= problem.graph.m:
-        return whole("the size allows it")
+        return problem.unchanged(goal, "the size allows it")
     if goal.size < largest_skeleton(problem):
         problem.run.announce("Finding the fewest edges that keep the instances connected")
         least = int(skeleton(problem).sum())

@@ -1,6 +1,7 @@
 """The graph to be sparsified, prepared once for all methods."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
@@ -21,6 +22,8 @@ class Goal:
 
     epsilon: float | None = None
     size: int | None = None
+    theory: bool = False  # take the sampling rate for epsilon from the worst-case formula
+    threshold: float | None = None  # instead of a goal: the method's own parameter
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +31,7 @@ class Outcome:
     w: Floats  # on the problem's edges and in its units; 0 where an edge is dropped
     results: list[MotifResult]
     notes: list[str] = field(default_factory=list)
+    details: dict[str, Any] = field(default_factory=dict)  # for the JSON report
 
 
 class Problem:
@@ -67,6 +71,10 @@ class Problem:
         """These weights, with their verification."""
         results = [Check(reference, w).result(goal.epsilon) for reference in self.references]
         return Outcome(w, results, list(notes))
+
+    def unchanged(self, goal: Goal, reason: str) -> Outcome:
+        which = "Every edge in an instance" if self.unused else "The whole graph"
+        return self.outcome(self.graph.w, goal, f"{which} is kept, unchanged: {reason}")
 
     def sparsifier(self, outcome: Outcome) -> Graph:
         """The result in the input's own units."""

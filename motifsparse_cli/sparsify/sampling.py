@@ -40,8 +40,11 @@ def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tup
 
 def chances(importance: Floats, expected: float) -> Floats:
     """Probabilities in proportion to importance, capped at 1, with the expected total."""
-    importance = np.maximum(importance, 1e-200)
+    return np.minimum(1, sampling_rate(importance, expected) * np.maximum(importance, 1e-200))
+
+
+def sampling_rate(importance: Floats, expected: float) -> float:
     # If the items above the i-th are certain, the rest share what is left at the i-th rate. Any
     # such split overstates the total at a given rate, so the true rate is the largest.
-    rates = (expected - np.arange(len(importance))[::-1]) / np.cumsum(np.sort(importance))
-    return np.minimum(1, rates.max() * importance)
+    rising = np.maximum(np.sort(importance), 1e-200)
+    return float(((expected - np.arange(len(rising))[::-1]) / np.cumsum(rising)).max())

@@ -17,6 +17,7 @@ from motifsparse_cli.motifs.matcher import Matcher
 from motifsparse_cli.motifs.pattern import NAMED, parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.stored import Stored
+from motifsparse_cli.motifs.tripartite import Tripartite
 
 CLIQUE6 = ",".join(f"{a}-{b}" for a, b in combinations("abcdef", 2))
 
@@ -26,8 +27,12 @@ def implementations(graph, motif, run, induced=False):
     yield general
     yield Stored.collect(general, general.count())
     yield Pipeline(run, "enumeration").instances(graph, motif, induced)
-    if motif.name == "triangle":
-        yield Pipeline(run, "matmul").instances(graph, motif, induced)
+    yield Pipeline(run, "matmul").instances(graph, motif, induced)
+    if graph.n < 100:
+        for dense in (True, False):
+            products = Tripartite(graph, motif, Executor(1, memory=1 << 20), induced)
+            products._plans = [[s._replace(dense=dense) for s in plan] for plan in products._plans]
+            yield products
 
 
 def check_against_brute_force(graph, motif, run, induced):
@@ -101,12 +106,13 @@ def test_gradients_match_finite_differences(run, name):
     graph = brute.random_graph(4, 8, 0.8, motif.directed, spread=0.3)
     for instances in implementations(graph, motif, run):
         g = np.random.default_rng(0).standard_normal(len(instances.pairs))
-        steps = np.exp(1e-5 * np.eye(graph.m))
+        directions = np.random.default_rng(1).standard_normal((4, graph.m))
+        steps = np.exp(1e-5 * directions)
         slopes = [
             g @ (instances.pair_sums(graph.w * step) - instances.pair_sums(graph.w / step)) / 2e-5
             for step in steps
         ]
-        np.testing.assert_allclose(instances.edge_sums(graph.w, g), slopes, rtol=1e-6, atol=1e-6)
+        np.testing.assert_allclose(directions @ instances.edge_sums(graph.w, g), slopes, 1e-6, 1e-6)
 
 
 @pytest.mark.parametrize("name", ["triangle", "cycle4", "ffl", "wedge"])

@@ -1,0 +1,120 @@
+"""An edge's importance: the sum, over its instances, of weight divided by strength."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
+from motifsparse_cli.cuts.ordering import connectivity_bounds
+from motifsparse_cli.cuts.strength import strengths
+from motifsparse_cli.motifs.matched import Matched
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.rows import instance_weights
+
+STRENGTH_WORK = 100  # for each vertex of each instance, in the executor's units
+LAYERS = 12  # a usual number
+
+
+class EdgeStrengths(NamedTuple):
+    """Both are 0 for an edge in no instance."""
+
+    strength: Floats
+    importance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """The enumeration pipeline: strengths in the hypergraph of the listed instances."""
+
+    n: int
+    vertices: Ints
+    edges: Ints
+    run: Executor
+    pipeline = "enumeration"
+
+    def of_instances(self, w: Floats, exact: bool = False) -> tuple[Floats, Floats]:
+        """(weights, strengths); every instance must have weight."""
+        weights = instance_weights(self.edges, w)
+        return weights, strengths(
+            Hypergraph.uniform(self.n, self.vertices, weights), self.run, exact
+        )
+
+    def of_edges(self, w: Floats, exact: bool = False) -> EdgeStrengths:
+        weights, strength = self.of_instances(w, exact)
+        least, importance = np.full(len(w), np.inf), np.zeros(len(w))
+        for column in self.edges.T:
+            np.minimum.at(least, column, strength)
+            np.add.at(importance, column, weights / strength)
+        return EdgeStrengths(np.where(np.isinf(least), 0, least), importance)
+
+    def surviving(self, w: Floats) -> "Listed":
+        """Without the instances that have an edge of weight 0."""
+        whole = instance_weights(self.edges, w) > 0
+        return replace(self, vertices=self.vertices[whole], edges=self.edges[whole])
+
+
+@dataclass(frozen=True, eq=False)
+class Layered:
+    """The matrix pipeline. It lists nothing, so connectivity stands in for strength.
+
+    An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
+    total. An instance takes the least among its edges, rounded down to a doubling of the least of all.
+    """
+
+    graph: Graph
+    motif: Motif
+    matmul: Pipeline
+    induced: bool
+    pipeline = "matmul"
+
+    def of_edges(self, w: Floats) -> EdgeStrengths:
+        graph = self.graph
+        instances = self.matmul.instances(graph, self.motif, self.induced)
+        sums = instances.edge_sums(w)
+        used, connectivity, importance = sums > 0, np.zeros(graph.m), np.zeros(graph.m)
+        if not used.any():
+            return EdgeStrengths(connectivity, importance)
+        ends = np.column_stack([graph.u, graph.v])[used]
+        connectivity[used] = connectivity_bounds(Hypergraph.uniform(graph.n, ends, sums[used]))
+        least = connectivity[used].min()
+        layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
+        layers = np.flatnonzero(np.bincount(layer[used]))
+        for j in layers:
+            above = instances.edge_sums(w * (layer > j)) if j < layers[-1] else np.zeros(graph.m)
+            within = sums - above
+            importance += np.where(within > 1e-13 * sums, within, 0) / np.ldexp(
+                least, j
+            )  # no noise
+            sums = above
+        return EdgeStrengths(connectivity, importance)
+
+    def surviving(self, _: Floats) -> "Layered":
+        return self
+
+
+def importance_model(
+    graph: Graph, motif: Motif, pipeline: Pipeline, induced: bool = False, by_cost: bool = True
+) -> Listed | Layered:
+    """`auto` lists instances unless they do not fit or, `by_cost`, layers would be quicker."""
+    run, matmul = pipeline.run, Pipeline(pipeline.run, "matmul")
+    layered = Layered(graph, motif, matmul, induced)
+    if pipeline.name == "matmul":
+        return layered
+    count = pipeline.instances(graph, motif, induced).count()
+    size = count * (64 + 32 * motif.size + 8 * len(motif.edges))
+    if pipeline.name == "auto" and (by_cost or size > run.memory):
+        try:
+            work = LAYERS * matmul.instances(graph, motif, induced).work
+        except LimitError:
+            pass
+        else:
+            if size > run.memory or work < STRENGTH_WORK * motif.size * count:
+                return layered
+    run.require(size, f"listing {count:,} {motif.name} instances", "use --pipeline matmul")
+    return Listed(graph.n, *Matched(graph, motif, run, induced).listing(), run)
