@@ -16,6 +16,7 @@ from motifsparse_cli.core.jit_cache import on_compile
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.formats.write import check_ending, check_labels
 from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.report.summary import reading
@@ -39,6 +40,7 @@ class Job:
         self.summary: list[str] = []  # said once the outputs are in place
         self._inputs = inputs
         self._outputs: list[Output] = []
+        self._rows: Output | None = None  # the output that will hold labels
 
     def open(self, path: str) -> Output:
         output = Output(path)
@@ -52,15 +54,22 @@ class Job:
             raise InputError(f"{path} is named for two outputs")
         return output
 
+    def open_rows(self, path: str, is_graph: bool = False) -> Output:
+        self._rows = self.open(path)
+        check_ending(self._rows, is_graph)
+        return self._rows
+
     def open_report(self, path: str | None) -> Output | None:
         if path is not None and endings(path)[0] not in (".json", ""):
             raise InputError(f"--report {path}: the name must end in .json")
         return None if path is None else self.open(path)
 
-    def read(self, path: str, options: ReadOptions | None = None) -> Graph:
+    def read(self, path: str, sparsifier: bool = False) -> Graph:
         if path != "-" or not os.isatty(0):
             self.run.announce("Reading")
-        loaded = read_graph(path, options or self.reading)
+        loaded = read_graph(path, self.reading, sparsifier)
+        if self._rows:
+            check_labels(loaded.graph, self._rows)
         self.messages.say(reading(loaded))
         for warning in loaded.remarks.warnings:
             self.messages.say(f"Note: {loaded.name}: {warning}")

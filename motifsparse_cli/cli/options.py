@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from motifsparse_cli.core.units import parse_bytes
+from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.motifs.pattern import NAMED
 
 Decorator = Callable[[Any], Any]
@@ -118,6 +119,7 @@ common = _together(
         metavar="SIZE",
         help="The budget for large structures.  [default: 4G]",
     ),
+    click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format."),
     click.option(
         "--delimiter",
         callback=_delimiter,

@@ -8,6 +8,7 @@ import os
 import signal
 import socket
 import threading
+import time
 from collections.abc import Callable
 from contextlib import suppress
 
@@ -24,7 +25,8 @@ def install() -> None:
     for name in ("SIGINT", "SIGTERM", "SIGHUP"):
         number = getattr(signal, name, None)
         if number and signal.getsignal(number) is not signal.SIG_IGN:  # as nohup and & ask
-            signal.signal(number, lambda *_: None)
+            # Sleeping halts the main thread, and frees the interpreter lock for the watcher.
+            signal.signal(number, lambda *_: time.sleep(2 * TIDY_SECONDS))
     threading.Thread(target=_watch, args=(reader,), daemon=True).start()
 
 

@@ -79,7 +79,7 @@ def sparsify_command(
     goal = Goal(epsilon, edges, theory, threshold)
     check_goal(method, goal)
     with running([graph], shared) as job:
-        out, report_out = job.open(output), job.open_report(report)
+        out, report_out = job.open_rows(output, is_graph=True), job.open_report(report)
         original = job.read(graph)
         if keep is not None:
             goal = Goal(size=math.floor(keep * original.m + 1e-9))

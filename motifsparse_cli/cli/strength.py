@@ -47,7 +47,7 @@ def strength_command(
             )
         shared["pipeline"] = "enumeration"
     with running([graph], shared) as job:
-        out, (motif,) = job.open(output), job.motifs
+        out, (motif,) = job.open_rows(output), job.motifs
         loaded = job.read(graph)
         exponent = scale_exponent([motif], loaded.w)
         w, power = np.ldexp(loaded.w, -exponent), exponent * len(motif.edges)

@@ -39,8 +39,8 @@ def verify_cuts_command(
 ) -> None:
     """Find a sparsifier's worst cut, and bound the error of all cuts.
 
-    The reading options describe ORIGINAL. SPARSIFIER is read without them, so that the flags given
-    to sparsify serve here too.
+    The reading options apply to both files, but not to a SPARSIFIER in a form that this tool
+    writes, and --unweighted only to ORIGINAL. So the flags given to sparsify serve here too.
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.core.words import printable
@@ -55,11 +55,11 @@ def verify_cuts_command(
         raise click.UsageError("--require-proof needs --epsilon")
     with running([original, sparsifier, *filter(None, [cuts])], shared) as job:
         out, report_out = job.open(output), job.open_report(report)
-        plain = ReadOptions(job.reading.directed, memory=job.reading.memory)
-        before, after = job.read(original), job.read(sparsifier, plain)
+        before = job.read(original)
+        after = before if sparsifier == original else job.read(sparsifier, sparsifier=True)
         overlay = Overlay.of(before, after)
         labels = overlay.union.labels
-        sets = read_vertex_sets(cuts, labels, plain) if cuts else {}
+        sets = read_vertex_sets(cuts, labels, ReadOptions(memory=job.run.memory)) if cuts else {}
         results = [
             compare(overlay, motif, job.pipeline, job.seed, epsilon, list(sets.values()))
             for motif in job.motifs

@@ -25,7 +25,7 @@ def weigh_command(graph: str, induced: bool, pairs: bool, output: str, **shared:
     from motifsparse_cli.motifs.weights import edge_weights, pair_graph
 
     with running([graph], shared) as job:
-        out, (motif,) = job.open(output), job.motifs
+        out, (motif,) = job.open_rows(output, is_graph=True), job.motifs
         loaded = job.read(graph)
         job.run.announce(f"Weighing {motif.name} instances")
         instances = job.pipeline.instances(loaded, motif, induced)

@@ -50,7 +50,7 @@ class Hypergraph:
 
     def subgraph(self, which: Mask | Ints) -> "Hypergraph":
         """These hyperedges, on the same numbered vertices."""
-        rows = np.flatnonzero(which) if which.dtype == bool else which
+        rows = np.flatnonzero(which) if which.dtype == bool else which.astype(np.intp)
         return self._rewritten(rows, np.arange(self.n, dtype=np.int32))[0]
 
     def contracted(self, label: Ints) -> tuple["Hypergraph", Mask]:

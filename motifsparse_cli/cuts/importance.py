@@ -64,7 +64,7 @@ class Layered:
     """The matrix pipeline. It lists nothing, so connectivity stands in for strength.
 
     An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
-    total. An instance takes the least among its edges, rounded down to a doubling of the least of all.
+    total. An instance takes the least among its edges, rounded down to a layer; layers double.
     """
 
     graph: Graph
@@ -87,10 +87,15 @@ class Layered:
         layers = np.flatnonzero(np.bincount(layer[used]))
         for j in layers:
             above = instances.edge_sums(w * (layer > j)) if j < layers[-1] else np.zeros(graph.m)
-            within = sums - above
-            importance += np.where(within > 1e-13 * sums, within, 0) / np.ldexp(
-                least, j
-            )  # no noise
+            level, within = np.ldexp(least, j), np.maximum(sums - above, 0)
+            # On a far heavier edge the difference drowns in rounding. Then count the instances by
+            # their pairs in this layer: with no subtraction, though once for each such pair.
+            if (drowned := sums > 1e9 * np.maximum(within, level)).any():
+                marked = np.zeros(len(instances.pairs) + 1)  # the last is for absent pairs
+                marked[instances.pairs.find(graph.u[layer == j], graph.v[layer == j])] = 1
+                counted = instances.edge_sums(w * (layer >= j), marked[:-1])
+                within[drowned] = np.minimum(counted, 2e-9 * sums)[drowned]
+            importance += within / level
             sums = above
         return EdgeStrengths(connectivity, importance)
 

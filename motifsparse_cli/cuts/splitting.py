@@ -7,16 +7,20 @@ from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.cuts.ordering import inseparable
 
-SUMMING = 1 - 1e-12  # the same weights, summed in another order, may differ by rounding
 SLOW_PASSES = 12
+
+
+def rounding(hypergraph: Hypergraph) -> float:
+    """By what share two sums of the same weights can differ. Less slack, and a pass could stall."""
+    return 4 * (hypergraph.m + 8) * float(np.finfo(float).eps)
 
 
 def minimum_cut(hypergraph: Hypergraph) -> float:
     """The weight of a connected hypergraph's lightest cut."""
-    best = np.inf
+    best, slack = np.inf, 1 - rounding(hypergraph)
     while hypergraph.m:
         best = min(best, hypergraph.degrees().min())
-        hypergraph = hypergraph.contracted(inseparable(hypergraph, best * SUMMING))[0]
+        hypergraph = hypergraph.contracted(inseparable(hypergraph, best * slack))[0]
     return float(best)
 
 
@@ -40,14 +44,16 @@ def weak_hyperedges(hypergraph: Hypergraph, threshold: float, exact: bool) -> Ma
                 weak[ids[gone]], settled = True, settled and fresh
                 rest, ids = rest.subgraph(~gone), ids[~gone]
             before = rest.m
-            rest, crossing = rest.contracted(inseparable(rest, threshold * SUMMING))
+            rest, crossing = rest.contracted(
+                inseparable(rest, threshold * (1 - rounding(hypergraph)))
+            )
             ids, gone, fresh = ids[crossing], np.zeros(rest.m, bool), False
             slow += rest.m > 0.9 * before
     return weak
 
 
 @kernel
-def _degree(w: Floats, touch_starts: Ints, touching: Ints, gone: Mask, x: int) -> float:
+def _degree(w: Floats, touch_starts: Ints, touching: Ints, gone: Mask, x: int | np.int64) -> float:
     total = 0.0
     for e in touching[touch_starts[x] : touch_starts[x + 1]]:
         total += 0.0 if gone[e] else w[e]

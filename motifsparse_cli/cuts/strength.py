@@ -14,10 +14,9 @@ from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.grouping import group_by
 from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.cuts.splitting import minimum_cut, weak_hyperedges
+from motifsparse_cli.cuts.splitting import minimum_cut, rounding, weak_hyperedges
 
 FEW_VERTICES, NARROW = 8, 1 / 256  # below either, minimum cuts are quicker than more bisection
-TIE = 1 + 1e-10  # cuts this close are equal but for rounding
 
 
 class _Part(NamedTuple):
@@ -28,7 +27,7 @@ class _Part(NamedTuple):
 
 
 def strengths(hypergraph: Hypergraph, run: Executor, exact: bool = False) -> Floats:
-    """Exact, or never above the exact value: then each is the last doubling threshold it passed."""
+    """Exact, or else the last doubling threshold passed: never higher, rounding aside."""
     result = hypergraph.w.copy()
     if not hypergraph.m:
         return result
@@ -80,7 +79,7 @@ def _split_at_minimum_cuts(part: _Part, result: Floats) -> list[_Part]:
             continue  # alone, it is as strong as it is heavy
         piece, ids = hypergraph.subgraph(rows).compacted(), part.ids[rows]
         least = minimum_cut(piece)
-        weak = weak_hyperedges(piece, least * TIE, exact=True)
+        weak = weak_hyperedges(piece, least * (1 + 4 * rounding(piece)), exact=True)
         result[ids[weak]] = least
         if not weak.all():
             parts.append(

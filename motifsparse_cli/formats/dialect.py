@@ -30,7 +30,8 @@ def sample_rows(source: Source, delimiter: str | None) -> tuple[Dialect, list[Ro
         if len(head) == SAMPLE:
             break
     # Where all lines start like comments, the labels may be hashtags.
-    head = head or [line for line in marked if re.match(r"[#%]\S.*[\s,;|][#%]\S", line[1])][:SAMPLE]
+    hashtags = re.compile(r"[#%]\S(.*[\s,;|][#%]\S|[^\t]*\t[^\t]+\t\d)")
+    head = head or [line for line in marked if hashtags.match(line[1])][:SAMPLE]
     attributes = 2 * sum(
         bool(re.search(r"""[\s,;|]\{(['"].*)?\}\s*$""", t)) for _, t in head
     ) > len(head)

@@ -4,6 +4,7 @@ import re
 from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -11,7 +12,6 @@ from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.assemble import RawEdges
 from motifsparse_cli.formats.dialect import sample_rows
 from motifsparse_cli.formats.fields import (
-    COMMENT_MARKS,
     DELIMITERS,
     Dialect,
     Row,
@@ -84,8 +84,9 @@ def _read_rows(
 def _edge_rows(source: Source, dialect: Dialect, layout: Layout, remarks: Remarks) -> Iterator[Row]:
     """The rows below the header, less comments.
 
-    A line that starts with # or % and is shaped like an edge counts as one only if that mark also
-    starts a second label somewhere: then labels are hashtags. Otherwise it was commented out.
+    A line that starts with # or % and is shaped like an edge may be one that was commented out, or
+    its label may be a hashtag. It is an edge if the mark also starts a second label somewhere; or,
+    in a file shaped like our own output, if its label would be new even without the mark.
     """
 
     def below_header() -> Iterable[Row]:
@@ -99,25 +100,34 @@ def _edge_rows(source: Source, dialect: Dialect, layout: Layout, remarks: Remark
             return False
         return layout.weight is None or is_number(_weight_text(row.fields, layout))
 
-    label_marks, skipped = None, []
+    @cache
+    def evidence() -> tuple[set[str], set[str]]:
+        """(The first characters of second labels, all labels.)"""
+        rows = below_header()
+        edges = [
+            r.fields for r in rows if (is_shaped(r) if r.marked else not _fault(r.fields, layout))
+        ]
+        labels = {fields[column] for fields in edges for column in layout.ends}
+        return {fields[layout.ends[1]][0] for fields in edges}, labels
+
+    like_ours = dialect.delimiter == "\t" and (layout.weight, layout.width, layout.header) == (
+        2,
+        3,
+        None,
+    )
+    lines: dict[bool, list[int]] = {True: [], False: []}
     for row in below_header():
         if not row.marked:
             yield row
         elif is_shaped(row):
-            if label_marks is None:
-                edges = (
-                    r
-                    for r in below_header()
-                    if (is_shaped(r) if r.marked else not _fault(r.fields, layout))
-                )
-                label_marks = {r.fields[layout.ends[1]][0] for r in edges}.intersection(
-                    COMMENT_MARKS
-                )
-            if row.fields[0][0] in label_marks:
+            (marks, labels), bare = evidence(), row.fields[0][1:]
+            new = like_ours and bare not in labels and not bare.isdigit()
+            lines[is_edge := row.fields[0][0] in marks or new].append(row.line)
+            if is_edge:
                 yield row
-            else:
-                skipped.append(row.line)
-    if skipped:
+    if taken := lines[True]:
+        remarks.facts.append(f"{counted(len(taken), 'line')} starting with # or % read as edges")
+    if skipped := lines[False]:
         remarks.warnings.append(
             f"skipped {counted(len(skipped), 'comment')} shaped like an edge, from line "
             f"{skipped[0]}; a label that starts with # or % needs quotes"

@@ -1,12 +1,34 @@
 """Reads a graph from a file of any format."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.formats.assemble import assemble
+from motifsparse_cli.formats.assemble import RawEdges, assemble
+from motifsparse_cli.formats.attributed import read_gml, read_graphml, read_pajek
 from motifsparse_cli.formats.edgelist import read_edgelist
+from motifsparse_cli.formats.matrix import read_matrix_market, read_npz
+from motifsparse_cli.formats.metis import read_metis
+from motifsparse_cli.formats.names import FORMATS, recognise
 from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.output import endings
 from motifsparse_cli.formats.source import as_text, read_source
+
+READERS = {
+    "edgelist": read_edgelist,
+    "mtx": read_matrix_market,
+    "metis": read_metis,
+    "graphml": read_graphml,
+    "gml": read_gml,
+    "pajek": read_pajek,
+    "npz": read_npz,
+}
+
+_OUR_OUTPUT = re.compile(
+    rb"([^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n)|source,target,weight\n|%%MatrixMarket|<\?xml"
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,8 +38,26 @@ class Loaded:
     remarks: Remarks
 
 
-def read_graph(path: str, options: ReadOptions) -> Loaded:
-    remarks = Remarks()
-    source = as_text(read_source(path, options, remarks), options, remarks)
-    raw = read_edgelist(source, options, remarks)
+def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loaded:
+    """A sparsifier may be empty, keeps its weights, and ignores the options if it looks like ours.
+
+    So the flags that sparsify needed for a graph also serve to verify its output.
+    """
+    remarks, ending = Remarks(), endings(path)[0]
+    source = read_source(path, options, remarks)
+    if sparsifier:
+        plain = ReadOptions(options.directed, memory=options.memory)
+        options = plain if _OUR_OUTPUT.match(source.data) else replace(options, unweighted=False)
+    if (options.format or recognise(source.data, ending)) != "npz":
+        source = as_text(source, options, remarks)
+    name = options.format or recognise(source.data, ending)
+    if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
+        raw = RawEdges([], np.empty(0, np.int32), np.empty(0, np.int32), None)
+    else:
+        raw = READERS[name](source, options, remarks)
+    if name != "edgelist":
+        weighted = raw.w is not None and not options.unweighted
+        remarks.facts[:0] = [FORMATS[name].title, "weighted" if weighted else "unweighted"]
+    if not len(raw.u) and not sparsifier:
+        raise source.error("there are no edges in it")
     return Loaded(source.name, assemble(source, raw, options, remarks), remarks)

@@ -88,12 +88,16 @@ def _within_budget(file: IO[bytes], name: str, memory: int) -> bytes:
     while part := file.read(1 << 24):
         parts.append(part)
         size += len(part)
-        if size * TEXT_SHARE > memory:
-            raise LimitError(
-                f"{name} holds over {format_bytes(memory / TEXT_SHARE)} of data, too much for the "
-                f"budget of {format_bytes(memory)}; raise --memory"
-            )
+        check_size(name, size, memory)
     return b"".join(parts)
+
+
+def check_size(name: str, size: int, memory: int) -> None:
+    if size * TEXT_SHARE > memory:
+        raise LimitError(
+            f"{name} holds over {format_bytes(memory / TEXT_SHARE)} of data, too much for the "
+            f"budget of {format_bytes(memory)}; raise --memory"
+        )
 
 
 def as_text(source: Source, options: ReadOptions, remarks: Remarks) -> Source:

@@ -6,9 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, starts_of
-from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.words import printable, quoted
+from motifsparse_cli.core.words import printable
 from motifsparse_cli.formats.guard import guard
 from motifsparse_cli.formats.output import Output
 
@@ -33,8 +32,6 @@ class Table:
             output.write(",".join(header).encode() + b"\n")
         elif output.is_terminal:
             labels = [printable(label) for label in labels]
-        else:
-            check_tab_separable(labels)
         self._labels = _packed(labels)
 
     def write(self, vertices: Ints, *numbers: Floats) -> None:
@@ -49,15 +46,6 @@ class Table:
             self._output.write(_join(*cells, *self._labels, *texts, ord(self._separator)).tobytes())
             if self._output.reader_left:
                 return
-
-
-def check_tab_separable(labels: Sequence[str]) -> None:
-    if re.search(r"[\t\n\r]", "".join(labels)):
-        label = next(label for label in labels if re.search(r"[\t\n\r]", label))
-        raise InputError(
-            f"the label {quoted(label)} holds a tab or a line end, which tab-separated output "
-            "cannot; write CSV instead, with -o FILE.csv"
-        )
 
 
 def _csv_field(text: str) -> str:

@@ -1,12 +1,77 @@
 """Writes a graph in the format that the output's ending names."""
 
+import re
+from collections.abc import Sequence
+from contextlib import suppress
+
 import numpy as np
 
+from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.words import quoted
+from motifsparse_cli.formats.edgelist import read_edgelist
+from motifsparse_cli.formats.graphml import check_xml_safe, write_graphml
+from motifsparse_cli.formats.matrix import write_matrix_market
+from motifsparse_cli.formats.names import FORMATS
+from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
+from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.table import Table
+
+WRITERS = {".mtx": write_matrix_market, ".graphml": write_graphml}
+_OTHERS = {".net", ".json", ".html", ".xlsx", ".parquet", ".zip", ".zst"}
+
+
+def check_ending(output: Output, is_graph: bool) -> None:
+    """Refuse a name that promises a format which will not be written."""
+    promised = _OTHERS.union(*(form.endings for form in FORMATS.values()))
+    able = [".tsv", ".csv", *(WRITERS if is_graph else ())]
+    if output.ending in promised and output.ending not in able:
+        raise InputError(f"cannot write {output.name} as {output.ending}; use {', '.join(able)}")
+
+
+def check_labels(graph: Graph, output: Output) -> None:
+    """Refuse, before the computation, labels that the output's format cannot hold."""
+    if output.ending == ".graphml":
+        check_xml_safe(graph)
+    elif output.ending not in (".csv", ".mtx") and not output.is_terminal:
+        _check_tab_separable(graph.labels)
 
 
 def write_graph(graph: Graph, output: Output) -> None:
+    if output.ending in WRITERS:
+        WRITERS[output.ending](graph, output)
+        return
+    if output.ending != ".csv" and not output.is_terminal:
+        _check_reads_back(graph)
     table = Table(output, graph.labels, ["source", "target", "weight"])
     table.write(np.column_stack([graph.u, graph.v]), graph.w)
+
+
+def _check_reads_back(graph: Graph) -> None:
+    """Tab-separated labels are never altered, so rare ones could pass for comments or quoting."""
+    odd = next((label for label in graph.labels if label.startswith(("#", "%", '"'))), None)
+    if odd is None or not graph.m:
+        return
+    rows = [
+        (graph.labels[u], graph.labels[v])
+        for u, v in zip(graph.u.tolist(), graph.v.tolist(), strict=True)
+    ]
+    text = "".join(f"{u}\t{v}\t1\n" for u, v in rows).encode()
+    with suppress(InputError):
+        raw = read_edgelist(Source("", text), ReadOptions(), Remarks())
+        if len(raw.u) == graph.m and set(raw.labels) == {label for row in rows for label in row}:
+            return
+    raise InputError(
+        f"labels such as {quoted(odd)} would not read back from tab-separated text; "
+        "write CSV instead, with -o FILE.csv"
+    )
+
+
+def _check_tab_separable(labels: Sequence[str]) -> None:
+    if re.search(r"[\t\n\r]", "".join(labels)):
+        label = next(label for label in labels if re.search(r"[\t\n\r]", label))
+        raise InputError(
+            f"the label {quoted(label)} holds a tab or a line end, which tab-separated output "
+            "cannot; write CSV instead, with -o FILE.csv"
+        )

@@ -46,8 +46,8 @@ class Pipeline:
 
         # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
         paths = (2 * graph.m) ** 2 / max(n, 1)
-        if products := products_within(paths / 3 if motif.is_clique else 2 * paths):
-            return products
+        if clearly := products_within(paths / 3 if motif.is_clique else 2 * paths):
+            return clearly
         listing = self._by_enumeration(graph, motif, induced)
         return products_within(listing.work) or listing
 

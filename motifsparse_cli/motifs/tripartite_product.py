@@ -54,7 +54,7 @@ class Product:
 
     def block(self, rows: Range) -> list[Part]:
         (a, b, c), at_b = self._split.groups, self._b[0]
-        at_a, weights = (array[slice(*rows)] for array in self._a)
+        at_a, weights = self._a[0][slice(*rows)], self._a[1][slice(*rows)]
         y = self._link(a, at_a, c, self._c[0])
         paths = y @ self._z
         if self._g is not None:
@@ -123,7 +123,7 @@ class Product:
     def _exclude(
         self, matrix: Matrix, one: Group, at_one: Ints, other: Group, at_other: Ints
     ) -> Matrix:
-        """Zero where two placements share a vertex or, for induced instances, have a further edge."""
+        """Zero where two placements share a vertex or, if induced, have a further edge."""
         rows, columns, values = blocks.entries(matrix)
         for (i, a), (j, b) in product(enumerate(one), enumerate(other)):
             u, v = at_one[rows, i], at_other[columns, j]

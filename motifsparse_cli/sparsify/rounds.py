@@ -1,4 +1,7 @@
-"""The published algorithm (Kapralov, Makarov, Silwal, Sohler, Tardos): unbiased sampling rounds."""
+"""The published algorithm (Kapralov, Makarov, Silwal, Sohler, Tardos): rounds of sampling.
+
+At a fixed threshold it is unbiased. Choosing among samples by their size or error is not quite.
+"""
 
 import math
 from dataclasses import replace
@@ -44,7 +47,7 @@ class Rounds:
 
     def sample_about(self, size: float) -> Floats:
         """A sample at the threshold that is likely to leave this many edges."""
-        sizes = {threshold: max(1, np.count_nonzero(w)) for threshold, w in self._tried}
+        sizes = {threshold: max(1, int(np.count_nonzero(w))) for threshold, w in self._tried}
         low = max((t for t in sizes if sizes[t] > size), default=None)
         high = min((t for t in sizes if sizes[t] <= size), default=None)
         if low and high:

@@ -43,8 +43,10 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
 
 def passes(result: MotifResult, epsilon: float) -> bool:
     """Proved; or, where the bound is widened, spectral and found error both within epsilon."""
-    bounds = [bound for bound in (result.bound, result.spectral_bound) if bound is not None]
-    return result.worst.error <= epsilon and min(bounds, default=math.inf) <= epsilon
+    if result.bound is not None and result.bound <= epsilon:
+        return True
+    spectral = math.inf if result.spectral_bound is None else result.spectral_bound
+    return result.widened and max(result.worst.error, spectral) <= epsilon
 
 
 def smallest_passing(

@@ -46,7 +46,13 @@ class Check:
         reference.run.announce("Proving the bound")
         proof = () if invented else self._prove(epsilon)
         return MotifResult(
-            reference.motif.name, reference.instances.pipeline, worst, named, exponent, *proof
+            reference.motif.name,
+            reference.instances.pipeline,
+            reference.motif.size > 3,
+            worst,
+            named,
+            exponent,
+            *proof,
         )
 
     def _prove(

@@ -4,6 +4,8 @@ After k Lanczos steps from a random start, an extreme Ritz value misses its end 
 more than e times the spectrum's width with probability at most 1.648 sqrt(n) exp(-(2k - 1) sqrt(e))
 (Kuczyński, Woźniakowski). The matrix is whitened by the approximate factor, which keeps the signs
 of its eigenvalues whatever the factor's error, and needs no inner solves.
+
+The theorem is for exact arithmetic. The guards against rounding here are margins, not proofs.
 """
 
 import math

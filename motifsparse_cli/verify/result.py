@@ -55,6 +55,7 @@ class Spread:
 class MotifResult:
     motif: str
     pipeline: str
+    widened: bool  # the motif has over three vertices, so its pair graph only brackets its cuts
     worst: Cut
     given: list[Cut]  # the user's own
     exponent: int  # cut values are in units of 2^exponent

@@ -15,6 +15,7 @@ from motifsparse_cli.verify.result import ROUNDING, Spread
 
 # Tried in turn beyond an estimate, as shares of the estimated error.
 MARGINS = (0.003, 0.012, 0.05, 0.2, 0.8, 3.0, 12.0)
+MAX_RATIO = 1e100  # times a weight, more could overflow
 LANCZOS_MARGIN = 0.01  # its slack makes a smaller one fail
 
 
@@ -42,7 +43,7 @@ class SpectralProver:
                 margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
             for margin in sorted(margin for margin in margins if margin > 0):
                 ratio = start + sign * margin * unit
-                if not sign * ratio < sign * known:
+                if not sign * ratio < sign * known or ratio > MAX_RATIO:
                     break
                 w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
                 if kind := self._positive(w, margin):

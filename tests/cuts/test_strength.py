@@ -137,3 +137,15 @@ def test_estimates_are_close_on_real_graphs(cli, data, name):
     )
     assert (estimate <= exact).all()
     assert np.median(estimate / exact) >= 0.5
+
+
+def test_many_light_hyperedges_beside_a_heavy_one_do_not_stall_the_scan(run):
+    rows, w = np.array([(1, 2)] * 20_000 + [(0, 1), (0, 2)]), np.array([1e-16] * 20_000 + [1, 1])
+    np.testing.assert_allclose(strengths(Hypergraph.uniform(3, rows, w), run, exact=True), 1)
+
+
+def test_layers_see_a_light_instance_on_a_heavy_edge(run):
+    clique = list(combinations(range(30), 2))
+    graph = brute.graph_of([*clique, (0, 30), (1, 30)], [1] * len(clique) + [1e-9] * 2)
+    model = importance_model(graph, parse_motif("triangle"), Pipeline(run, "matmul"))
+    assert 1 <= model.of_edges(graph.w).importance[0] <= 4

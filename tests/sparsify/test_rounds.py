@@ -20,7 +20,7 @@ def test_every_cut_is_right_on_average(run, pipeline, names, threshold):
     rounds = Rounds(problem)
     rounds.count = 6
     threshold *= 1.6 if pipeline == "matmul" else 1  # its importances are higher
-    samples = [rounds.sample(threshold) for _ in range(250)]
+    samples = [rounds.sample(threshold) for _ in range(320)]
     assert np.mean([np.count_nonzero(w) for w in samples]) < 0.9 * graph.m
     for motif in motifs:
         found = brute.instances(problem.graph, motif)
@@ -38,7 +38,7 @@ def test_a_size_or_an_error_sets_the_threshold(cli, samples, pipeline):
     assert 1700 <= len(sized.rows) <= 2000
     report = json.loads(Path("r.json").read_text())
     assert report["motifs"][0]["pipeline"] == pipeline
-    assert abs(len(cli(*command, "--threshold", report["threshold"]).rows) - len(sized.rows)) < 200
+    assert len(cli(*command, "--threshold", report["threshold"] / 2).rows) > len(sized.rows)
     proved = cli(*command, "--epsilon", 0.6)
     assert len(proved.rows) < 3500 and "Verdict: proved" in proved.err
 

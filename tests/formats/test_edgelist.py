@@ -1,0 +1,235 @@
+"""Edge lists as people save them."""
+
+import bz2
+import gzip
+import lzma
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from motifsparse_cli.core.errors import InputError, LimitError, MotifsparseError
+from motifsparse_cli.formats import edgelist
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.read import read_graph
+
+EDGES = [("ann", "bo", 2.0), ("bo", "cai", 0.25), ("cai", "ann", 1500.5)]
+PLAIN = "ann bo 2\nbo cai 0.25\ncai ann 1500.5\n"
+CSV = PLAIN.replace(" ", ",")
+
+
+@pytest.fixture(scope="module")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("lists") / "g"
+
+    def call(data, **options):
+        path.write_bytes(data.encode() if isinstance(data, str) else data)
+        loaded = read_graph(str(path), ReadOptions(**options))
+        graph, call.said = loaded.graph, "; ".join(loaded.remarks.facts + loaded.remarks.warnings)
+        rows = zip(graph.u, graph.v, graph.w, strict=True)
+        return [(graph.labels[u], graph.labels[v], w) for u, v, w in rows]
+
+    return call
+
+
+SAME = [
+    PLAIN.replace(" ", "\t"),
+    PLAIN.replace(" ", "\t\t"),
+    PLAIN.replace(" ", "|"),
+    PLAIN.replace(" ", " , "),
+    PLAIN.replace("\n", "\r"),
+    PLAIN.replace("\n", "  # seen\r\n\r\n"),
+    PLAIN.replace(".", ","),
+    "ann bo 2,0\nbo cai 0,25\ncai ann 1.500,5",
+    "ann bo\t2\n bo cai\t.25\ncai ann\t1.5005e3",
+    "% made today\n#ann cai 7\n" + PLAIN + "\x1a",
+    "sep=;\nFROM;TO;Weight (kg)\n" + PLAIN.replace(" ", ";").replace(".", ",") + ";;\n",
+    "Our contacts\n\nSource Target Weight\n" + PLAIN,
+    "A title,,\nperson,friend,calls\n" + CSV,
+    "source,target,weight\n" + CSV[:9] + "source,target,weight\n" + CSV[9:],
+    'weight,note,target,source\n2,"two\nlines",bo,ann\n0.25,,cai,bo\n"1,500.5",,ann,cai\n',
+    ",0,1,2\n0,ann,bo,2\n1,bo,cai,0.25\n2,cai,ann,1500.5\n",
+    '"from" "to" "weight"\n"1" "ann" "bo" 2\n"2" "bo" "cai" 0.25\n"3" "cai" "ann" 1500.5\n',
+    '"ann"\t"bo"\t2\n"bo"\t"cai"\t0.25\n"cai"\t"ann"\t1500.5\n',
+    "ann bo {'weight': 2, 'c': 'x'}\nbo cai {'weight': np.float64(0.25)}\n"
+    "cai ann {'weight': 1500.5}",
+    PLAIN.replace("\n", " 1262304000\n"),
+    *(CSV.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32")),
+    *(module.compress(PLAIN.encode()) for module in (bz2, lzma)),
+    gzip.compress(PLAIN.encode(), mtime=0),
+]
+
+
+@pytest.mark.parametrize("data", SAME, ids=range(len(SAME)))
+def test_one_graph_in_many_forms(read, data):
+    assert read(data) == EDGES
+
+
+@pytest.mark.parametrize(
+    ("data", "labels"),
+    [
+        ("7 07\n7.0 NA\n", ["7", "07", "7.0", "NA"]),
+        (
+            'New York,"Portland, OR"\n"say ""hi""",x\n',
+            ["New York", "Portland, OR", 'say "hi"', "x"],
+        ),
+        ('a b\t"c"\nd,e\tf\n', ["a b", '"c"', "d,e", "f"]),
+        ("#ml #ai\n#ai me\n", ["#ml", "#ai", "#ai", "me"]),
+        ("source target\ntarget x\n", ["source", "target", "target", "x"]),
+        ("alpha,beta\n1,2\n3,4\n", ["1", "2", "3", "4"]),
+        ("São,Zürich\nx,y\n".encode("cp1252"), ["São", "Zürich", "x", "y"]),
+    ],
+)
+def test_labels_are_text(read, data, labels):
+    assert [label for edge in read(data) for label in edge[:2]] == labels
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        ("", "no edges"),
+        ("a b 1\nc\nd e 1", "line 2: only 1 field"),
+        ("a b 1\nb c\nd e 1", "line 2: the weight is missing"),
+        ("a b\nb c 1\nd e", "line 2: 3 fields"),
+        ("a b 1\nb c x\nd e 1", "line 2: the weight 'x' is not a number"),
+        ("a b x\nb c 1\na e 1", "line 1: the weight 'x'"),
+        ("a b 1\n\nb c -1", "line 3.*negative"),
+        ("a b inf", "line 1.*infinite"),
+        ("a b 1e-400", "line 1.*range"),
+        ("a b 1e308\na b 1e308", "line 1.*infinity"),
+        ("a\tb\t1,234\n", "line 1.*--decimal"),
+        ("a b 1.5\nb c 2,5", "line 2.*--decimal"),
+        ("from,to,weight\na,b,1,5\nb,c,2", "line 2: 4 fields"),
+        ('a,b\n"c,d\ne,f', "line 2.*quote"),
+        ("1 2 3 4 5\n", "line 1.*--columns"),
+        ("from,to,calls,texts\na,b,1,2", "line 1.*--columns"),
+        ("a b\nМосква c".encode("cp1251"), "line 2.*--encoding"),
+        (gzip.compress(PLAIN.encode())[:-9], "truncated"),
+        ("% bip unweighted\n1 1\n", "bipartite"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "bytes",
+)
+def test_refusals_name_the_line_and_cause(read, data, message):
+    with pytest.raises(InputError, match=message):
+        read(data)
+
+
+def test_flags_settle_what_is_ambiguous(read):
+    assert read("a\tb\t1,234", decimal="comma") == [("a", "b", 1.234)]
+    assert read("a\tb\t1,234", decimal="point") == [("a", "b", 1234)]
+    assert read("9 a b 4 x", columns="2,3,4") == [("a", "b", 4)]
+    assert read("from,to,calls,texts\na,b,1,2", columns="to,from,Texts") == [("b", "a", 2)]
+    assert read("me you\na b", header=True) == read("a b -1", unweighted=True) == [("a", "b", 1)]
+    assert read("from to", header=False) == [("from", "to", 1)]
+    assert read("a,b:c", delimiter=":") == [("a,b", "c", 1)]
+    assert read("Москва c".encode("cp1251"), encoding="cp1251") == [("Москва", "c", 1)]
+
+
+def test_loops_zeros_and_repeats(read):
+    assert read("a a 1\na b 0\nb c 2") == [("b", "c", 2)]
+    assert "1 loop" in read.said and "1 zero weight" in read.said
+    assert read("a b\nb a\na b") == [("a", "b", 1)]
+    assert read("a b\nb a\na b", duplicates="sum") == [("a", "b", 3)]
+    assert read("b a 2\nb c 3\nc b 3\na b 2") == [("b", "a", 2), ("b", "c", 3)]
+    assert read("a b 2\nb a 2", directed=True) == [("a", "b", 2), ("b", "a", 2)]
+    uneven = "a b 2\nb a 2\nb c 3\nc b 4"
+    assert read(uneven) == [("a", "b", 4), ("b", "c", 7)]
+    assert "--duplicates" in read.said
+    assert [read(uneven, duplicates=rule)[1][2] for rule in ("max", "first")] == [4, 3]
+    with pytest.raises(InputError, match="line 2.*repeated"):
+        read(uneven, duplicates="error")
+
+
+def test_limits(read):
+    with pytest.raises(LimitError, match="line 2: longer"):
+        read("a b\n" + "x" * 2_000_000)
+    with pytest.raises(LimitError, match="--memory"):
+        read(gzip.compress(b"a b\n" * 1_000_000), memory=1 << 20)
+
+
+def outcome(read, data):
+    try:
+        return read(data), read.said
+    except MotifsparseError as error:
+        return str(error)
+
+
+PIECES = [*'ab12 \t\t,,;\n\n\n\n"#%.-{}\r\0', "é", "1e3", "nan", "source", "target", "'weight': "]
+
+
+@settings(max_examples=600)
+@given(
+    st.one_of(st.binary(max_size=40), st.lists(st.sampled_from(PIECES), max_size=40).map("".join))
+)
+def test_any_bytes_give_a_graph_or_a_clear_error(read, data):
+    result = outcome(read, data)
+    if isinstance(result, str):
+        assert "/g" in result
+    else:
+        assert all(u and v and u != v and 0 < w < float("inf") for u, v, w in result[0])
+
+
+LABELS = ["1", "01", "2", "x", "a-long-label-1", "a-long-label-2", "#3", "'=x"]
+WEIGHTS = [
+    "1",
+    "0",
+    ".5",
+    "2.",
+    "0.1",
+    "1e-3",
+    "1e-999",
+    "1_0",
+    "-1",
+    "0.30000000000000004",
+    "x",
+    "1,5",
+]
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(
+        st.tuples(
+            st.sampled_from(LABELS[:6] * 6 + LABELS),
+            st.sampled_from(LABELS[:6]),
+            st.one_of(
+                st.sampled_from(WEIGHTS[:6] * 4 + WEIGHTS), st.decimals(0, 999, places=9).map(str)
+            ),
+        ),
+        max_size=6,
+    ),
+    st.sampled_from([" ", "\t", ",", "  "]),
+    st.sampled_from([2, 3]),
+    st.sampled_from(["", "# note\n\n", "header"]),
+)
+def test_the_compiled_reader_agrees_with_the_general_one(read, rows, separator, width, top):
+    top = separator.join(["from", "to", "weight"][:width]) + "\n" if top == "header" else top
+    data = top + "\n".join(separator.join(row[:width]) for row in rows)
+    general = outcome(read, data)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(edgelist, "PLAIN_SIZE", 0)
+        assert outcome(read, data) == general
+
+
+def test_a_large_plain_file_needs_only_the_compiled_reader(read, monkeypatch):
+    rows = [(f"vertex-number-{i}", str(i + 1), 1 / (i + 1)) for i in range(20_000)]
+    monkeypatch.delattr(edgelist, "_read_rows")
+    assert read("".join(f"{u} {v} {w!r}\n" for u, v, w in rows)) == rows
+
+
+def test_the_shared_examples(cli, data):
+    folder = Path(data).parent / "inputs"
+    if not folder.is_dir():
+        pytest.skip("no folder of examples")
+    expected = cli("weigh", folder / "clean.txt").rows
+    assert [row[2] for row in expected] == ["12", "12", "14", "2", "2", "0"]
+    for path in folder.glob("same-*"):
+        assert cli("weigh", path).rows == expected, path.name
+    for path in folder.glob("labels-*"):
+        rows = cli("weigh", path).rows
+        assert all(x == "1" and u in path.read_text("cp1252") for u, _, x in rows), path.name
+    for path in folder.glob("refuse-*"):
+        code, out, err = cli("weigh", path)
+        assert (code, out, err.count("\n")) == (2, "", 1) and path.name in err
+        assert "line" not in path.name or f"line {path.stem[-1]}" in err
