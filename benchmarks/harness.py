@@ -5,6 +5,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from itertools import combinations
 from pathlib import Path
 from typing import NamedTuple
@@ -31,6 +32,16 @@ def motifsparse(*arguments: object) -> Run:
     if process.returncode:
         sys.exit(f"failed: {' '.join(command)}")
     return Run(time.perf_counter() - started, usage.ru_maxrss / 1024, output)
+
+
+def seconds(task: Callable[[], object], patience: float = 2) -> float:
+    """The median of five runs, or of as many as start within `patience` seconds."""
+    times: list[float] = []
+    while len(times) < 5 and sum(times) < patience:
+        started = time.perf_counter()
+        task()
+        times.append(time.perf_counter() - started)
+    return float(np.median(times))
 
 
 def graph_path(name: str) -> Path | None:

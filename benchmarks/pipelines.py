@@ -1,11 +1,9 @@
 """Times the two pipelines in memory, and the strengths: python benchmarks/pipelines.py"""
 
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from harness import graph_path, motifsparse
+from harness import graph_path, motifsparse, seconds
 
 from motifsparse_cli.core.executor import Executor, single_threaded_blas
 from motifsparse_cli.core.graph import Graph
@@ -14,16 +12,6 @@ from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 
 RUN = Executor()
-
-
-def seconds(task: Callable[[], object], repeats: int = 5) -> float:
-    """The median; a slow task is repeated less."""
-    times: list[float] = []
-    while len(times) < repeats and sum(times) < 2:
-        started = time.perf_counter()
-        task()
-        times.append(time.perf_counter() - started)
-    return float(np.median(times))
 
 
 def random_graph(n: int, density: float, directed: bool = False) -> Graph:

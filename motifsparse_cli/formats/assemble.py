@@ -1,5 +1,7 @@
 """Makes a simple graph of the edges that a reader found. Every format is validated here."""
 
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -60,7 +62,18 @@ def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remar
         )
         for row in rows[first][np.isinf(graph.w)][:1]:
             raise raw.error(source, row, "has weights that add up to infinity")
+    _note_lookalikes(graph.labels, remarks)
     return _orient(graph, raw.directed, options.directed, remarks)
+
+
+def _note_lookalikes(labels: Sequence[str], remarks: Remarks) -> None:
+    composed = Counter(unicodedata.normalize("NFC", x) for x in labels if not x.isascii())
+    for label, count in composed.most_common(1):
+        if count > 1:
+            remarks.warnings.append(
+                f"{quoted(label)} is spelled with different Unicode characters, which makes "
+                f"{count} vertices of it"
+            )
 
 
 def _group_repeats(graph: Graph) -> tuple[Ints, Mask]:

@@ -85,4 +85,4 @@ def _uses_quotes(rows: list[Row]) -> bool:
     labels = [field for row in rows for field in row.fields[:2] if not is_number(field)]
     wrapped = [len(label) > 1 and label[0] == label[-1] == '"' for label in labels]
     has_header = bool(rows) and len(rows[0].fields) > 2 and not is_number(rows[0].fields[2])
-    return any(wrapped) and (all(wrapped) or has_header)
+    return any(label.startswith('"') for label in labels) and (all(wrapped) or has_header)

@@ -25,6 +25,7 @@ from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.plain import read_plain
 from motifsparse_cli.formats.source import Source
 
+_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
 PLAIN_SIZE = 1 << 18  # bytes; a smaller file is read before the compiled reader has loaded
 
 
@@ -119,6 +120,8 @@ def _edge_rows(source: Source, dialect: Dialect, layout: Layout, remarks: Remark
     for row in below_header():
         if not row.marked:
             yield row
+        elif _SPREADSHEET_ERROR.fullmatch(row.fields[0]):
+            raise source.error(f"{row.fields[0]} is a spreadsheet's error, not a vertex", row.line)
         elif is_shaped(row):
             (marks, labels), bare = evidence(), row.fields[0][1:]
             new = like_ours and bare not in labels and not bare.isdigit()

@@ -23,6 +23,7 @@ _TARGET = re.compile(
         "target|tgt|dst|dest|destination|to|receiver|recipient", "2|b|j|v|end", "v|j|v2|col|end"
     )
 )
+_ANY_END = re.compile("source|target|from|to")
 _WEIGHT = re.compile("(edge)?weights?|w|wt")
 _NOT_WEIGHT = re.compile(
     "|(edge|row)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
@@ -46,6 +47,15 @@ def find_layout(
     if not body:
         raise source.error("there are no edges in it")
     width, names = usual_width(body), None
+    top = rows[0].fields
+    if (
+        options.header is None
+        and len(top) == 2
+        and _matching(_WEIGHT, top)
+        and _matching(_ANY_END, top)
+    ):
+        cause = "the header names a weight and only one vertex (if it is an edge, say --no-header)"
+        raise source.error(cause, rows[0].line)
     if header:
         # R leaves out the name of its column of row names.
         numbered = width == len(header.fields) + 1 and all(

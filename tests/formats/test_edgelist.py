@@ -106,6 +106,8 @@ def test_labels_are_text(read, data, labels):
         ("from,to,calls,texts\na,b,1,2", "line 1.*--columns"),
         ("a b\nМосква c".encode("cp1251"), "line 2.*--encoding"),
         (gzip.compress(PLAIN.encode())[:-9], "truncated"),
+        ("Target,Weight\na,2\nb,3", "line 1.*only one vertex"),
+        ("a,b\n#N/A,c", "line 2.*spreadsheet"),
         ("% bip unweighted\n1 1\n", "bipartite"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
@@ -139,6 +141,11 @@ def test_loops_zeros_and_repeats(read):
     assert [read(uneven, duplicates=rule)[1][2] for rule in ("max", "first")] == [4, 3]
     with pytest.raises(InputError, match="line 2.*repeated"):
         read(uneven, duplicates="error")
+
+
+def test_lookalike_labels_stay_apart_with_a_warning(read):
+    assert read("\xe9 e\u0301") == [("\xe9", "e\u0301", 1)]
+    assert "Unicode" in read.said
 
 
 def test_limits(read):
