@@ -22,7 +22,7 @@ COMMANDS = [
 
 
 def commands() -> None:
-    print(f"--help: {seconds(lambda: motifsparse('--help')):.2f} s\n")
+    print(f"--help: {seconds(lambda: motifsparse('weigh', '--help')):.2f} s\n")
     print("| command | first run | warm |\n|---|---|---|")
     for name, sample, *flags in COMMANDS:
         with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:

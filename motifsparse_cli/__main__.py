@@ -1,3 +1,3 @@
-from motifsparse_cli.cli.main import main
+from motifsparse_cli.cli.main import launch
 
-main()
+launch()

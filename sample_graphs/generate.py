@@ -12,7 +12,7 @@ from random import Random
 def communities() -> list[str]:
     """Four dense groups of different sizes. Weights count contacts, and some people have more."""
     draw = Random(1).random
-    groups = zip("abcd", (120, 90, 70, 40), strict=True)
+    groups = zip("abcd", (100, 70, 50, 30), strict=True)
     people = [(f"{group}{i}", 0.3 + 2 * draw() ** 2) for group, size in groups for i in range(size)]
     lines = []
     for (one, busy), (other, busy_too) in combinations(people, 2):

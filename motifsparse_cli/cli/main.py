@@ -45,6 +45,17 @@ def commands() -> None:
     """Shrink a graph while the weight of motif instances across every cut stays within 1 ± ε."""
 
 
+def launch() -> None:
+    """Run main() as a whole process, which skips the quarter second that unloading Numba takes."""
+    try:
+        main()
+    except SystemExit as stop:
+        for stream in (sys.stdout, sys.stderr):
+            with suppress(OSError, AttributeError):
+                stream.flush()
+        os._exit(int(stop.code or 0))
+
+
 def main() -> None:
     _prepare_streams()
     signals.install()

@@ -21,6 +21,24 @@ def sorted_rows(row: Ints, column: Ints, size: int) -> tuple[Ints, Ints]:
     return starts, by_column[items]
 
 
+def first_alike(row: Ints, column: Ints, size: int) -> Ints:
+    """For each item, the first item with the same row and column."""
+    starts, items = group_by(row, size)
+    leader = np.arange(len(row))
+    _follow_first(starts, items, column.take(items), np.full(size, -1), leader)
+    return leader
+
+
+@kernel
+def _follow_first(starts: Ints, items: Ints, column: Ints, seen_at: Ints, leader: Ints) -> None:
+    for row in range(len(starts) - 1):
+        for k in range(starts[row], starts[row + 1]):
+            if seen_at[column[k]] >= starts[row]:
+                leader[items[k]] = items[seen_at[column[k]]]
+            else:
+                seen_at[column[k]] = k
+
+
 @kernel
 def _place(keys: Ints, cursor: Ints, items: Ints) -> None:
     for item in range(len(keys)):

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, distinct, pair_keys, totals
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.grouping import sorted_rows
+from motifsparse_cli.core.grouping import first_alike
 from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
@@ -53,8 +53,8 @@ def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remar
     rows = np.flatnonzero(~(loops | zeros))
     if len(rows) < graph.m:
         graph = graph.subgraph(rows)
-    if len(distinct(pair_keys(graph.n, graph.u, graph.v, graph.directed))) < graph.m:
-        edge, first = _group_repeats(graph)
+    edge, first = _group_repeats(graph)
+    if not first.all():
         if options.duplicates == "error":
             raise raw.error(source, rows[np.argmin(first)], "is repeated (see --duplicates)")
         graph = _merge(
@@ -81,12 +81,9 @@ def _group_repeats(graph: Graph) -> tuple[Ints, Mask]:
     u, v = graph.u, graph.v
     if not graph.directed:
         u, v = np.minimum(u, v), np.maximum(u, v)
-    order = sorted_rows(u, v, graph.n)[1]
-    leads = np.diff(pair_keys(graph.n, u, v, ordered=True)[order], prepend=-1) != 0
-    first, edge = np.zeros(graph.m, bool), np.empty(graph.m, np.int64)
-    first[order[leads]] = True
-    edge[order] = (np.cumsum(first) - 1)[order[leads]][np.cumsum(leads) - 1]
-    return edge, first
+    leader = first_alike(u, v, graph.n)
+    first = leader == np.arange(graph.m)
+    return renumbering(first).take(leader), first
 
 
 def _merge(graph: Graph, edge: Ints, first: Mask, rule: str, remarks: Remarks) -> Graph:

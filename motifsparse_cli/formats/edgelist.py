@@ -26,7 +26,7 @@ from motifsparse_cli.formats.plain import read_plain
 from motifsparse_cli.formats.source import Source
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
-PLAIN_SIZE = 1 << 18  # bytes; a smaller file is read before the compiled reader has loaded
+PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader for
 
 
 def read_edgelist(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:

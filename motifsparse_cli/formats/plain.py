@@ -4,7 +4,6 @@ At the first thing that is not plain it gives up, and the general reader takes o
 special cases are handled in one place, and the two readers cannot disagree about them.
 """
 
-from typing import Any
 
 import numpy as np
 
@@ -30,40 +29,39 @@ def read_plain(source: Source, dialect: Dialect, layout: Layout) -> RawEdges | N
     text, ordinary = np.frombuffer(data, np.uint8), _ORDINARY.copy()
     ordinary[ord(dialect.delimiter)] = False
     most = data.count(b"\n")
-    ends, lines = np.empty((2, most), np.int32), np.empty(most, np.int64)
+    fields, lines = np.empty((most, 2, 2), np.int64), np.empty(most, np.int64)
     weighted = layout.weight is not None
     w, hard = np.empty(most * weighted), np.empty((most * weighted, 2), np.int64)
-    columns = np.array([*layout.ends, -1 if layout.weight is None else layout.weight])
-    skip = layout.header.line if layout.header else 0
+    columns = (*layout.ends, -1 if layout.weight is None else layout.weight)
+    skip, width = layout.header.line if layout.header else 0, layout.width or len(data)
     separator = -1 if dialect.delimiter == SPACES else ord(dialect.delimiter)
-    rows, names = _scan(
-        text,
-        ordinary,
-        separator,
-        columns,
-        layout.width or most + len(data),
-        skip,
-        ends,
-        lines,
-        w,
-        hard,
-    )
-    if rows <= 0:
+    rows = _scan(text, ordinary, separator, columns, width, skip, fields, lines, w, hard)
+    if rows <= 0 or (weighted and not _finish_weights(data, w[:rows], hard)):
         return None
-    labels = [data[first:stop].decode() for first, stop in names.tolist()]
-    if (
-        layout.header
-        and layout.header.fields[
-            -1 if layout.ends[0] >= len(layout.header.fields) else layout.ends[0]
-        ]
-        in labels
-    ):
+    labels, ends = _labels(data, fields[:rows].reshape(-1, 2))
+    if layout.header and not set(layout.header.fields).isdisjoint(labels):
         return None  # the header may be repeated
-    if weighted and not _finish_weights(data, w[:rows], hard):
-        return None
     return RawEdges(
-        labels, ends[0, :rows], ends[1, :rows], w[:rows] if weighted else None, lines[:rows]
+        labels, ends[::2].copy(), ends[1::2].copy(), w[:rows] if weighted else None, lines[:rows]
     )
+
+
+def _labels(data: bytes, fields: Ints) -> tuple[list[str], Ints]:
+    """(The distinct labels in order of appearance, the number of each field's.)"""
+    numbers, done, size = np.empty(len(fields), np.int32), 0, 1 << 10
+    firsts = np.empty(0, np.int64)  # the field in which each label first stands
+    while done < len(fields):  # a table as small as will do stays in the cache
+        known, size = len(firsts), 4 * size
+        firsts = np.resize(firsts, size // 2)
+        table = np.zeros((size, 2), np.int64)
+        done, known = _number(
+            np.frombuffer(data, np.uint8), fields, table, firsts, known, done, numbers
+        )
+        firsts = firsts[:known]
+    starts, lengths = np.divmod(fields[firsts, 1], MAX_FIELD)
+    return [
+        data[at : at + n].decode() for at, n in zip(starts.tolist(), lengths.tolist(), strict=True)
+    ], numbers
 
 
 def _finish_weights(data: bytes, w: Floats, spans: Ints) -> bool:
@@ -93,100 +91,87 @@ def _short_number(text: Ints, first: int, stop: int) -> float:
     return value / _POWERS[digits - point if point >= 0 else 0] if digits else -1.0
 
 
-@inlined
-def _free_slot(table: Ints, key: int) -> int:
-    return ((key * 0x2545F4914F6CDD1D) >> 31) & (len(table) - 1)
-
-
-@kernel
-def _grown(table: Ints, names: Ints) -> tuple[Any, Any]:
-    larger, more = np.zeros((4 * len(table), 2), np.int64), np.empty((4 * len(names), 2), np.int64)
-    for i in range(len(names)):
-        more[i, 0], more[i, 1] = names[i, 0], names[i, 1]
-    for i in range(len(table)):
-        if table[i, 1]:
-            slot = _free_slot(larger, table[i, 0])
-            while larger[slot, 1]:
-                slot = (slot + 1) & (len(larger) - 1)
-            larger[slot, 0], larger[slot, 1] = table[i, 0], table[i, 1]
-    return larger, more
-
-
-@inlined
-def _same(text: Ints, names: Ints, name: int, first: int, stop: int) -> bool:
-    """Up to nine characters fit a key whole; longer labels with equal keys must be compared."""
-    if stop - first <= 9:
-        return True
-    same = names[name, 1] - names[name, 0] == stop - first
-    for i in range((stop - first) * same):
-        same &= text[names[name, 0] + i] == text[first + i]
-    return same
-
-
 @kernel
 def _scan(
     text: Ints,
     ordinary: Ints,
     separator: int,
-    columns: Ints,
+    columns: tuple[int, ...],
     width: int,
     skip: int,
-    ends: Ints,
+    fields: Ints,
     lines: Ints,
     w: Floats,
     hard: Ints,
-) -> tuple[int, Ints]:
-    """(The number of rows, or -1; where each label first stands.) Separator -1 is any blank."""
-    table, names = np.zeros((1 << 12, 2), np.int64), np.empty((1 << 11, 2), np.int64)
-    spans = np.zeros((3, 3), np.int64)  # for source, target and weight: first, stop and key
-    needed = max(columns[0], columns[1], columns[2]) + 1
-    at = line = rows = known = 0
+) -> int:
+    """The number of rows, or -1. Separator -1 is any blank.
+
+    A label gets a key and its place in the text. Up to nine characters are their own key; a longer
+    label has a negative hash.
+    """
+    at = line = rows = 0
     while at < len(text):
         line += 1
         if line <= skip or ((text[at] == _HASH or text[at] == _PERCENT) and text[at + 1] == _SPACE):
             while text[at] != _NEWLINE:
                 at += 1
-        fields = 0
-        while text[at] != _NEWLINE:
+        column = 0
+        while text[np.uint64(at)] != _NEWLINE:
             first, key, mixed = at, 0, 0
             while ordinary[text[np.uint64(at)]]:
                 key = (key << 7) + text[np.uint64(at)]
                 mixed = mixed * 1000003 + key
                 at += 1
-            if at == first or at - first > MAX_FIELD or fields == width:
-                return -1, names
-            for k in range(3):
-                if columns[k] == fields:
-                    spans[k, 0], spans[k, 1] = first, at
-                    spans[k, 2] = key if at - first <= 9 else mixed | (-1 << 63)
-            fields += 1
-            if text[at] == separator:
+            if at == first or at - first >= MAX_FIELD or column == width:
+                return -1
+            if column == columns[0] or column == columns[1]:
+                end = 0 if column == columns[0] else 1
+                fields[rows, end, 0] = key if at - first <= 9 else mixed | (-1 << 63)
+                fields[rows, end, 1] = first * MAX_FIELD + at - first
+            elif column == columns[2]:
+                w[rows] = _short_number(text, first, at)
+                if w[rows] < 0:
+                    hard[rows, 0], hard[rows, 1] = first, at
+            column += 1
+            if text[np.uint64(at)] == separator:
                 at += 1
-            while separator < 0 and (text[at] == _SPACE or text[at] == _TAB):
+            while separator < 0 and (text[np.uint64(at)] == _SPACE or text[np.uint64(at)] == _TAB):
                 at += 1
         at += 1
-        if not fields:
-            continue
-        if fields < needed:
-            return -1, names
-        for k in range(2):
-            if known == len(names):
-                table, names = _grown(table, names)
-            first, stop, key = spans[k, 0], spans[k, 1], spans[k, 2]
-            slot = _free_slot(table, key)
-            while table[slot, 1] and not (
-                table[slot, 0] == key and _same(text, names, table[slot, 1] - 1, first, stop)
-            ):
-                slot = (slot + 1) & (len(table) - 1)
-            if not table[slot, 1]:
-                names[known, 0], names[known, 1] = first, stop
-                known += 1
-                table[slot, 0], table[slot, 1] = key, known
-            ends[k, rows] = table[slot, 1] - 1
-        if len(w):
-            w[rows] = _short_number(text, spans[2, 0], spans[2, 1])
-            if w[rows] < 0:
-                hard[rows, 0], hard[rows, 1] = spans[2, 0], spans[2, 1]
-        lines[rows] = line
-        rows += 1
-    return rows, names[:known]
+        if column:
+            if column <= max(columns):
+                return -1
+            lines[rows] = line
+            rows += 1
+    return rows
+
+
+@kernel
+def _number(
+    text: Ints, fields: Ints, table: Ints, firsts: Ints, known: int, done: int, numbers: Ints
+) -> tuple[int, int]:
+    """Enter the known labels in an empty hash table, then number fields until it is half full."""
+    count = 0
+    for step in range(done - known, len(fields)):
+        field = firsts[count] if step < done else step
+        key = fields[field, 0]
+        slot = ((key * 0x2545F4914F6CDD1D) >> 31) & (len(table) - 1)
+        while table[slot, 1]:
+            same = table[slot, 0] == key
+            if same and key < 0:
+                one, length = divmod(fields[field, 1], MAX_FIELD)
+                other, other_length = divmod(fields[firsts[table[slot, 1] - 1], 1], MAX_FIELD)
+                same = length == other_length
+                for i in range(length * same):
+                    same &= text[one + i] == text[other + i]
+            if same:
+                break
+            slot = (slot + 1) & (len(table) - 1)
+        if not table[slot, 1]:
+            if count == len(firsts):
+                return step, count
+            firsts[count] = field
+            count += 1
+            table[slot, 0], table[slot, 1] = key, count
+        numbers[field] = table[slot, 1] - 1
+    return len(fields), count

@@ -92,7 +92,7 @@ def _next_size(good: Trial, bad: list[Trial], limit: float) -> int | None:
     if worse is None:
         if bad and not good.error:  # even the least change failed
             return None
-        return max(1, min(good.size - 1, round(good.size * max(0.5, good.error / aim))))
+        return max(1, min(good.size - 1, round(good.size * max(0.5, (good.error / aim) ** 1.3))))
     if good.size - worse.size <= max(1, CLOSE * worse.size):
         return None
     if good.error:
