@@ -9,6 +9,7 @@ from typing import Any
 
 from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.progress import Messages
+from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor, single_threaded_blas
 from motifsparse_cli.core.graph import Graph
@@ -16,6 +17,7 @@ from motifsparse_cli.core.jit_cache import on_compile
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.formats.truth import read_truth
 from motifsparse_cli.formats.write import check_ending, check_labels
 from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
@@ -26,7 +28,7 @@ class Job:
     def __init__(self, inputs: list[str], options: dict[str, Any]) -> None:
         if inputs.count("-") > 1:
             raise InputError("only one input can be standard input")
-        self.motifs = parse_motifs(options["motif"], options["directed"])
+        self.motifs = parse_motifs(options["motif"] or ["triangle"], options["directed"])
         self.seed: int = options["seed"]
         self.messages = Messages(options["quiet"], options["verbose"])
         self.run = Executor(options["threads"], options["memory"], self.messages.progress)
@@ -74,6 +76,14 @@ class Job:
         for warning in loaded.remarks.warnings:
             self.messages.say(f"Note: {loaded.name}: {warning}")
         return loaded.graph
+
+    def read_truth(self, path: str | None, graph: Graph) -> Ints | None:
+        if path is None:
+            return None
+        truth = read_truth(path, graph.labels, ReadOptions(memory=self.run.memory))
+        known = int((truth >= 0).sum())
+        self.messages.say(f"Read {path}: communities for {known:,} of {graph.n:,} vertices")
+        return truth
 
     def begin_writing(self) -> None:
         """The bar would garble results on a terminal, whether they get there by a pipe or not."""

@@ -56,7 +56,7 @@ def motif(repeatable: bool = False) -> Decorator:
     def given(_: Any, __: Any, texts: tuple[str, ...]) -> list[str]:
         if len(texts) > 1 and not repeatable:
             raise click.BadParameter("this command takes one motif")
-        return list(texts) or ["triangle"]
+        return list(texts)
 
     names = ", ".join(name for name in NAMED if not name.startswith("M"))
     return _together(
@@ -86,6 +86,7 @@ def induced(allowed: bool = True) -> Decorator:
     return click.option("--induced", is_flag=True, hidden=True, expose_value=False, callback=refuse)
 
 
+truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
 report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
 
 common = _together(

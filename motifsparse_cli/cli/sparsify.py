@@ -4,6 +4,7 @@ from typing import Any
 import click
 
 from motifsparse_cli.cli import options
+from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
 
 DEFAULT_EPSILON = 0.3
 EXAMPLES = """\b
@@ -33,16 +34,18 @@ Examples:
 @click.option("--edges", type=click.IntRange(min=1), metavar="N", help="Keep at most N edges.")
 @click.option(
     "--method",
-    type=click.Choice(["fitted", "rounds"]),
+    type=click.Choice([*MOTIF_METHODS, *EDGE_METHODS]),
     default="fitted",
-    help="fitted: smallest. rounds: the published, unbiased sampling.  [default: fitted]",
+    metavar="METHOD",
+    help="fitted (smallest) or rounds (the published sampling); or, measured on --motif edge "
+    f"unless another is named: {', '.join(EDGE_METHODS)}.  [default: fitted]",
 )
 @click.option("--theory", is_flag=True, help="Take the sampling rate from the worst-case formula.")
 @click.option(
     "--threshold",
     type=options.Positive(),
     metavar="T",
-    help="For rounds, instead of a goal: never sample an edge of this importance or more.",
+    help="Not a goal: the similarity (jaccard, tectonic) or importance (rounds) that is kept.",
 )
 @options.report
 @options.common
@@ -78,12 +81,14 @@ def sparsify_command(
         raise click.UsageError("--theory goes with --epsilon, not with a size or a threshold")
     goal = Goal(epsilon, edges, theory, threshold)
     check_goal(method, goal)
+    if method in EDGE_METHODS:
+        shared["motif"] = shared["motif"] or ["edge"]
     with running([graph], shared) as job:
         out, report_out = job.open_rows(output, is_graph=True), job.open_report(report)
         original = job.read(graph)
         if keep is not None:
             goal = Goal(size=math.floor(keep * original.m + 1e-9))
-        problem = Problem(original, job.motifs, job.pipeline, job.seed)
+        problem = Problem(original, job.motifs, job.pipeline, job.seed, method in EDGE_METHODS)
         outcome = sparsify(problem, method, goal)
         small = problem.sparsifier(outcome)
         job.begin_writing()

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering, starts_of, totals
+from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 
@@ -24,6 +25,10 @@ class Hypergraph:
         """One hyperedge for each row of vertices."""
         starts = np.arange(len(rows) + 1, dtype=np.int64) * rows.shape[1]
         return cls(n, starts, np.ascontiguousarray(rows, np.int32).ravel(), w)
+
+    @classmethod
+    def of_edges(cls, graph: Graph) -> "Hypergraph":
+        return cls.uniform(graph.n, np.column_stack([graph.u, graph.v]), graph.w)
 
     @property
     def m(self) -> int:

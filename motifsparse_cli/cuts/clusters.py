@@ -60,6 +60,12 @@ class Clusters:
         _add_products(self.parent, self.depth, pairs.u, pairs.v, w, row, matrix)
         return matrix
 
+    def quadratic_forms(self, pairs: Pairs, row: Ints, matrix: Floats) -> Floats:
+        """x' @ matrix @ x for each pair, where x is the pair's difference in this basis."""
+        out = np.zeros(len(pairs))
+        _add_forms(self.parent, self.depth, pairs.u, pairs.v, row, matrix, out)
+        return out
+
 
 @inlined
 def _crossed(parent: Ints, depth: Ints, a: int, b: int, path: Ints, sign: Ints) -> int:
@@ -94,3 +100,15 @@ def _add_products(
                 for j in range(i + 1):
                     a, b = row[path[i]], row[path[j]]
                     matrix[max(a, b), min(a, b)] += sign[i] * sign[j] * w[p]
+
+
+@kernel
+def _add_forms(
+    parent: Ints, depth: Ints, u: Ints, v: Ints, row: Ints, matrix: Floats, out: Floats
+) -> None:
+    path, sign = np.empty(len(parent), np.int32), np.empty(len(parent), np.int32)
+    for p in range(len(u)):
+        length = _crossed(parent, depth, u[p], v[p], path, sign)
+        for i in range(length):
+            for j in range(length):
+                out[p] += sign[i] * sign[j] * matrix[row[path[i]], row[path[j]]]

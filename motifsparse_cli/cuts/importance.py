@@ -80,8 +80,8 @@ class Layered:
         used, connectivity, importance = sums > 0, np.zeros(graph.m), np.zeros(graph.m)
         if not used.any():
             return EdgeStrengths(connectivity, importance)
-        ends = np.column_stack([graph.u, graph.v])[used]
-        connectivity[used] = connectivity_bounds(Hypergraph.uniform(graph.n, ends, sums[used]))
+        weighed = Hypergraph.of_edges(graph.reweighted(sums).subgraph(used))
+        connectivity[used] = connectivity_bounds(weighed)
         least = connectivity[used].min()
         layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
         layers = np.flatnonzero(np.bincount(layer[used]))

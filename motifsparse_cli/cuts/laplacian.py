@@ -9,10 +9,13 @@ from functools import cached_property
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.cuts.elimination import Factor, eliminate
 from motifsparse_cli.cuts.simd import WIDTH, dot, load, plus, store
+
+MAX_ITERATIONS = 300  # a dozen is usual
 
 
 class Laplacian:
@@ -49,6 +52,23 @@ class Laplacian:
         least = np.divide(1, lighter, out=np.zeros(len(total)), where=lighter > 0)
         most = np.divide(1, self.w, out=np.full(len(total), np.inf), where=self.w > 0)
         return np.clip(total / (rounds * WIDTH), least, most)
+
+    def solve(self, injected: Floats, tolerance: float) -> Floats:
+        """Potentials for currents that sum to zero on each component, by conjugate gradients."""
+        factor = self.factor
+        residual = factor.whiten(injected.copy())
+        white, direction = np.zeros_like(residual), residual.copy()
+        size = start = (residual * residual).sum(axis=0)
+        for _ in range(MAX_ITERATIONS):
+            if np.all(size <= tolerance**2 * start):
+                return factor.potentials(white)
+            image = factor.whiten(currents(self.pairs, self.w, factor.potentials(direction)))
+            step = size / np.maximum((direction * image).sum(axis=0), 1e-300)
+            white += step * direction
+            residual -= step * image
+            earlier, size = size, (residual * residual).sum(axis=0)
+            direction = residual + size / np.maximum(earlier, 1e-300) * direction
+        raise LimitError("the weights span too wide a range to solve with; try --unweighted")
 
 
 def currents(pairs: Pairs, w: Floats, potentials: Floats) -> Floats:

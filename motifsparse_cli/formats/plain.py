@@ -4,7 +4,6 @@ At the first thing that is not plain it gives up, and the general reader takes o
 special cases are handled in one place, and the two readers cannot disagree about them.
 """
 
-
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints

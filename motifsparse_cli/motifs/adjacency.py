@@ -7,6 +7,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Ints, pair_keys, ranks_of, starts_of
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import sorted_rows
+from motifsparse_cli.core.jit import kernel
 
 
 class Adjacency(NamedTuple):
@@ -51,3 +52,15 @@ def upward(graph: Graph) -> Adjacency:
     starts, items = sorted_rows(np.minimum(u, v), column, graph.n)
     edge = items.astype(np.int32)
     return Adjacency(starts, column[items], edge, edge, vertex)
+
+
+@kernel
+def first_from(near: Ints, low: int, high: int, rank: int | np.int64) -> int:
+    """The first slot in low:high that leads to `rank` or above."""
+    while low < high:
+        middle = (low + high) >> 1
+        if near[middle] < rank:
+            low = middle + 1
+        else:
+            high = middle
+    return low

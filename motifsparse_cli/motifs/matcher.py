@@ -13,7 +13,7 @@ from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.executor import Range, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
-from motifsparse_cli.motifs.adjacency import Adjacency, both_ways
+from motifsparse_cli.motifs.adjacency import Adjacency, both_ways, first_from
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.plan import INWARD, OUTWARD, Plan, make_plan
 
@@ -78,18 +78,6 @@ def _arcs_at(outward: Ints, inward: Ints, slot: int | np.int64) -> int:
 
 
 @kernel
-def _first_from(near: Ints, low: int, high: int, rank: int | np.int64) -> int:
-    """The first slot in low:high that leads to `rank` or above."""
-    while low < high:
-        middle = (low + high) >> 1
-        if near[middle] < rank:
-            low = middle + 1
-        else:
-            high = middle
-    return low
-
-
-@kernel
 def _window(starts: Ints, near: Ints, plan: Plan, placed: Ints, level: int) -> tuple[int, int]:
     """The slots of the anchor's neighbours that the symmetry constraints allow at this level."""
     ceiling = len(starts)
@@ -97,7 +85,7 @@ def _window(starts: Ints, near: Ints, plan: Plan, placed: Ints, level: int) -> t
         if plan.below[level, i]:
             ceiling = min(ceiling, placed[i])
     anchor = placed[plan.anchor[level]]
-    return starts[anchor], _first_from(near, starts[anchor], starts[anchor + 1], ceiling)
+    return starts[anchor], first_from(near, starts[anchor], starts[anchor + 1], ceiling)
 
 
 @kernel
@@ -176,7 +164,7 @@ def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Flo
             x = placed[level] = near[low + int(np.random.random() * (high - low))]
             for i in range(level):
                 stop = starts[placed[i] + 1]
-                slot = _first_from(near, starts[placed[i]], stop, np.int64(x))
+                slot = first_from(near, starts[placed[i]], stop, np.int64(x))
                 arcs = _arcs_at(outward, inward, slot) if slot < stop and near[slot] == x else 0
                 if placed[i] == x or arcs & plan.care[level, i] != plan.need[level, i]:
                     paths = 0.0

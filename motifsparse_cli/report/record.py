@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from motifsparse_cli import __version__
+from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.scaling import fits
 from motifsparse_cli.verify.compare import Overlay
@@ -26,8 +27,6 @@ def record(
 ) -> bytes:
     """`labels` name the vertices of the results' cuts; `details` are a command's own keys."""
     report = {
-        "schema": SCHEMA,
-        "version": __version__,
         "epsilon": epsilon,
         "verdict": verdict(results, epsilon),
         "input": {"vertices": original.vertex_count(), "edges": original.m},
@@ -35,7 +34,23 @@ def record(
         **details,
         "motifs": [_motif(result, labels) for result in results],
     }
+    return as_json(report)
+
+
+def as_json(facts: dict[str, Any]) -> bytes:
+    report = {"schema": SCHEMA, "version": __version__, **facts}
     return json.dumps(report, indent=2, allow_nan=False).encode() + b"\n"
+
+
+def contrasts(table: dict[str, Contrast]) -> dict[str, Any]:
+    return {
+        name: {
+            "inside": row.inside._asdict(),
+            "across": row.across._asdict(),
+            "welch_t": row.welch_t,
+        }
+        for name, row in table.items()
+    }
 
 
 def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:

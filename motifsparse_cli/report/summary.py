@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
+from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.formats.read import Loaded
@@ -108,3 +110,41 @@ def _listed(vertices: Ints, labels: Sequence[str]) -> str:
     more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
     names = ", ".join(labels[vertex] for vertex in vertices[:SHOWN])
     return f"{counted(len(vertices), 'vertex', 'vertices')}: {names}{more}"
+
+
+def _figure(value: float | None) -> str:
+    return "undefined" if value is None else f"{value:.4g}"
+
+
+def contrast_table(table: dict[str, Contrast]) -> list[str]:
+    rows = [["measure", "inside", "sd", "across", "sd", "Welch's t"]]
+    for name, (inside, across, t) in table.items():
+        rows.append([name, *map(_figure, (*inside[1:], *across[1:], t))])
+    sides = table["overlap"]
+    title = f"{sides.inside.edges:,} edges inside communities, {sides.across.edges:,} across:"
+    return [
+        title,
+        *(row[0].ljust(11) + "".join(cell.rjust(11) for cell in row[1:]) for row in rows),
+    ]
+
+
+def clustering(facts: dict[str, Any]) -> list[str]:
+    def some(values: list[Any], form: str) -> str:
+        return ", ".join(format(x, form) for x in values[:SHOWN]) + ", ..." * (len(values) > SHOWN)
+
+    sizes = facts["sizes"]
+    lines = [
+        f"Found {counted(len(sizes), 'cluster')}{', of sizes ' * bool(sizes)}{some(sizes, 'd')}"
+    ]
+    if facts["unassigned"]:
+        lines.append(f"Vertices in no instance, marked -1: {facts['unassigned']:,}")
+    if conductances := facts.get("conductances"):
+        lines.append(f"Motif conductance: {some(conductances, '.4g')}")
+        if len(sizes) > len(conductances):
+            lines.append(
+                "There are more clusters than asked for, since no instance joins some of them"
+            )
+    if truth := facts.get("truth"):
+        scores = f"NMI {_figure(truth['nmi'])}, ARI {_figure(truth['ari'])}"
+        lines.append(f"Against the truth, on {truth['vertices']:,} vertices: {scores}")
+    return lines

@@ -1,5 +1,6 @@
 """The graph to be sparsified, prepared once for all methods."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -35,14 +36,21 @@ class Outcome:
 
 
 class Problem:
-    """`graph` holds the input's edges that lie in an instance, with weights scaled to about 1."""
+    """`graph` is the input, less the edges in no instance, with weights scaled to about 1."""
 
-    def __init__(self, original: Graph, motifs: list[Motif], pipeline: Pipeline, seed: int) -> None:
+    def __init__(
+        self,
+        original: Graph,
+        motifs: list[Motif],
+        pipeline: Pipeline,
+        seed: int,
+        keep_unused: bool = False,
+    ) -> None:
         self.motifs, self.pipeline, self.run = motifs, pipeline, pipeline.run
         self.rng = np.random.default_rng(seed)
         self.run.announce("Finding instances")
         instances = [pipeline.instances(original, motif) for motif in motifs]
-        used = np.zeros(original.m, bool)
+        used = np.full(original.m, keep_unused)
         for some in instances:
             uses = some.edge_sums(np.ones(original.m)) > 0
             if not uses.any():
@@ -61,6 +69,10 @@ class Problem:
             Reference(some, self.graph.w, self._exponent, self.rng) for some in instances
         ]
 
+    @property
+    def log_n(self) -> float:
+        return math.log(self.graph.vertex_count())
+
     def spread_out(self, edges: Ints, w: Floats) -> Floats:
         """Weights on some edges, as weights on all."""
         full = np.zeros(self.graph.m)
@@ -75,6 +87,13 @@ class Problem:
     def unchanged(self, goal: Goal, reason: str) -> Outcome:
         which = "Every edge in an instance" if self.unused else "The whole graph"
         return self.outcome(self.graph.w, goal, f"{which} is kept, unchanged: {reason}")
+
+    def irreducible(self, epsilon: float) -> Outcome:
+        return self.unchanged(
+            Goal(epsilon),
+            "its edges each carry too much of some cut, so no smaller graph passed verification; "
+            "a larger --epsilon, or a size, thins further",
+        )
 
     def sparsifier(self, outcome: Outcome) -> Graph:
         """The result in the input's own units."""

@@ -10,11 +10,10 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.importance import Layered, Listed, importance_model
+from motifsparse_cli.sparsify.knob import Knob
 from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
 from motifsparse_cli.sparsify.sampling import sampling_rate
-from motifsparse_cli.sparsify.tuning import Trial, measure, passes, smallest_passing
-
-SIZE_TRIALS, NEAR_SIZE = 8, 0.96
+from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
 
 class Rounds:
@@ -28,7 +27,7 @@ class Rounds:
             importance_model(graph, motif, problem.pipeline) for motif in problem.motifs
         ]
         self._first = _importance(self._models, graph.w)
-        self._tried: list[tuple[float, Floats]] = []
+        self.knob = Knob(problem, self.sample, self._guess)
 
     def sample(self, threshold: float) -> Floats:
         """Every instance keeps its weight in expectation. A dropped edge weighs 0."""
@@ -45,24 +44,12 @@ class Rounds:
             w[importance == 0] = 0  # in no instance any more
         return w
 
-    def sample_about(self, size: float) -> Floats:
-        """A sample at the threshold that is likely to leave this many edges."""
-        sizes = {threshold: max(1, int(np.count_nonzero(w))) for threshold, w in self._tried}
-        low = max((t for t in sizes if sizes[t] > size), default=None)
-        high = min((t for t in sizes if sizes[t] <= size), default=None)
-        if low and high:
-            share = math.log(sizes[low] / size) / math.log(sizes[low] / sizes[high])
-            threshold = low * (high / low) ** min(max(share, 0.15), 0.85)
-        elif nearest := low or high:
-            threshold = nearest * (sizes[nearest] / size) ** (1 + len(sizes) / 2)
-        else:  # as if each edge survived with probability importance / threshold
-            threshold = 1 / sampling_rate(self._first, min(size, len(self._first) - 0.5))
-        self._tried.append((threshold, self.sample(threshold)))
-        return self._tried[-1][1]
+    def _guess(self, size: float) -> float:
+        """As if each edge survived with probability importance / threshold."""
+        return 1 / sampling_rate(self._first, min(size, len(self._first) - 0.5))
 
     def described(self, outcome: Outcome, threshold: float | None = None) -> Outcome:
-        if threshold is None:
-            threshold = next(t for t, w in self._tried if np.array_equal(w, outcome.w))
+        threshold = threshold or self.knob.threshold_of(outcome)
         names = [model.pipeline for model in self._models]
         how = " and ".join(dict.fromkeys(names))
         return replace(
@@ -87,37 +74,19 @@ def at_threshold(problem: Problem, threshold: float) -> Outcome:
 
 
 def by_theory(problem: Problem, epsilon: float) -> Outcome:
-    rounds, goal = Rounds(problem), Goal(epsilon)
-    size, n = max(motif.size for motif in problem.motifs), problem.graph.vertex_count()
-    threshold = (epsilon / rounds.count) ** 2 / (rounds.motif_edges * (math.log(n) + size))
-    outcome = problem.outcome(rounds.sample(threshold), goal)
-    if np.array_equal(outcome.w, problem.graph.w):
-        outcome = problem.unchanged(
-            goal,
-            "at the worst-case threshold every edge is critical; leave out --theory to set it by "
-            "measurement, or use the default --method fitted",
-        )
-    elif not all(passes(result, epsilon) for result in outcome.results):
-        outcome = problem.unchanged(goal, "the sample failed verification; try another --seed")
-    return rounds.described(outcome, threshold)
+    rounds, size = Rounds(problem), max(motif.size for motif in problem.motifs)
+    threshold = (epsilon / rounds.count) ** 2 / (rounds.motif_edges * (problem.log_n + size))
+    return rounds.described(
+        worst_case_outcome(problem, rounds.sample(threshold), epsilon), threshold
+    )
 
 
 def to_size(problem: Problem, size: int) -> Outcome:
-    rounds, best, trials = Rounds(problem), None, 0
-    while best is None or (trials < SIZE_TRIALS and np.count_nonzero(best) < NEAR_SIZE * size):
-        # Until one fits, aim ever lower.
-        w = rounds.sample_about(size * 0.98 ** (1 + trials**2 / 4 if best is None else 1))
-        trials += 1
-        if size >= np.count_nonzero(w) >= (0 if best is None else np.count_nonzero(best)):
-            best = w
-    return rounds.described(problem.outcome(best, Goal(size=size)))
+    rounds = Rounds(problem)
+    return rounds.described(rounds.knob.to_size(size))
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
     rounds = Rounds(problem)
-
-    def attempt(size: int, _: float) -> Trial:
-        return measure(problem, rounds.sample_about(size), recentre=False)
-
-    outcome = smallest_passing(problem, epsilon, problem.graph.m * 3 // 4, attempt)
+    outcome = rounds.knob.to_error(epsilon)
     return outcome and rounds.described(outcome)

@@ -102,3 +102,29 @@ def _next_size(good: Trial, bad: list[Trial], limit: float) -> int | None:
     share = min(max(share, 0.1), 0.9 if good.error else 0.75)
     size = round(worse.size * (good.size / worse.size) ** share)
     return min(max(size, worse.size + 1), good.size - 1)
+
+
+def measured_search(
+    problem: Problem, epsilon: float, sample: Callable[[int], Floats]
+) -> Outcome | None:
+    """smallest_passing for a sampler, whose weights must be left as they are."""
+
+    def attempt(size: int, _: float) -> Trial:
+        return measure(problem, sample(size), recentre=False)
+
+    return smallest_passing(problem, epsilon, problem.graph.m * 3 // 4, attempt)
+
+
+def worst_case_outcome(problem: Problem, w: Floats, epsilon: float) -> Outcome:
+    """A sample at the rate of a worst-case formula; it too is written only if it passes."""
+    goal = Goal(epsilon)
+    if w.all():
+        return problem.unchanged(
+            goal,
+            "at the worst-case rate every edge is critical; leave out --theory to set the rate by "
+            "measurement, or use the default --method fitted",
+        )
+    outcome = problem.outcome(w, goal)
+    if all(passes(result, epsilon) for result in outcome.results):
+        return outcome
+    return problem.unchanged(goal, "the sample failed verification; leave out --theory")

@@ -1,6 +1,6 @@
 """The weight that crosses given cuts, in the original and in the sparsifier."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +21,11 @@ class Weighed(NamedTuple):
 
     hypergraph: Hypergraph
     after: Floats
+
+    def accumulate(self, add: Callable[["Weighed", Floats], None], size: int) -> Floats:
+        out = np.zeros(size)
+        add(self, out)
+        return out
 
 
 class CutModel:
@@ -56,9 +61,7 @@ class CutModel:
     ) -> Floats:
         """The array that results when add(part, array) has seen all the hyperedges."""
         if self._stream is None:
-            out = np.zeros(size)
-            add(held, out)
-            return out
+            return held.accumulate(add, size)
 
         def add_batch(batch: Batch, out: Floats) -> None:
             part = Hypergraph.uniform(
@@ -72,7 +75,7 @@ class CutModel:
 Accumulate = Callable[[Callable[[Weighed, Floats], None], int], Floats]
 
 
-def crossing_weights(accumulate: Accumulate, n: int, sets: list[Ints]) -> Floats:
+def crossing_weights(accumulate: Accumulate, n: int, sets: Sequence[Ints]) -> Floats:
     """A row (original, sparsifier) for each vertex set. One pass serves 64 sets."""
     rows = []
     for first in range(0, len(sets), 64):

@@ -8,18 +8,29 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.verify.crossing import Weighed
+from motifsparse_cli.verify.crossing import Accumulate, Weighed
 
 MAX_PASSES = 30
 
 
 def sweep(weighed: Weighed, potential: Floats, sign: int) -> Mask:
     """The threshold set of the potential with the highest (sign 1) or lowest (-1) ratio."""
-    edges = weighed.hypergraph
     rank = ranks_of(np.argsort(potential, kind="stable"))
-    levels = max(1, edges.n.bit_length())
-    table = np.zeros((levels, 1 << levels, 2))
-    _mark_spans(edges.starts, edges.members, edges.w, weighed.after, rank, table)
+    before, after = prefix_cuts(weighed.accumulate, rank).T
+    score = np.divide(sign * after, before, out=np.full(len(before), -np.inf), where=before > 0)
+    return rank <= np.argmax(score)
+
+
+def prefix_cuts(accumulate: Accumulate, rank: Ints) -> Floats:
+    """Row k is the cut of the vertices up to rank k: (original, sparsifier)."""
+    levels = max(1, len(rank).bit_length())
+    shape = levels, 1 << levels, 2
+
+    def add(part: Weighed, out: Floats) -> None:
+        edges = part.hypergraph
+        _mark_spans(edges.starts, edges.members, edges.w, part.after, rank, out.reshape(shape))
+
+    table = accumulate(add, levels << levels + 1).reshape(shape)
     # A span is marked at its two ends, on the level of the smallest aligned block that holds both.
     # Running sums towards each block's middle then cover it, with no subtraction.
     prefixes = np.zeros((1 << levels, 2))
@@ -27,9 +38,7 @@ def sweep(weighed: Weighed, potential: Floats, sign: int) -> Mask:
         halves, out = (array.reshape(-1, 2, 1 << level, 2) for array in (marks, prefixes))
         out[:, 0] += halves[:, 0].cumsum(axis=1)
         out[:, 1, :-1] += halves[:, 1, :0:-1].cumsum(axis=1)[:, ::-1]
-    before, after = prefixes.T
-    score = np.divide(sign * after, before, out=np.full(len(before), -np.inf), where=before > 0)
-    return rank <= np.argmax(score)
+    return prefixes
 
 
 def climb(weighed: Weighed, side: Mask, sign: int) -> Mask:

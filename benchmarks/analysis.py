@@ -1,0 +1,73 @@
+"""The census, and what sparsifying buys a clustering: python benchmarks/analysis.py"""
+
+import time
+
+import numpy as np
+from harness import WORK, graph_path, motifsparse, seconds
+
+from motifsparse_cli.analysis.census import exact_census
+from motifsparse_cli.analysis.clustering import MotifClusters
+from motifsparse_cli.analysis.path_sampling import sampled_census
+from motifsparse_cli.cli.census import DEFAULT_SAMPLES
+from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.pipeline import Pipeline
+
+PIPELINE, TRIANGLE = Pipeline(Executor()), parse_motif("triangle")
+
+
+def load(path: object) -> Graph:
+    return read_graph(str(path), ReadOptions()).graph
+
+
+def census() -> None:
+    graph = load(path := graph_path("facebook"))
+    truth, errors, times = exact_census(graph, PIPELINE), [], []
+    for seed in range(11):
+        started = time.perf_counter()
+        found = sampled_census(
+            graph, DEFAULT_SAMPLES, 0.05, np.random.default_rng(seed), PIPELINE.run
+        )
+        times.append(time.perf_counter() - started)
+        errors += [abs(found[name].value / count - 1) for name, count in truth.items()]
+    whole = seconds(lambda: motifsparse("census", path, "--exact"), patience=5)
+    print(f"facebook: exact {whole:.1f} s, whole process; sampling {np.median(times):.2f} s")
+    print(f"after loading, worst error over 11 seeds {max(errors):.2%}\n")
+
+
+def two_clusters(graph: Graph) -> np.ndarray:
+    return MotifClusters(graph, TRIANGLE, PIPELINE, 0).spectral(2)
+
+
+def clustering(name: str) -> None:
+    graph = load(path := graph_path(name))
+    judge = MotifClusters(graph, TRIANGLE, PIPELINE, 0)
+    before, after = judge.conductances(two_clusters(graph), 2)[1], []
+    for seed in range(3):
+        made = motifsparse("sparsify", path, "--seed", seed, "-o", WORK / "small.tsv")
+        small = load(WORK / "small.tsv")
+        found = dict(zip(small.labels, two_clusters(small), strict=True))
+        after.append(judge.conductances(np.array([found.get(x, -1) for x in graph.labels]), 2)[1])
+    times = [seconds(lambda one=one: two_clusters(one)) for one in (graph, small)]
+    print(
+        f"| {name} | {before:.4g} | {max(after):.4g} | {max(after) / before - 1:+.1%} "
+        f"| {times[0]:.2f} | {times[1]:.2f} | {made.seconds:.0f} |",
+        flush=True,
+    )
+
+
+if __name__ == "__main__":
+    if not graph_path("facebook"):
+        raise SystemExit("skipped: MOTIFSPARSE_DATA is not set")
+    with single_threaded_blas():
+        census()
+        print(
+            "| graph | before | after | change | s before | s after | s to sparsify |\n"
+            + "|---" * 7
+            + "|"
+        )
+        for each in ("email-Eu-core", "facebook", "congress"):
+            clustering(each)

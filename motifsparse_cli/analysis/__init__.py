@@ -1,0 +1,1 @@
+"""What a graph is made of: edge measures, the census of 4-vertex patterns, clusters."""

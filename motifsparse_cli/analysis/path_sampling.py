@@ -1,0 +1,115 @@
+"""Estimates the census by sampling paths of three edges (Jha, Seshadhri, Pinar).
+
+A path is an edge with one more neighbour at each end. The plain sampler draws from all of them. The
+centred one draws only neighbours that outrank the edge's other end: far fewer paths, yet every
+cycle and diamond has one that closes into a cycle, and every clique three.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import betaincinv
+
+from motifsparse_cli.analysis.census import stars
+from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.core.executor import Executor, Range, split
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.motifs.adjacency import Adjacency, both_ways, first_from
+
+SAMPLE_COST = 60  # in the executor's units
+PATH, PAW, CYCLE, DIAMOND, CLIQUE = range(5)
+
+
+class Estimate(NamedTuple):
+    value: float
+    low: float
+    high: float
+
+
+def hoeffding_samples(epsilon: float, delta: float) -> float:
+    """Enough for each hit rate to be within epsilon, with probability 1 - delta."""
+    return float(np.ceil(math.log(2 / delta) / 2 / epsilon / epsilon))
+
+
+def sampled_census(
+    graph: Graph, samples: int, delta: float, rng: np.random.Generator, run: Executor
+) -> dict[str, Estimate]:
+    """Each interval holds the true count with probability at least 1 - delta."""
+    adjacency = both_ways(graph)
+    hits, paths = _draw(adjacency, False, samples, rng, run)
+    closed, centred = _draw(adjacency, True, samples, rng, run)
+
+    def estimate(count: int, scale: float, risk: float = delta) -> Estimate:
+        """Clopper and Pearson's interval, which is exact even when nothing was drawn."""
+        low = betaincinv(count, samples - count + 1, risk / 2) if count else 0.0
+        high = betaincinv(count + 1, samples - count, 1 - risk / 2) if count < samples else 1.0
+        return Estimate(scale * count / samples, scale * low, scale * high)
+
+    # A paw has 2 paths and 1 star; a diamond has 6 and 2, and a clique 12 and 4.
+    one = estimate(hits[PAW], paths / 2, delta / 2)
+    other = estimate(hits[DIAMOND] + hits[CLIQUE], paths / 3, delta / 2)
+    count, high, low = (max(0, stars(graph) - a - b) for a, b in zip(one, other, strict=True))
+    return {
+        "star4": Estimate(count, low, high),
+        "path4": estimate(hits[PATH], paths),
+        "paw": estimate(hits[PAW], paths / 2),
+        "cycle4": estimate(closed[CYCLE], centred),
+        "diamond": estimate(closed[DIAMOND], centred),
+        "clique4": estimate(closed[CLIQUE], centred / 3),
+    }
+
+
+def _draw(
+    adjacency: Adjacency, centred: bool, samples: int, rng: np.random.Generator, run: Executor
+) -> tuple[list[int], float]:
+    """(How often each pattern was drawn, the number of paths drawn from.)"""
+    starts, near, edge, _, _ = adjacency
+    row, slots = np.repeat(np.arange(len(starts) - 1), np.diff(starts)), np.arange(len(near))
+    ends = np.empty((len(near) // 2, 2), np.int64)  # each edge's slot at its two ends
+    ends[edge, (near < row).astype(np.intp)] = slots
+    choices = starts[row + 1] - (slots if centred else starts[row]) - 1
+    weights = choices[ends].prod(axis=1, dtype=float)
+    if not weights.any():
+        return [0] * 5, 0.0
+    # Drawing how often each edge is picked lets its samples be taken together, from the cache.
+    ends, weights = ends[weights > 0], weights[weights > 0]
+    picks = rng.multinomial(samples, weights / weights.sum())
+    ranges = split(SAMPLE_COST * picks + 1.0)
+
+    def task(job: tuple[Range, int]) -> Ints:
+        at = slice(*job[0])
+        return _classify(starts, near, ends[at], picks[at], centred, job[1])
+
+    jobs = list(zip(ranges, rng.integers(2**32, size=len(ranges)).tolist(), strict=True))
+    return np.sum(run.each(task, jobs, SAMPLE_COST * samples), axis=0).tolist(), float(
+        weights.sum()
+    )
+
+
+@kernel
+def _classify(starts: Ints, near: Ints, ends: Ints, picks: Ints, centred: bool, seed: int) -> Ints:
+    def beyond(vertex: int, slot: int) -> int:
+        """A random neighbour: after the slot if centred, else at any other."""
+        first = slot if centred else starts[vertex]
+        at = first + int(np.random.random() * (starts[vertex + 1] - first - 1))
+        return near[at + (at >= slot)]
+
+    def joined(a: int, b: int) -> int:
+        low, high = min(a, b), np.int64(max(a, b))  # the lower rank has the shorter list
+        at = first_from(near, starts[low], starts[low + 1], high)
+        return int(at < starts[low + 1] and near[at] == high)
+
+    np.random.seed(seed)
+    hits = np.zeros(5, np.int64)
+    for e in range(len(picks)):
+        v, u = near[ends[e, 0]], near[ends[e, 1]]
+        for _ in range(picks[e]):
+            before, after = beyond(u, ends[e, 0]), beyond(v, ends[e, 1])
+            if before != after:  # a triangle is a miss
+                closes = joined(before, after)
+                if closes or not centred:
+                    chords = joined(before, v) + joined(u, after)
+                    hits[CYCLE + chords if closes else (PATH, PAW, DIAMOND)[chords]] += 1
+    return hits

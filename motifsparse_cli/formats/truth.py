@@ -1,0 +1,35 @@
+"""Reads known communities: a vertex and its community's name on each line."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.core.words import counted, quoted
+from motifsparse_cli.formats.dialect import sample_rows
+from motifsparse_cli.formats.fields import rows_of
+from motifsparse_cli.formats.guard import unguard
+from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.source import as_text, read_source
+
+
+def read_truth(path: str, labels: Sequence[str], options: ReadOptions) -> Ints:
+    """Each vertex's community number, or -1. Lines for other vertices, or a header, are skipped."""
+    source = as_text(read_source(path, options, Remarks()), options, Remarks())
+    dialect = sample_rows(source, None)[0]
+    vertices, truth = {label: i for i, label in enumerate(labels)}, np.full(len(labels), -1)
+    communities: dict[str, int] = {}
+    for row in rows_of(source, dialect, source.lines()):
+        vertex = vertices.get(row.fields[0], vertices.get(unguard(row.fields[0])))
+        if vertex is None:
+            continue
+        if len(row.fields) != 2:
+            cause = f"{counted(len(row.fields), 'field')}, not a vertex and its community"
+            raise source.error(cause, row.line)
+        community = communities.setdefault(row.fields[1], len(communities))
+        if truth[vertex] not in (-1, community):
+            raise source.error(f"{quoted(row.fields[0])} is given a second community", row.line)
+        truth[vertex] = community
+    if not communities:
+        raise source.error("no line starts with a vertex of the graph")
+    return truth
