@@ -6,7 +6,6 @@ from typing import NamedTuple
 import pytest
 from hypothesis import HealthCheck, settings
 
-from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.main import main
 from motifsparse_cli.core.executor import Executor, single_threaded_blas
 
@@ -44,7 +43,6 @@ def samples():
 def cli(tmp_path, monkeypatch, capfd):
     """Runs a command in this process, in an empty folder. Returns (exit code, output, messages)."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(signals, "install", lambda: None)
 
     def call(*arguments):
         monkeypatch.setattr(sys, "argv", ["motifsparse", *map(str, arguments)])

@@ -1,6 +1,5 @@
-"""The entry point. It imports nothing heavy, so that --help and completion answer at once."""
+"""The commands and their errors. Nothing heavy is imported, so --help answers at once."""
 
-import os
 import sys
 import traceback
 from contextlib import suppress
@@ -8,7 +7,6 @@ from contextlib import suppress
 import click
 
 from motifsparse_cli import __version__
-from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.census import census_command
 from motifsparse_cli.cli.cluster import cluster_command
 from motifsparse_cli.cli.enumerate import enumerate_command
@@ -49,20 +47,8 @@ def commands() -> None:
     """Shrink a graph while the weight of motif instances across every cut stays within 1 ± ε."""
 
 
-def launch() -> None:
-    """Run main() as a whole process, which skips the quarter second that unloading Numba takes."""
-    try:
-        main()
-    except SystemExit as stop:
-        for stream in (sys.stdout, sys.stderr):
-            with suppress(OSError, AttributeError):
-                stream.flush()
-        os._exit(int(stop.code or 0))
-
-
 def main() -> None:
     _prepare_streams()
-    signals.install()
     try:
         commands(prog_name="motifsparse")
     except MotifsparseError as error:
@@ -76,12 +62,7 @@ def main() -> None:
 
 
 def _prepare_streams() -> None:
-    """Whatever the locale, and even if a stream is closed, a message must not go astray."""
-    for descriptor in range(3):
-        try:
-            os.fstat(descriptor)
-        except OSError:
-            os.open(os.devnull, os.O_RDONLY)  # or the next file opened would take its number
+    """Whatever the locale, printing a label must not fail."""
     for stream in (sys.stdout, sys.stderr):
         with suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]

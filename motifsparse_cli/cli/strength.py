@@ -52,8 +52,7 @@ def strength_command(
         exponent = scale_exponent([motif], loaded.w)
         w, power = np.ldexp(loaded.w, -exponent), exponent * len(motif.edges)
         job.run.announce("Computing strengths")
-        # The matrix pipeline gives another quantity, so `auto` takes it only for want of memory.
-        model = importance_model(loaded, motif, job.pipeline, induced, by_cost=False)
+        model = importance_model(loaded, motif, job.pipeline, induced)
         rows, header = (
             np.column_stack([loaded.u, loaded.v]),
             ["source", "target", "strength", "importance"],

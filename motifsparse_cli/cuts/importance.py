@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
@@ -16,9 +15,6 @@ from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.rows import instance_weights
-
-STRENGTH_WORK = 100  # for each vertex of each instance, in the executor's units
-LAYERS = 12  # a usual number
 
 
 class EdgeStrengths(NamedTuple):
@@ -104,22 +100,16 @@ class Layered:
 
 
 def importance_model(
-    graph: Graph, motif: Motif, pipeline: Pipeline, induced: bool = False, by_cost: bool = True
+    graph: Graph, motif: Motif, pipeline: Pipeline, induced: bool = False
 ) -> Listed | Layered:
-    """`auto` lists instances unless they do not fit or, `by_cost`, layers would be quicker."""
-    run, matmul = pipeline.run, Pipeline(pipeline.run, "matmul")
-    layered = Layered(graph, motif, matmul, induced)
+    """Layers give a cruder quantity, so `auto` takes them only where a list would not fit."""
+    run = pipeline.run
+    layered = Layered(graph, motif, Pipeline(run, "matmul"), induced)
     if pipeline.name == "matmul":
         return layered
     count = pipeline.instances(graph, motif, induced).count()
     size = count * (64 + 32 * motif.size + 8 * len(motif.edges))
-    if pipeline.name == "auto" and (by_cost or size > run.memory):
-        try:
-            work = LAYERS * matmul.instances(graph, motif, induced).work
-        except LimitError:
-            pass
-        else:
-            if size > run.memory or work < STRENGTH_WORK * motif.size * count:
-                return layered
+    if pipeline.name == "auto" and size > run.memory:
+        return layered
     run.require(size, f"listing {count:,} {motif.name} instances", "use --pipeline matmul")
     return Listed(graph.n, *Matched(graph, motif, run, induced).listing(), run)

@@ -34,6 +34,7 @@ def read_graphml(source: Source, options: ReadOptions, remarks: Remarks) -> RawE
         rb"""<edge\b[^>]*\sdirected\s*=\s*["']""" + (b"false" if directed else b"true"), data
     ):
         raise source.error(_MIXED)
+    data = _merge_keys(data)
     graph = _parse(source, "GraphML", re.sub(default, b'edgedefault="directed"', data, count=1))
     ids = _column(graph.vs, "id") or []
     # igraph itself writes the ids n0, n1, ... and keeps the labels in `name`.
@@ -43,6 +44,19 @@ def read_graphml(source: Source, options: ReadOptions, remarks: Remarks) -> RawE
         [x.replace("&#38;", "&") for x in ids],
     ]
     return _edges(source, graph, names, directed, options, remarks)
+
+
+def _merge_keys(data: bytes) -> bytes:
+    """NetworkX declares a name once for each type, such as int and float; igraph takes only one."""
+    first: dict[tuple[bytes, ...], re.Match[bytes]] = {}
+    for key in re.finditer(rb"<key\b[^>]*/>", data):
+        said = dict(re.findall(rb'([\w.]+)="([^"]*)"', key[0]))
+        kept = first.setdefault((said.get(b"for", b""), said.get(b"attr.name", key[0])), key)
+        if kept is not key and (kept_id := re.search(rb'\bid=("[^"]*")', kept[0])):
+            as_text = re.sub(rb'attr.type="\w+"', b'attr.type="string"', kept[0])
+            data = data.replace(key[0], b"").replace(kept[0], as_text)
+            data = data.replace(b'key="%s"' % said.get(b"id", b""), b"key=" + kept_id[1])
+    return data
 
 
 def read_gml(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:
@@ -76,6 +90,8 @@ def read_pajek(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdg
     if len(kinds) > 1:
         raise source.error(_MIXED)
     graph = _parse(source, "Pajek", re.sub(rb"(?im)^([ \t]*)\*edges", rb"\1*Arcs", source.data))
+    if "weight" in graph.es.attributes():  # one that is left out is 1
+        graph.es["weight"] = [1 if math.isnan(w) else w for w in graph.es["weight"]]
     numbers = [str(i + 1) for i in range(graph.vcount())]
     given = _column(graph.vs, "name") or _column(graph.vs, "id") or numbers
     names = [name or number for name, number in zip(given, numbers, strict=True)]
@@ -141,7 +157,13 @@ def _weights(source: Source, graph: Any, options: ReadOptions, remarks: Remarks)
         if key is None and (others := sorted(set(graph.es.attributes()) - {"id"})):
             remarks.facts.append(f"ignored the edge attributes {quoted(', '.join(others))}")
         return None
+    texts = list(map(_text, _column(graph.es, key) or []))
+    if "" in texts:
+        raise source.error(
+            f"edge {texts.index('') + 1:,} of the file has no {quoted(key)} (or a NaN), though "
+            "others do; --unweighted ignores them all"
+        )
     try:
-        return np.array([_text(value) or "nan" for value in _column(graph.es, key) or []], float)
+        return np.array(texts, float)
     except ValueError as error:
         raise source.error(f"the attribute {quoted(key)} is not a number: {error}") from None

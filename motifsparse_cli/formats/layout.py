@@ -67,6 +67,9 @@ def find_layout(
         remarks.facts.append(f"skipped the header on line {header.line}{above}")
     else:
         remarks.facts.append("no header")
+    trusted = dialect.delimiter == "\t" or options.delimiter
+    if not trusted and not (options.columns or header):
+        _check_brackets(source, body)
     if dialect.attributes:
         key = (options.columns or "").split(",")[2:3] or ["weight"]
         named = not options.unweighted and any(attribute(row.fields[-1], key[0]) for row in body)
@@ -85,6 +88,23 @@ def find_layout(
     return Layout(
         (columns[0], columns[1]), weight, None if options.columns and not names else width, header
     )
+
+
+def _check_brackets(source: Source, body: list[Row]) -> None:
+    """Tuples and JSON fall apart at their commas into what would pass for labels."""
+
+    def is_torn(row: Row) -> bool:
+        labels = row.fields[:2]
+        return any(
+            x[:1] in "([{" and sum(map(x.count, "([{")) > sum(map(x.count, ")]}")) for x in labels
+        )
+
+    if 2 * len(torn := list(filter(is_torn, body))) > len(body):
+        raise source.error(
+            "a bracket is not closed within its label, as in tuples or JSON; write the labels "
+            "with tabs between them, or confirm the separator with --delimiter",
+            torn[0].line,
+        )
 
 
 def _plain(name: str) -> str:
@@ -190,8 +210,8 @@ def _by_position(source: Source, body: list[Row], width: int) -> list[int]:
     return filled if len(filled) > 1 else [0, 1]
 
 
-def _looks_like_times(rows: list[Row], column: int) -> bool:
-    stamp = re.compile(r"(1\d|[6-9])\d{8}(\d{3})?|\d{4}-\d\d-\d\d.*")
+def _looks_like_times(rows: list[Row], column: int, years: bool = False) -> bool:
+    stamp = re.compile(r"(1\d|[6-9])\d{8}(\d{3})?|\d{4}-\d\d-\d\d.*" + r"|(19|20)\d\d" * years)
     return all(column < len(row.fields) and stamp.fullmatch(row.fields[column]) for row in rows)
 
 
@@ -209,7 +229,7 @@ def _describe(
     if columns[:2] != [0, 1]:
         remarks.facts.append(f"labels in columns {title(columns[0])} and {title(columns[1])}")
     remarks.facts.append("unweighted" if weight is None else f"weights in column {title(weight)}")
-    if weight is not None and not options.columns and _looks_like_times(body, weight):
+    if weight is not None and not options.columns and _looks_like_times(body, weight, years=True):
         remarks.warnings.append(
             f"column {title(weight)} was read as weights but looks like times; "
             "--unweighted ignores it"

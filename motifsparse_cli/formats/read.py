@@ -50,8 +50,11 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
         options = plain if _OUR_OUTPUT.match(source.data) else replace(options, unweighted=False)
     if (options.format or recognise(source.data, ending)) != "npz":
         source = as_text(source, options, remarks)
+    if ending == ".adjlist" and not options.format:
+        raise source.error("adjacency lists are not read; write one edge a line")
     name = options.format or recognise(source.data, ending)
     if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
+        remarks.facts.append("empty")
         raw = RawEdges([], np.empty(0, np.int32), np.empty(0, np.int32), None)
     else:
         raw = READERS[name](source, options, remarks)

@@ -28,6 +28,7 @@ _NOT_TEXT = {
     rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
     rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
     rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in: zstd -dc FILE | motifsparse ... -",
+    rb"(?s)\s*<.{0,300}<gexf\b": "GEXF, which is not read; export it as GraphML",
     rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it first",
 }
 _MARKS = (

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.tuning import measured_search
 
 SIZE_TRIALS, NEAR_SIZE = 8, 0.96
@@ -20,7 +20,8 @@ class Knob:
         self._problem, self._sample, self._guess = problem, sample, guess
         self._tried: list[tuple[float, Floats]] = []
 
-    def to_size(self, size: int) -> Outcome:
+    def within(self, size: int) -> Floats:
+        """The largest of a few samples that does not exceed the size."""
         best, kept, trials = None, -1, 0
         while best is None or (trials < SIZE_TRIALS and kept < NEAR_SIZE * size):
             # Until one fits, aim ever lower.
@@ -28,13 +29,13 @@ class Knob:
             trials += 1
             if size >= np.count_nonzero(w) > kept:
                 best, kept = w, int(np.count_nonzero(w))
-        return self._problem.outcome(best, Goal(size=size))
+        return best
 
     def to_error(self, epsilon: float) -> Outcome | None:
         return measured_search(self._problem, epsilon, self._about)
 
-    def threshold_of(self, outcome: Outcome) -> float:
-        return next(t for t, w in self._tried if np.array_equal(w, outcome.w))
+    def threshold_of(self, sample: Floats) -> float:
+        return min(t for t, w in self._tried if np.array_equal(w, sample))
 
     def _about(self, size: float) -> Floats:
         """A sample at the threshold that is likely to leave this many edges."""

@@ -11,6 +11,7 @@ from motifsparse_cli.core.arrays import Floats
 FEWEST_ROUNDS, MOST_ROUNDS, WORK_BUDGET = 30, 100, 8e8
 SHORTEST_DISTANCE = 0.5  # in log size; a shorter way takes fewer rounds
 STEP, LEAST, MOST = 1.08, 0.2, 100
+PATIENCE = 25  # rounds without real progress, after which pressure only rises: so thinning ends
 FADING = 0.3  # the relative leverage at which an edge counts as half gone
 
 
@@ -20,6 +21,8 @@ class Pace:
     pressure: float = 1.0
     _per_round: float = 0.0
     _lively: float = 0.0
+    _milestone: float = math.inf  # the number of edges that counts as progress
+    _waited: int = 0
 
     def plan(self, distance: float) -> None:
         rounds = float(np.clip(WORK_BUDGET / self.work, FEWEST_ROUNDS, MOST_ROUNDS))
@@ -29,7 +32,11 @@ class Pace:
         """Edges fade long before they go. Counting only removals, pressure would overshoot."""
         earlier, self._lively = self._lively, float((leverage / (leverage + FADING)).sum())
         speed = math.log((earlier or self._lively) / self._lively) / self._per_round
-        self.pressure = max(LEAST, self.pressure * STEP ** float(np.clip(1 - speed, -1, may_rise)))
+        self._waited += 1
+        if len(leverage) <= self._milestone:
+            self._milestone, self._waited = len(leverage) * math.exp(-2 * self._per_round), 0
+        lag = 1.0 if self._waited > PATIENCE else float(np.clip(1 - speed, -1, may_rise))
+        self.pressure = max(LEAST, self.pressure * STEP**lag)
 
     @property
     def exhausted(self) -> bool:

@@ -91,7 +91,7 @@ class Problem:
     def irreducible(self, epsilon: float) -> Outcome:
         return self.unchanged(
             Goal(epsilon),
-            "its edges each carry too much of some cut, so no smaller graph passed verification; "
+            "no smaller graph passed verification, as each edge carries too much of some cut; "
             "a larger --epsilon, or a size, thins further",
         )
 

@@ -15,6 +15,8 @@ from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
 from motifsparse_cli.sparsify.sampling import sampling_rate
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
+COLLAPSE = 0.85  # of the size asked for
+
 
 class Rounds:
     def __init__(self, problem: Problem) -> None:
@@ -29,13 +31,13 @@ class Rounds:
         self._first = _importance(self._models, graph.w)
         self.knob = Knob(problem, self.sample, self._guess)
 
-    def sample(self, threshold: float) -> Floats:
+    def sample(self, threshold: float, enough: int = 0) -> Floats:
         """Every instance keeps its weight in expectation. A dropped edge weighs 0."""
         problem, survival = self.problem, 2 ** (-1 / (2 * self.motif_edges))
         w, models, importance = problem.graph.w.copy(), self._models, self._first
         for done in range(self.count):
             sampled = np.flatnonzero((importance < threshold) & (w > 0))
-            if not len(sampled):
+            if not len(sampled) or np.count_nonzero(w) <= enough:
                 break
             problem.run.announce(f"Sampling: {np.count_nonzero(w):,} edges", done / self.count)
             w[sampled] *= (problem.rng.random(len(sampled)) < survival) / survival
@@ -48,8 +50,7 @@ class Rounds:
         """As if each edge survived with probability importance / threshold."""
         return 1 / sampling_rate(self._first, min(size, len(self._first) - 0.5))
 
-    def described(self, outcome: Outcome, threshold: float | None = None) -> Outcome:
-        threshold = threshold or self.knob.threshold_of(outcome)
+    def described(self, outcome: Outcome, threshold: float) -> Outcome:
         names = [model.pipeline for model in self._models]
         how = " and ".join(dict.fromkeys(names))
         return replace(
@@ -83,10 +84,16 @@ def by_theory(problem: Problem, epsilon: float) -> Outcome:
 
 def to_size(problem: Problem, size: int) -> Outcome:
     rounds = Rounds(problem)
-    return rounds.described(rounds.knob.to_size(size))
+    w = rounds.knob.within(size)
+    threshold = rounds.knob.threshold_of(w)
+    if np.count_nonzero(w) < COLLAPSE * size:
+        # Past some threshold no edge stays critical, and all drain away. Stop at the size instead.
+        while np.count_nonzero(w := rounds.sample(threshold, enough=size)) > size:
+            threshold *= 1.1
+    return rounds.described(problem.outcome(w, Goal(size=size)), threshold)
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
     rounds = Rounds(problem)
     outcome = rounds.knob.to_error(epsilon)
-    return outcome and rounds.described(outcome)
+    return outcome and rounds.described(outcome, rounds.knob.threshold_of(outcome.w))

@@ -35,8 +35,8 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
         return max(s.times(scale**power).error for s, power in zip(spreads, powers, strict=True))
 
     scale = 1.0
-    if recentre and min(spread.low for spread in spreads) > 0.2:  # else the high end drags all down
-        low, high = min(s.low for s in spreads), max(s.high for s in spreads)
+    if recentre:
+        low, high = max(1e-9, min(s.low for s in spreads)), max(s.high for s in spreads)
         scale = min(1.0, *np.geomspace(1 / high, 1 / low, 2001).tolist(), key=error)
     return Trial(w * scale, error(scale))
 

@@ -108,6 +108,8 @@ def test_labels_are_text(read, data, labels):
         (gzip.compress(PLAIN.encode())[:-9], "truncated"),
         ("Target,Weight\na,2\nb,3", "line 1.*only one vertex"),
         ("a,b\n#N/A,c", "line 2.*spreadsheet"),
+        ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}", "line 1.*bracket"),
+        ('{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}', "bracket"),
         ("% bip unweighted\n1 1\n", "bipartite"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",

@@ -182,3 +182,15 @@ def test_flags_for_the_original_do_not_garble_our_output(cli, samples):
     assert cli("verify-cuts", "g", "s.tsv", *flags, "--require-proof").code == 0
     Path("empty").touch()
     assert cli("verify-cuts", "g", "empty", *flags).code == 1
+
+
+def test_mixed_and_missing_weights(tmp_path):
+    graph = nx.Graph([("a", "b", {"weight": 2}), ("b", "c", {"weight": 2.5})])
+    nx.write_graphml(graph, tmp_path / "g")
+    assert read(tmp_path / "g") == {frozenset("ab"): 2, frozenset("bc"): 2.5}
+    graph.add_edge("c", "d")
+    nx.write_graphml(graph, tmp_path / "g")
+    with pytest.raises(InputError, match="edge 3 of the file has no 'weight'"):
+        read(tmp_path / "g")
+    (tmp_path / "g").write_text("*Vertices 3\n*Edges\n1 2 2\n2 3\n")
+    assert read(tmp_path / "g") == {frozenset("12"): 2, frozenset("23"): 1}

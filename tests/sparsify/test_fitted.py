@@ -116,3 +116,10 @@ def test_chances_have_the_expected_total():
     chance = chances(importance, 200)
     assert chance.sum() == pytest.approx(200)
     assert np.ptp((chance / importance)[chance < 1]) < 1e-12
+
+
+@pytest.mark.parametrize("epsilon", [0.7, 0.95])
+def test_thinning_ends_where_connectivity_stops_it(run, epsilon):
+    graph = brute.graph_of(list(combinations(range(12), 2)))
+    after, outcome = solve(run, graph, epsilon=epsilon)
+    assert np.count_nonzero(after) < 35 and outcome.results[0].bound <= epsilon

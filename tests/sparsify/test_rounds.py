@@ -57,3 +57,11 @@ def test_theory_drops_what_is_negligible(cli, samples):
     )
     ran = cli("sparsify", "g", "--motif", "edge", "--method", "rounds", "--theory")
     assert len(ran.rows) < 13 and "Verdict: proved" in ran.err
+
+
+def test_a_small_size_does_not_drain_the_graph(cli, samples):
+    assert (
+        300
+        <= len(cli("sparsify", samples / "directed.txt", "--method", "rounds", "--edges", 450).rows)
+        <= 450
+    )
