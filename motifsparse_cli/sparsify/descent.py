@@ -7,6 +7,7 @@ carries almost nothing. So the fit chooses the edges, and no removal is a shock.
 
 import copy
 import math
+from collections import deque
 
 import numpy as np
 
@@ -75,10 +76,12 @@ class Descent:
         if not self.has_thinned:  # break ties
             self.w *= problem.rng.lognormal(0, slack, self.draft.m)
         least = 1 if error else size
+        recent: deque[float] = deque(maxlen=4)  # one high estimate may be noise
         while self.draft.m > least and not pace.exhausted:
             m, reached = self.draft.m, self._distortion
             settled = min(1, self._optimiser.steps / SETTLING_STEPS)
-            if error and reached > error and settled == 1:
+            recent.append(reached)
+            if error and min(recent) > error and settled == 1:
                 return
             done = reached / error if error else 1 - math.log(m / size) / distance
             self._run.announce(f"Thinning: {m:,} edges", min(1, done))

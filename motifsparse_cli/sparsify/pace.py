@@ -9,7 +9,7 @@ from motifsparse_cli.core.arrays import Floats
 
 # Slower thinning ends at a lower error, so a graph gets as many rounds as WORK_BUDGET pays for.
 FEWEST_ROUNDS, MOST_ROUNDS, WORK_BUDGET = 30, 100, 8e8
-SHORTEST_DISTANCE = 0.5  # in log size; a shorter way takes fewer rounds
+SHORTEST_DISTANCE = 0.8  # in log size; a shorter way takes fewer rounds
 STEP, LEAST, MOST = 1.08, 0.2, 100
 PATIENCE = 25  # rounds without real progress, after which pressure only rises: so thinning ends
 FADING = 0.3  # the relative leverage at which an edge counts as half gone
