@@ -19,7 +19,7 @@ Examples:
 @options.motif(repeatable=True)
 @options.induced(allowed=False)
 @click.option(
-    "--epsilon", type=options.Positive(below=1), metavar="E", help="Exit 1 if a cut is off by more."
+    "--epsilon", type=options.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
 )
 @click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
 @click.option("--cuts", type=options.FILE, help="Also measure these vertex sets, one a line.")

@@ -124,7 +124,7 @@ class Executor:
         Ranges are dealt out to lanes. Each lane adds into its own array, and the lanes are summed
         in order.
         """
-        lanes = min(lane_count(work, size), len(ranges))
+        lanes = max(1, min(lane_count(work, size), len(ranges)))
         add: Callable[[tuple[Range, Floats]], object] = self._tracked(
             lambda job: task(*job), len(ranges), work
         )
@@ -136,7 +136,7 @@ class Executor:
             return out
 
         results = self.map(run_lane, range(lanes), work)
-        total = next(results, np.zeros(0)) if lanes else np.zeros(size)
+        total = next(results)
         for out in results:
             total += out
         return total

@@ -56,25 +56,21 @@ def usual_width(rows: list[Row]) -> int:
     return widths.most_common(1)[0][0] if widths else 2
 
 
-def _fit(dialect: Dialect, rows: list[Row]) -> tuple[float, bool]:
-    """How well a delimiter splits the rows. Of equals, the first in DELIMITERS wins."""
-    width = usual_width(rows)
+def _fit(dialect: Dialect, rows: list[Row]) -> float:
+    """How many rows a delimiter splits well. Of equals, the first in DELIMITERS wins."""
+    width, split = usual_width(rows), [row.fields for row in rows if len(row.fields) > 1]
     if dialect.delimiter == SPACES:
         # Spaces occur inside other files' fields, so here a row must look like an edge.
-        good = [
-            r
-            for r in rows
-            if len(r.fields) == width and not any(f[-1:] in ",;|" for f in r.fields[:2])
-        ]
-        good = [r for r in good if width == 2 or dialect.attributes or is_number(r.fields[2])]
-    else:
-        gaps = dialect.delimiter == "\t"  # tabs may be there to line the columns up
-        good = [r for r in rows if len(r.fields) > 1 and (not gaps or all(r.fields[1:3]))]
-    weighted = width == 3 and any(is_number(row.fields[-1]) for row in good[-3:])
-    # `a b 1,5` and `a b<TAB>2` split in two at the comma or tab, but mean three fields.
-    return len(good) + 0.5 * (
-        dialect.delimiter == SPACES and not good
-    ), weighted or width > 3 and dialect.delimiter != SPACES
+        shaped = [f for f in split if len(f) == width and not f[0].endswith((",", ";", "|"))]
+        unweighted = width == 2 or dialect.attributes
+        return sum(unweighted or is_number(fields[2]) for fields in shaped) or 0.25
+    if dialect.delimiter == "\t":  # tabs may be there only to line the columns up
+        split = [fields for fields in split if all(fields[1:3])]
+    # `a b<TAB>2` and `a b 1,5` split in two at the tab or comma, but mean three fields.
+    start = r"\S+ +\S+" if dialect.delimiter == "\t" else r"\S+\s+\S+\s+[0-9.]+"
+    torn = width == 2 and all(re.fullmatch(start, f[0]) and is_number(f[1]) for f in split[-9:])
+    wordy = width == 3 and not any(is_number(fields[-1]) for fields in split)
+    return len(split) - 0.5 * (torn or wordy)
 
 
 def _uses_quotes(rows: list[Row]) -> bool:

@@ -1,6 +1,7 @@
 """Works out an edge list's header and which columns hold what, from its first rows."""
 
 import re
+from collections import Counter
 from dataclasses import dataclass
 
 from motifsparse_cli.core.errors import InputError
@@ -121,33 +122,29 @@ def _find_header(rows: list[Row], options: ReadOptions) -> Row | None:
     if options.header is False or not rows:
         return None
     width = usual_width(rows[1:] or rows)
+    uses = Counter(field for fields in {tuple(row.fields) for row in rows} for field in set(fields))
     for at, row in enumerate(rows[:MAX_TITLE_ROWS]):
         fields, below = row.fields, rows[at + 1 :]
         if len(fields) == width and any(map(is_number, fields)) and fields[0]:
             break  # a row of data: no header can follow
-        repeated = {field for other in below if other.fields != fields for field in other.fields}
-        known = _matching(_SOURCE, fields) and _matching(_TARGET, fields)
-        if known and (len(fields) > 2 or repeated.isdisjoint(fields)):
+        numeric = sum(_is_numeric(below, column) for column in range(width))
+        unique = all(uses[field] == 1 for field in fields if field)
+        # `u v` is as likely an edge, unless the labels below are numbers.
+        telling = len(fields) > 2 or (unique and (numeric or len("".join(fields)) > 2))
+        if _names_ends(fields) and telling:
             return row
-        later = any(
-            _matching(_SOURCE, r.fields) and _matching(_TARGET, r.fields) for r in below[:3]
-        )
-        if len(fields) == width and below and not later:
-            numeric = [i for i in range(width) if _is_numeric(below, i)]
-            pandas = fields == ["", *map(str, range(width - 1))]
-            if (
-                pandas
-                or options.header
-                or (
-                    numeric
-                    and repeated.isdisjoint(filter(None, fields))
-                    and (width > 2 or len(numeric) == 2)
-                )
-            ):
-                return row
-    if options.header:
-        return rows[0]
-    return None
+        if len(fields) == width and below:
+            set_apart = below[0].line > row.line + 1
+            if _names_ends(below[0].fields) and (set_apart or width > 2):
+                continue  # a title that happens to have as many words
+            from_pandas = fields == ["", *map(str, range(width - 1))]
+            above_numbers = unique and numeric >= (1 if width > 2 else 2)
+            return row if options.header or from_pandas or above_numbers else None
+    return rows[0] if options.header else None
+
+
+def _names_ends(fields: list[str]) -> bool:
+    return bool(_matching(_SOURCE, fields) and _matching(_TARGET, fields))
 
 
 def _is_numeric(rows: list[Row], column: int) -> bool:
