@@ -1,34 +1,24 @@
-"""Works out an edge list's header and which columns hold what, from its first rows."""
+"""Works out which columns of an edge list hold what, from its first rows."""
 
 import re
-from collections import Counter
 from dataclasses import dataclass
 
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.words import quoted
 from motifsparse_cli.formats.dialect import usual_width
 from motifsparse_cli.formats.fields import Dialect, Row, attribute
-from motifsparse_cli.formats.numbers import is_number
+from motifsparse_cli.formats.header import (
+    ANY_END,
+    NOT_WEIGHT,
+    SOURCE,
+    TARGET,
+    WEIGHT,
+    find_header,
+    is_numeric,
+    matching,
+)
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
-
-MAX_TITLE_ROWS = 10
-
-_THING = "(?:node|vertex|id|name|label)"
-_END = f"{_THING}*(?:{{0}}){_THING}*|{_THING}+(?:{{1}})|{{2}}"
-_SOURCE = re.compile(
-    _END.format("source|src|from|origin|sender", "1|a|i|u|start", "u|i|v1|row|start")
-)
-_TARGET = re.compile(
-    _END.format(
-        "target|tgt|dst|dest|destination|to|receiver|recipient", "2|b|j|v|end", "v|j|v2|col|end"
-    )
-)
-_ANY_END = re.compile("source|target|from|to")
-_WEIGHT = re.compile("(edge)?weights?|w|wt")
-_NOT_WEIGHT = re.compile(
-    "|(edge|row)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
-)
 
 
 @dataclass(frozen=True)
@@ -43,7 +33,7 @@ class Layout:
 def find_layout(
     source: Source, dialect: Dialect, rows: list[Row], options: ReadOptions, remarks: Remarks
 ) -> Layout:
-    header = _find_header(rows, options)
+    header = find_header(rows, options)
     body = [row for row in rows if header is None or row.line > header.line]
     if not body:
         raise source.error("there are no edges in it")
@@ -52,8 +42,8 @@ def find_layout(
     if (
         options.header is None
         and len(top) == 2
-        and _matching(_WEIGHT, top)
-        and _matching(_ANY_END, top)
+        and matching(WEIGHT, top)
+        and matching(ANY_END, top)
     ):
         cause = "the header names a weight and only one vertex (if it is an edge, say --no-header)"
         raise source.error(cause, rows[0].line)
@@ -108,51 +98,6 @@ def _check_brackets(source: Source, body: list[Row]) -> None:
         )
 
 
-def _plain(name: str) -> str:
-    """A column's name without case, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.casefold())
-
-
-def _matching(pattern: re.Pattern[str], names: list[str]) -> list[int]:
-    return [i for i, name in enumerate(names) if pattern.fullmatch(_plain(name))]
-
-
-def _find_header(rows: list[Row], options: ReadOptions) -> Row | None:
-    """A header has words where the rows have numbers, or well-known names that are not labels."""
-    if options.header is False or not rows:
-        return None
-    width = usual_width(rows[1:] or rows)
-    uses = Counter(field for fields in {tuple(row.fields) for row in rows} for field in set(fields))
-    for at, row in enumerate(rows[:MAX_TITLE_ROWS]):
-        fields, below = row.fields, rows[at + 1 :]
-        if len(fields) == width and any(map(is_number, fields)) and fields[0]:
-            break  # a row of data: no header can follow
-        numeric = sum(_is_numeric(below, column) for column in range(width))
-        unique = all(uses[field] == 1 for field in fields if field)
-        # `u v` is as likely an edge, unless the labels below are numbers.
-        telling = len(fields) > 2 or (unique and (numeric or len("".join(fields)) > 2))
-        if _names_ends(fields) and telling:
-            return row
-        if len(fields) == width and below:
-            set_apart = below[0].line > row.line + 1
-            if _names_ends(below[0].fields) and (set_apart or width > 2):
-                continue  # a title that happens to have as many words
-            from_pandas = fields == ["", *map(str, range(width - 1))]
-            above_numbers = unique and numeric >= (1 if width > 2 else 2)
-            return row if options.header or from_pandas or above_numbers else None
-    return rows[0] if options.header else None
-
-
-def _names_ends(fields: list[str]) -> bool:
-    return bool(_matching(_SOURCE, fields) and _matching(_TARGET, fields))
-
-
-def _is_numeric(rows: list[Row], column: int) -> bool:
-    """Whether most of a column is numbers; the rest are errors, reported with their lines."""
-    values = [row.fields[column] for row in rows if column < len(row.fields) and row.fields[column]]
-    return 2 * sum(map(is_number, values)) > len(values)
-
-
 def _chosen(source: Source, text: str, names: list[str] | None) -> list[int]:
     known, columns = [name.casefold() for name in names or []], []
     for part in (part.strip() for part in text.split(",")):
@@ -173,13 +118,13 @@ def _chosen(source: Source, text: str, names: list[str] | None) -> list[int]:
 def _by_name(
     source: Source, names: list[str], body: list[Row], options: ReadOptions, line: int | None
 ) -> list[int]:
-    weights, ignored = _matching(_WEIGHT, names), _matching(_NOT_WEIGHT, names)
-    ends = _matching(_SOURCE, names) + _matching(_TARGET, names)
+    weights, ignored = matching(WEIGHT, names), matching(NOT_WEIGHT, names)
+    ends = matching(SOURCE, names) + matching(TARGET, names)
     if len(ends) != 2:
         rest = [i for i in range(len(names)) if i not in ignored + weights]
         ends = [0, 1] if len(names) == 2 else rest[:2] if len(rest) <= 3 - bool(weights) else []
     if not weights:
-        weights = [i for i in range(len(names)) if i not in ends + ignored and _is_numeric(body, i)]
+        weights = [i for i in range(len(names)) if i not in ends + ignored and is_numeric(body, i)]
     if len(ends) != 2 or (len(weights) > 1 and not options.unweighted):
         raise source.error(
             f"cannot tell which of the columns {quoted(', '.join(names), 80)} to read; name them "

@@ -22,7 +22,7 @@ class Trial:
 
     @property
     def size(self) -> int:
-        return int((self.w > 0).sum())
+        return max(1, int((self.w > 0).sum()))  # the search works in logarithms
 
 
 def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
@@ -56,6 +56,8 @@ def smallest_passing(
 
     attempt(size, limit) makes a trial of about that size; its error should not exceed `limit`.
     """
+    if problem.graph.m == 1:
+        return None
     limit = epsilon / (1 + max(reference.prover.margin for reference in problem.references))
     good, bad = [Trial(problem.graph.w, 0.0)], []
     size: int | None = guess

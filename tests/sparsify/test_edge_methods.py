@@ -104,3 +104,10 @@ def test_the_most_similar_edges_stay_unchanged(cli, samples, method):
     assert cli("sparsify", graph, "--method", method, "--edges", len(expected)).rows == expected
     refused = cli("sparsify", graph, "--method", method, "--epsilon", 0.3)
     assert refused.code == 2 and "no promise" in refused.err
+
+
+@pytest.mark.parametrize("method", [*MOTIF_METHODS, *SAMPLERS])
+@pytest.mark.parametrize("edges", [1, 2])
+def test_a_path_comes_back_whole(run, method, edges):
+    problem = problem_of(run, brute.graph_of([(i, i + 1) for i in range(edges)]))
+    assert sparsify(problem, method, Goal(0.99)).w.all()
