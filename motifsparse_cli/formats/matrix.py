@@ -36,7 +36,9 @@ def read_matrix_market(source: Source, options: ReadOptions, remarks: Remarks) -
             raise source.error(
                 "this is not a row of numbers", body.count(b"\n", 0, odd.start()) + 2
             )
-        matrix = mmread(io.BytesIO(re.sub(rb"(?i)integer", b"real", banner) + b"\n" + body))
+        matrix = mmread(
+            io.BytesIO(re.sub(rb"(?i)integer", b"real", banner) + b"\n" + body), spmatrix=False
+        )
     except (ValueError, OverflowError, RuntimeError) as error:
         raise source.error(f"not valid Matrix Market: {error}") from None
     general, lines = symmetry == "general", None

@@ -15,6 +15,7 @@ from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
 from motifsparse_cli.sparsify.sampling import sampling_rate
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
+NEGLIGIBLE = 0.005  # a share of edges still to sample that is not worth another round
 COLLAPSE = 0.85  # of the size asked for
 
 
@@ -37,7 +38,7 @@ class Rounds:
         w, models, importance = problem.graph.w.copy(), self._models, self._first
         for done in range(self.count):
             sampled = np.flatnonzero((importance < threshold) & (w > 0))
-            if not len(sampled) or np.count_nonzero(w) <= enough:
+            if len(sampled) <= NEGLIGIBLE * np.count_nonzero(w) or np.count_nonzero(w) <= enough:
                 break
             problem.run.announce(f"Sampling: {np.count_nonzero(w):,} edges", done / self.count)
             w[sampled] *= (problem.rng.random(len(sampled)) < survival) / survival

@@ -157,7 +157,7 @@ def test_output_loads_in_other_libraries(cli):
         nx.get_edge_attributes(nx.read_graphml("o.graphml"), "weight").values(),
         [w for _, _, w in loaded.iterEdgesWeights()],
         pd.read_csv("o.tsv", sep="\t", header=None)[2],
-        scipy.sparse.tril(scipy.io.mmread("o.mtx")).data,
+        scipy.sparse.tril(scipy.io.mmread("o.mtx", spmatrix=False)).data,
     ):
         assert sorted(weights) == pytest.approx([1e-7, 0.1, 3], rel=1e-15)
 
