@@ -91,7 +91,7 @@ class Problem:
     def irreducible(self, epsilon: float) -> Outcome:
         return self.unchanged(
             Goal(epsilon),
-            "no smaller graph passed verification, as each edge carries too much of some cut; "
+            "in every smaller graph that this method made, some cut was too far off; "
             "a larger --epsilon, or a size, thins further",
         )
 
