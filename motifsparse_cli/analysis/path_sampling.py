@@ -50,7 +50,8 @@ def sampled_census(
     # A paw has 2 paths and 1 star; a diamond has 6 and 2, and a clique 12 and 4.
     one = estimate(hits[PAW], paths / 2, delta / 2)
     other = estimate(hits[DIAMOND] + hits[CLIQUE], paths / 3, delta / 2)
-    count, high, low = (max(0, stars(graph) - a - b) for a, b in zip(one, other, strict=True))
+    total = stars(graph)
+    count, high, low = (max(0, total - a - b) for a, b in zip(one, other, strict=True))
     return {
         "star4": Estimate(count, low, high),
         "path4": estimate(hits[PATH], paths),

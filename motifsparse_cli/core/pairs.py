@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
 from motifsparse_cli.core.jit import inlined, kernel
 
 _EMPTY = -1
@@ -40,7 +40,7 @@ class Pairs:
         """A component number for each vertex, in the graph of the present pairs."""
         parent = np.arange(self.n, dtype=np.int32)
         _join_all(self.u, self.v, present, parent)
-        return (np.cumsum(parent == np.arange(self.n), dtype=np.int32) - np.int32(1))[parent]
+        return renumbering(parent == np.arange(self.n))[parent]
 
     def find(self, u: Ints, v: Ints) -> Ints:
         """The number of each pair (u[i], v[i]), or -1."""

@@ -8,7 +8,7 @@ are as well connected as the last one's degree.
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.arrays import Floats, Ints, renumbering
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.pairs import find_root
@@ -26,7 +26,7 @@ def inseparable(hypergraph: Hypergraph, threshold: float) -> Ints:
     threshold times the number of vertices.
     """
     parent = _run(hypergraph, threshold)[1]
-    return (np.cumsum(parent == np.arange(hypergraph.n), dtype=np.int32) - np.int32(1))[parent]
+    return renumbering(parent == np.arange(hypergraph.n))[parent]
 
 
 def _run(h: Hypergraph, threshold: float) -> tuple[Floats, Ints]:

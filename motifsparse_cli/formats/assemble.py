@@ -25,6 +25,10 @@ class RawEdges:
     lines: Ints | None = None
     directed: bool | None = None  # what the file says of itself
 
+    @classmethod
+    def empty(cls) -> "RawEdges":
+        return cls([], np.empty(0, np.int32), np.empty(0, np.int32), None)
+
     def error(self, source: Source, row: int, cause: str) -> InputError:
         ends = " - ".join(quoted(self.labels[end[row]]) for end in (self.u, self.v))
         line = None if self.lines is None else int(self.lines[row])

@@ -135,7 +135,7 @@ def _edges(
 ) -> RawEdges:
     """Labels are the first of the lists of names that tells all vertices apart."""
     if not graph.ecount():
-        return RawEdges([], np.empty(0, np.int32), np.empty(0, np.int32), None)
+        return RawEdges.empty()
     offered = [list(map(_text, some)) for some in names if some]
     labels = next((some for some in offered if len(set(some) - {""}) == graph.vcount()), None)
     if labels is None:

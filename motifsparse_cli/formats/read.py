@@ -3,8 +3,6 @@
 import re
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.formats.assemble import RawEdges, assemble
 from motifsparse_cli.formats.attributed import read_gml, read_graphml, read_pajek
@@ -55,7 +53,7 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
     name = options.format or recognise(source.data, ending)
     if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
         remarks.facts.append("empty")
-        raw = RawEdges([], np.empty(0, np.int32), np.empty(0, np.int32), None)
+        raw = RawEdges.empty()
     else:
         raw = READERS[name](source, options, remarks)
     if name != "edgelist":

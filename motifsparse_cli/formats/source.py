@@ -84,6 +84,11 @@ def read_source(path: str, options: ReadOptions, remarks: Remarks) -> Source:
     return Source(name, data)
 
 
+def read_text(path: str, options: ReadOptions) -> Source:
+    """A side file, such as cuts or communities, about whose reading nothing is reported."""
+    return as_text(read_source(path, options, Remarks()), options, Remarks())
+
+
 def _within_budget(file: IO[bytes], name: str, memory: int) -> bytes:
     parts, size = [], 0
     while part := file.read(1 << 24):

@@ -9,13 +9,13 @@ from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.formats.dialect import sample_rows
 from motifsparse_cli.formats.fields import rows_of
 from motifsparse_cli.formats.guard import unguard
-from motifsparse_cli.formats.options import ReadOptions, Remarks
-from motifsparse_cli.formats.source import as_text, read_source
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.source import read_text
 
 
 def read_truth(path: str, labels: Sequence[str], options: ReadOptions) -> Ints:
     """Each vertex's community number, or -1. Lines for other vertices, or a header, are skipped."""
-    source = as_text(read_source(path, options, Remarks()), options, Remarks())
+    source = read_text(path, options)
     dialect = sample_rows(source, None)[0]
     vertices, truth = {label: i for i, label in enumerate(labels)}, np.full(len(labels), -1)
     communities: dict[str, int] = {}

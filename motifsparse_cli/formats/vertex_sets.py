@@ -7,13 +7,13 @@ import numpy as np
 from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.words import quoted
 from motifsparse_cli.formats.fields import DELIMITERS, PADDING, Dialect, rows_of
-from motifsparse_cli.formats.options import ReadOptions, Remarks
-from motifsparse_cli.formats.source import as_text, read_source
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.source import read_text
 
 
 def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> dict[int, Ints]:
     """The sets by line number. A line is split in the first way that yields only known labels."""
-    source = as_text(read_source(path, options, Remarks()), options, Remarks())
+    source = read_text(path, options)
     number, sets = {label: i for i, label in enumerate(labels)}, {}
     dialects = [Dialect("\t", quotes=False), *map(Dialect, DELIMITERS)]
     for line, text in source.lines(limit=len(source.data)):

@@ -47,8 +47,7 @@ class Matcher:
         _probe(self._adjacency, self._plan, repeats, steps, found)
         costs = STEP_COST * (steps + len(motif.edges) * found)
         self.ranges = split(costs)
-        self.work = float(costs.sum())  # an estimate, as is the next
-        self.expected_count = float(found.sum())
+        self.work = float(costs.sum())  # an estimate
 
     def batches(self, roots: Range | None = None) -> Iterator[Batch]:
         """The instances found from these roots, or from all."""

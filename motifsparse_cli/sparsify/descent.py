@@ -47,7 +47,7 @@ class Descent:
             sum(p.work for p in self._probes) + sum(i.work for i in self.draft.instances)
         )
         # No weight strays further from the original's, so products stay within floating point.
-        self._stray = 2.0 ** min(20, 200 / max(len(motif.edges) for motif in problem.motifs))
+        self._stray = 2.0 ** min(20, 200 / problem.motif_edges)
 
     @property
     def has_thinned(self) -> bool:

@@ -5,7 +5,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Mask
 from motifsparse_cli.sparsify.descent import Descent
 from motifsparse_cli.sparsify.draft import Draft
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.sampling import sample_for
 from motifsparse_cli.sparsify.skeleton import skeleton
 from motifsparse_cli.sparsify.tuning import Trial, measure, smallest_passing
@@ -21,7 +21,7 @@ def to_size(problem: Problem, size: int) -> Outcome:
         pinned = skeleton(problem)
         descent = _start(problem, size, pinned)
         descent.thin(size, pinned)
-    return problem.outcome(_finish(descent).w, Goal(size=size))
+    return problem.outcome(_finish(descent).w)
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.tuning import measured_search, worst_case_outcome
 
 
@@ -16,7 +16,7 @@ class Independent:
     worst_case_rate: Callable[[Problem, float], float]
 
     def to_size(self, problem: Problem, size: int) -> Outcome:
-        return problem.outcome(self._sampler(problem)(size), Goal(size=size))
+        return problem.outcome(self._sampler(problem)(size))
 
     def to_error(self, problem: Problem, epsilon: float) -> Outcome | None:
         return measured_search(problem, epsilon, self._sampler(problem))

@@ -25,7 +25,7 @@ class Knob:
         best, kept, trials = None, -1, 0
         while best is None or (trials < SIZE_TRIALS and kept < NEAR_SIZE * size):
             # Until one fits, aim ever lower.
-            w = self._about(max(size, 0.5) * 0.98 ** (1 + trials**2 / 4 if best is None else 1))
+            w = self._about(size * 0.98 ** (1 + trials**2 / 4 if best is None else 1))
             trials += 1
             if size >= np.count_nonzero(w) > kept:
                 best, kept = w, int(np.count_nonzero(w))

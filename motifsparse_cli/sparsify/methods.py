@@ -68,7 +68,7 @@ def _solve(problem: Problem, name: str, goal: Goal) -> Outcome:
         return method.to_error(problem, goal.epsilon) or problem.irreducible(goal.epsilon)
     assert goal.size is not None
     if goal.size >= problem.graph.m:
-        return problem.unchanged(goal, "the size allows it")
+        return problem.unchanged(None, "the size allows it")
     if name in MOTIF_METHODS and goal.size < largest_skeleton(problem):
         problem.run.announce("Finding the fewest edges that keep the instances connected")
         least = int(skeleton(problem).sum())

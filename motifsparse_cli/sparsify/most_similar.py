@@ -6,7 +6,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 
 
 @dataclass(frozen=True)
@@ -16,10 +16,10 @@ class MostSimilar:
     def to_size(self, problem: Problem, size: int) -> Outcome:
         ties = problem.rng.random(problem.graph.m)  # not by position: files are often sorted
         best = np.lexsort((ties, -self._scores(problem)))[:size]
-        return problem.outcome(problem.spread_out(best, problem.graph.w[best]), Goal(size=size))
+        return problem.outcome(problem.spread_out(best, problem.graph.w[best]))
 
     def at_threshold(self, problem: Problem, threshold: float) -> Outcome:
-        return problem.outcome(problem.graph.w * (self._scores(problem) >= threshold), Goal())
+        return problem.outcome(problem.graph.w * (self._scores(problem) >= threshold))
 
     def _scores(self, problem: Problem) -> Floats:
         return getattr(Similarity(problem.graph, problem.pipeline), self.measure)

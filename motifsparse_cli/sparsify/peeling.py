@@ -8,7 +8,7 @@ from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.cuts.splitting import weak_hyperedges
 from motifsparse_cli.sparsify.knob import Knob
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
 CONSTANT = 9
@@ -40,7 +40,7 @@ def _knob(problem: Problem) -> Knob:
 
 
 def to_size(problem: Problem, size: int) -> Outcome:
-    return problem.outcome(_knob(problem).within(size), Goal(size=size))
+    return problem.outcome(_knob(problem).within(size))
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:

@@ -1,7 +1,7 @@
 """The graph to be sparsified, prepared once for all methods."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -47,6 +47,7 @@ class Problem:
         keep_unused: bool = False,
     ) -> None:
         self.motifs, self.pipeline, self.run = motifs, pipeline, pipeline.run
+        self.motif_edges = max(len(motif.edges) for motif in motifs)  # of the largest
         self.rng = np.random.default_rng(seed)
         self.run.announce("Finding instances")
         instances = [pipeline.instances(original, motif) for motif in motifs]
@@ -79,18 +80,19 @@ class Problem:
         full[edges] = w
         return full
 
-    def outcome(self, w: Floats, goal: Goal, *notes: str) -> Outcome:
+    def outcome(self, w: Floats, epsilon: float | None = None) -> Outcome:
         """These weights, with their verification."""
-        results = [Check(reference, w).result(goal.epsilon) for reference in self.references]
-        return Outcome(w, results, list(notes))
+        results = [Check(reference, w).result(epsilon) for reference in self.references]
+        return Outcome(w, results)
 
-    def unchanged(self, goal: Goal, reason: str) -> Outcome:
+    def unchanged(self, epsilon: float | None, reason: str) -> Outcome:
         which = "Every edge in an instance" if self.unused else "The whole graph"
-        return self.outcome(self.graph.w, goal, f"{which} is kept, unchanged: {reason}")
+        note = f"{which} is kept, unchanged: {reason}"
+        return replace(self.outcome(self.graph.w, epsilon), notes=[note])
 
     def irreducible(self, epsilon: float) -> Outcome:
         return self.unchanged(
-            Goal(epsilon),
+            epsilon,
             "in every smaller graph that this method made, some cut was too far off; "
             "a larger --epsilon, or a size, thins further",
         )

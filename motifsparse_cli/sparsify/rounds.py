@@ -11,7 +11,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.importance import Layered, Listed, importance_model
 from motifsparse_cli.sparsify.knob import Knob
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.sampling import sampling_rate
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
@@ -22,9 +22,8 @@ COLLAPSE = 0.85  # of the size asked for
 class Rounds:
     def __init__(self, problem: Problem) -> None:
         self.problem, graph = problem, problem.graph
-        self.motif_edges = max(len(motif.edges) for motif in problem.motifs)
         # An edge that is never critical survives all rounds with probability 1 / n.
-        self.count = math.ceil(2 * self.motif_edges * math.log2(graph.vertex_count()))
+        self.count = math.ceil(2 * problem.motif_edges * math.log2(graph.vertex_count()))
         problem.run.announce("Computing importances")
         self._models = [
             importance_model(graph, motif, problem.pipeline) for motif in problem.motifs
@@ -34,7 +33,7 @@ class Rounds:
 
     def sample(self, threshold: float, enough: int = 0) -> Floats:
         """Every instance keeps its weight in expectation. A dropped edge weighs 0."""
-        problem, survival = self.problem, 2 ** (-1 / (2 * self.motif_edges))
+        problem, survival = self.problem, 2 ** (-1 / (2 * self.problem.motif_edges))
         w, models, importance = problem.graph.w.copy(), self._models, self._first
         for done in range(self.count):
             sampled = np.flatnonzero((importance < threshold) & (w > 0))
@@ -72,12 +71,12 @@ def _importance(models: list[Listed | Layered], w: Floats) -> Floats:
 
 def at_threshold(problem: Problem, threshold: float) -> Outcome:
     rounds = Rounds(problem)
-    return rounds.described(problem.outcome(rounds.sample(threshold), Goal()), threshold)
+    return rounds.described(problem.outcome(rounds.sample(threshold)), threshold)
 
 
 def by_theory(problem: Problem, epsilon: float) -> Outcome:
     rounds, size = Rounds(problem), max(motif.size for motif in problem.motifs)
-    threshold = (epsilon / rounds.count) ** 2 / (rounds.motif_edges * (problem.log_n + size))
+    threshold = (epsilon / rounds.count) ** 2 / (problem.motif_edges * (problem.log_n + size))
     return rounds.described(
         worst_case_outcome(problem, rounds.sample(threshold), epsilon), threshold
     )
@@ -91,7 +90,7 @@ def to_size(problem: Problem, size: int) -> Outcome:
         # Past some threshold no edge stays critical, and all drain away. Stop at the size instead.
         while np.count_nonzero(w := rounds.sample(threshold, enough=size)) > size:
             threshold *= 1.1
-    return rounds.described(problem.outcome(w, Goal(size=size)), threshold)
+    return rounds.described(problem.outcome(w), threshold)
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:

@@ -17,7 +17,7 @@ def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tup
     leverage = draft.leverage(w)
     size = np.minimum(1, HEADROOM * chances(leverage, final_size)).sum()
     # A round leaves about an eighth of the instances.
-    share = max(0.5, 8 ** (-1 / max(len(motif.edges) for motif in problem.motifs)))
+    share = max(0.5, 8 ** (-1 / problem.motif_edges))
     while True:
         before, cheap = draft.m, sum(some.work for some in draft.instances) < CHEAP_WORK
         if before <= 1.05 * size * (CHEAP_HEADROOM if cheap else 1):

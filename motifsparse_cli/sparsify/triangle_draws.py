@@ -11,7 +11,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.sparsify.resistance import CONSTANT
 from motifsparse_cli.sparsify.tuning import measured_search, worst_case_outcome
 
@@ -24,7 +24,7 @@ class TriangleDraws:
 
     def to_size(self, problem: Problem, size: int) -> Outcome:
         draws = _Draws(problem, self.score)
-        return draws.described(problem.outcome(draws.until(size), Goal(size=size)))
+        return draws.described(problem.outcome(draws.until(size)))
 
     def to_error(self, problem: Problem, epsilon: float) -> Outcome | None:
         draws = _Draws(problem, self.score)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.result import MotifResult
 
@@ -73,7 +73,7 @@ def smallest_passing(
         while size is None:
             if len(good) == 1:
                 return None
-            outcome = problem.outcome(good[-1].w, Goal(epsilon))
+            outcome = problem.outcome(good[-1].w, epsilon)
             if all(passes(result, epsilon) for result in outcome.results):
                 return outcome
             # The estimate was too low: aim lower, from the trial before.
@@ -119,14 +119,13 @@ def measured_search(
 
 def worst_case_outcome(problem: Problem, w: Floats, epsilon: float) -> Outcome:
     """A sample at the rate of a worst-case formula; it too is written only if it passes."""
-    goal = Goal(epsilon)
     if w.all():
         return problem.unchanged(
-            goal,
+            epsilon,
             "at the worst-case rate every edge is critical; leave out --theory to set the rate by "
             "measurement, or use the default --method fitted",
         )
-    outcome = problem.outcome(w, goal)
+    outcome = problem.outcome(w, epsilon)
     if all(passes(result, epsilon) for result in outcome.results):
         return outcome
-    return problem.unchanged(goal, "the sample failed verification; leave out --theory")
+    return problem.unchanged(epsilon, "the sample failed verification; leave out --theory")

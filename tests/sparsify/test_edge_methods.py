@@ -76,7 +76,7 @@ def test_theory_thins_only_a_dense_graph(run, method):
 @pytest.mark.parametrize("method", SAMPLERS)
 def test_edges_keep_their_weight_on_average(run, monkeypatch, method):
     problem = problem_of(run, brute.random_graph(1, 9, 0.9, spread=0.5))
-    monkeypatch.setattr(problem, "outcome", lambda w, _: Outcome(w, []))
+    monkeypatch.setattr(problem, "outcome", lambda w: Outcome(w, []))
     samples = [
         peel(problem, 4) if method == "peeling" else METHODS[method].to_size(problem, 20).w
         for _ in range(500)
