@@ -30,6 +30,17 @@ def directed() -> list[str]:
     ]
 
 
+def groups() -> list[str]:
+    """A hypergraph: meetings of two to five people, mostly within one of four teams."""
+    draw, lines = Random(3).random, []
+    for _ in range(3000):
+        team, size = int(4 * draw()), 2 + int(4 * draw() ** 2)
+        teams = [team if draw() < 0.9 else int(4 * draw()) for _ in range(size)]
+        people = dict.fromkeys(f"{'abcd'[own]}{int(20 * draw() ** 1.5)}" for own in teams)
+        lines += [",".join(people)] * (len(people) > 1)
+    return lines
+
+
 def tiny() -> list[str]:
     """Small enough to check by eye: four triangles in a clique, one beside it, and a loose end."""
     clique = [f"{a} {b} 1" for a, b in combinations(("ash", "birch", "cedar", "elm"), 2)]
@@ -38,5 +49,5 @@ def tiny() -> list[str]:
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
-    for sample in (communities, directed, tiny):
+    for sample in (communities, directed, groups, tiny):
         (folder / f"{sample.__name__}.txt").write_text("\n".join(sample()) + "\n")

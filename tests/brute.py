@@ -7,6 +7,7 @@ from itertools import combinations, permutations
 import numpy as np
 
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 
 
 def graph_of(edges, weights=None, directed=False, n=None):
@@ -89,3 +90,37 @@ def true_error(graph, motif, after):
     if (new[old == 0] > 0).any():
         return math.inf
     return np.abs(new[old > 0] / old[old > 0] - 1).max(initial=0)
+
+
+def hypergraph_of(rows, weights=None):
+    members = np.array([x for row in rows for x in row], np.int32)
+    w = np.ones(len(rows)) if weights is None else np.array(weights, float)
+    n, starts = int(members.max()) + 1, np.cumsum([0, *map(len, rows)])
+    return Hypergraph(n, starts, members, w, [str(i) for i in range(n)])
+
+
+def random_hypergraph(seed, n, m, rank, spread=1.0):
+    """Distinct hyperedges, on vertices of unequal popularity."""
+    rng = np.random.default_rng(seed)
+    liking = rng.random(n) ** 2 + 0.05
+    drawn = (
+        rng.choice(n, rng.integers(2, rank + 1), replace=False, p=liking / liking.sum())
+        for _ in range(m)
+    )
+    rows = list({frozenset(row): row for row in drawn}.values())
+    return hypergraph_of(rows, rng.lognormal(0, spread, len(rows)))
+
+
+def hypergraph_cuts(hypergraph, w, sides=None):
+    """The value of each cut, given as bit masks; by default of all cuts."""
+    sides = np.arange(1, 2 ** (hypergraph.n - 1)) if sides is None else sides
+    values = np.zeros(len(sides))
+    for row, weight in zip(hypergraph.rows(), w, strict=True):
+        whole = sum(1 << x for x in row)
+        values += weight * ((sides & whole != 0) & (sides & whole != whole))
+    return values
+
+
+def worst_hypergraph_error(hypergraph, after):
+    old, new = hypergraph_cuts(hypergraph, hypergraph.w), hypergraph_cuts(hypergraph, after)
+    return np.abs(new[old > 0] / old[old > 0] - 1).max()

@@ -14,6 +14,8 @@ from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor, single_threaded_blas
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit_cache import on_compile
+from motifsparse_cli.core.words import counted
+from motifsparse_cli.formats.hypergraphs import read_hypergraph
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
 from motifsparse_cli.formats.read import read_graph
@@ -28,6 +30,14 @@ class Job:
     def __init__(self, inputs: list[str], options: dict[str, Any]) -> None:
         if inputs.count("-") > 1:
             raise InputError("only one input can be standard input")
+        self.hypergraph: bool = options.get("hypergraph", False)
+        for flag in ("motif", "directed", "induced") if self.hypergraph else ():
+            if options.get(flag):
+                raise InputError(f"--{flag} does not go with --hypergraph, whose cuts are its own")
+        if self.hypergraph and options["pipeline"] == "matmul":
+            raise InputError(
+                "--pipeline matmul finds a motif's instances; a hypergraph lists its own"
+            )
         self.motifs = parse_motifs(options["motif"] or ["triangle"], options["directed"])
         self.seed: int = options["seed"]
         self.messages = Messages(options["quiet"], options["verbose"])
@@ -58,7 +68,8 @@ class Job:
 
     def open_rows(self, path: str, is_graph: bool = False) -> Output:
         self._rows = self.open(path)
-        check_ending(self._rows, is_graph)
+        kinds = ("hyperedge table", "hypergraph") if self.hypergraph else ("table", "graph")
+        check_ending(self._rows, kinds[is_graph])
         return self._rows
 
     def open_report(self, path: str | None) -> Output | None:
@@ -66,16 +77,24 @@ class Job:
             raise InputError(f"--report {path}: the name must end in .json")
         return None if path is None else self.open(path)
 
-    def read(self, path: str, sparsifier: bool = False) -> Graph:
+    def read(self, path: str, sparsifier: bool = False) -> Any:
+        """A Hypergraph with --hypergraph, and otherwise a Graph."""
         if path != "-" or not os.isatty(0):
             self.run.announce("Reading")
-        loaded = read_graph(path, self.reading, sparsifier)
+        loaded = (read_hypergraph if self.hypergraph else read_graph)(
+            path, self.reading, sparsifier
+        )
+        graph = loaded.graph
         if self._rows:
-            check_labels(loaded.graph, self._rows)
-        self.messages.say(reading(loaded))
-        for warning in loaded.remarks.warnings:
-            self.messages.say(f"Note: {loaded.name}: {warning}")
-        return loaded.graph
+            check_labels(graph, self._rows)
+        edges = counted(graph.m, "arc" if self.reading.directed else self.noun)
+        for line in reading(loaded.name, graph.vertex_count(), edges, loaded.remarks):
+            self.messages.say(line)
+        return graph
+
+    @property
+    def noun(self) -> str:
+        return "hyperedge" if self.hypergraph else "edge"
 
     def read_truth(self, path: str | None, graph: Graph) -> Ints | None:
         if path is None:

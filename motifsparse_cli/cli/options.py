@@ -86,6 +86,11 @@ def induced(allowed: bool = True) -> Decorator:
     return click.option("--induced", is_flag=True, hidden=True, expose_value=False, callback=refuse)
 
 
+hypergraph = click.option(
+    "--hypergraph",
+    is_flag=True,
+    help="The input has a hyperedge on each line, or is hMETIS or HIF.",
+)
 truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
 report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
 

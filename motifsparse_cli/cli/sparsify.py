@@ -1,10 +1,9 @@
-import math
 from typing import Any
 
 import click
 
 from motifsparse_cli.cli import options
-from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
+from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
 
 DEFAULT_EPSILON = 0.3
 EXAMPLES = """\b
@@ -12,12 +11,14 @@ Examples:
   motifsparse sparsify graph.txt -o small.tsv
   motifsparse sparsify graph.txt --keep 0.2 --report small.json -o small.tsv
   zcat graph.gz | motifsparse sparsify - --motif edge --motif triangle --epsilon 0.2
+  motifsparse sparsify baskets.txt --hypergraph --stream -o small.hgr
 """
 
 
 @click.command("sparsify", epilog=EXAMPLES)
 @click.argument("graph", type=options.FILE)
 @options.motif(repeatable=True)
+@options.hypergraph
 @options.induced(allowed=False)
 @click.option(
     "--epsilon",
@@ -38,7 +39,8 @@ Examples:
     default="fitted",
     metavar="METHOD",
     help="fitted (smallest) or rounds (the published sampling); or, measured on --motif edge "
-    f"unless another is named: {', '.join(EDGE_METHODS)}.  [default: fitted]",
+    f"unless another is named: {', '.join(EDGE_METHODS)}. For a hypergraph or a stream: "
+    f"{', '.join(HYPERGRAPH_METHODS)}.  [default: fitted]",
 )
 @click.option("--theory", is_flag=True, help="Take the sampling rate from the worst-case formula.")
 @click.option(
@@ -46,6 +48,9 @@ Examples:
     type=options.Positive(),
     metavar="T",
     help="Not a goal: the similarity (jaccard, tectonic) or importance (rounds) that is kept.",
+)
+@click.option(
+    "--stream", is_flag=True, help="One pass in little memory: hypergraphs, --motif edge."
 )
 @options.report
 @options.common
@@ -57,6 +62,7 @@ def sparsify_command(
     method: str,
     theory: bool,
     threshold: float | None,
+    stream: bool,
     report: str | None,
     output: str,
     **shared: Any,
@@ -67,11 +73,12 @@ def sparsify_command(
     gives the error reached.
     """
     from motifsparse_cli.cli.job import running
+    from motifsparse_cli.cli.streaming import check_streamable, sparsify_stream
     from motifsparse_cli.formats.write import write_graph
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import record
-    from motifsparse_cli.sparsify.methods import check_goal, sparsify
-    from motifsparse_cli.sparsify.problem import Goal, Problem
+    from motifsparse_cli.report.record import Findings, Size, as_json
+    from motifsparse_cli.sparsify.methods import check_goal, problem_for, sparsify
+    from motifsparse_cli.sparsify.problem import Goal
 
     if sum(choice is not None for choice in (epsilon, keep, edges, threshold)) > 1:
         raise click.UsageError("give only one of --epsilon, --keep, --edges and --threshold")
@@ -79,36 +86,35 @@ def sparsify_command(
         epsilon = epsilon or DEFAULT_EPSILON
     elif theory:
         raise click.UsageError("--theory goes with --epsilon, not with a size or a threshold")
-    goal = Goal(epsilon, edges, theory, threshold)
-    check_goal(method, goal)
-    if method in EDGE_METHODS:
+    goal = Goal(epsilon, edges, theory, threshold, keep)
+    check_goal(method, goal, shared["hypergraph"] or stream)
+    if method in EDGE_METHODS and not shared["hypergraph"]:
         shared["motif"] = shared["motif"] or ["edge"]
     with running([graph], shared) as job:
+        if stream:
+            check_streamable(job)
         out, report_out = job.open_rows(output, is_graph=True), job.open_report(report)
-        original = job.read(graph)
-        if keep is not None:
-            goal = Goal(size=math.floor(keep * original.m + 1e-9))
-        problem = Problem(original, job.motifs, job.pipeline, job.seed, method in EDGE_METHODS)
-        outcome = sparsify(problem, method, goal)
-        small = problem.sparsifier(outcome)
+        if stream:
+            done, size = sparsify_stream(job, graph, method, goal, out)
+        else:
+            original = job.read(graph)
+            problem = problem_for(original, job.motifs, method, job.pipeline, job.seed)
+            done, size = sparsify(problem, method, goal), Size.of(original)
+        small = done.graph
         job.begin_writing()
         write_graph(small, out)
         if report_out:
-            details = {
-                "method": method,
-                "seed": job.seed,
-                "unused_edges": problem.unused,
-                "notes": outcome.notes,
-                **outcome.details,
-            }
-            report_out.write(
-                record(original, small, outcome.results, original.labels, epsilon, **details)
-            )
+            details = {"method": method, "seed": job.seed, "notes": done.notes, **done.details}
+            findings = Findings(size, Size.of(small), done.results, small.labels, epsilon, details)
+            report_out.write(as_json(findings.facts()))
+        about = "about " * done.details.get("stream", {}).get("distinct_is_estimate", False)
         job.summary += [
-            f"Kept {small.m:,} of {original.m:,} edges ({summary.percent(small.m / original.m)}) "
-            f"in {job.messages.seconds:.1f} s",
-            *outcome.notes,
-            *map(summary.error_line, outcome.results),
+            f"Kept {small.m:,} of {about}{size.edges:,} {job.noun}s "
+            f"({summary.percent(small.m / size.edges)}) in {job.messages.seconds:.1f} s",
+            *done.notes,
+            *map(summary.error_line, done.results),
         ]
+        if out.ending == ".hgr" and (small.w % 1).any():
+            job.summary.append("Note: the weights have fractions, which most partitioners refuse")
         if epsilon:
-            job.summary.append(summary.verdict_line(outcome.results, epsilon))
+            job.summary.append(summary.verdict_line(done.results, epsilon))

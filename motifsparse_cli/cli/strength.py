@@ -4,6 +4,7 @@ import click
 
 from motifsparse_cli.cli import options
 
+EXACT, ESTIMATED = "exact strengths", "strength estimates, never above the exact values"
 EXAMPLES = """\b
 Examples:
   motifsparse strength graph.txt | sort -k4,4gr | head
@@ -15,17 +16,18 @@ Examples:
 @click.command("strength", epilog=EXAMPLES)
 @click.argument("graph", type=options.FILE)
 @options.motif()
+@options.hypergraph
 @options.induced()
 @click.option("--exact", is_flag=True, help="Exact strengths, not estimates from below.")
 @click.option(
     "--per",
     type=click.Choice(["edge", "instance"]),
-    default="edge",
-    help="edge: u v strength importance. instance: vertices, weight, strength.  [default: edge]",
+    help="edge: u v strength importance. instance: vertices, weight, strength.  "
+    "[default: edge; for a hypergraph, instance]",
 )
 @options.common
 def strength_command(
-    graph: str, induced: bool, exact: bool, per: str, output: str, **shared: Any
+    graph: str, induced: bool, exact: bool, per: str | None, output: str, **shared: Any
 ) -> None:
     """Give the strengths of instances, or of edges with their importances.
 
@@ -39,6 +41,9 @@ def strength_command(
     from motifsparse_cli.formats.table import Table
     from motifsparse_cli.motifs.scaling import scale_exponent, unscale
 
+    if shared["hypergraph"]:
+        _of_hypergraph(graph, exact, per, output, shared | {"induced": induced})
+        return
     if exact or per == "instance":
         if shared["pipeline"] == "matmul":
             flag = "--exact" if exact else "--per instance"
@@ -62,10 +67,8 @@ def strength_command(
             columns, header[2] = [unscale(strength, power), importance], "connectivity"
             what = "connectivity bounds and layered importances by matmul, not strengths"
         else:
-            what = (
-                "exact strengths" if exact else "strength estimates, never above the exact values"
-            )
-            if per == "edge":
+            what = EXACT if exact else ESTIMATED
+            if per != "instance":
                 strength, importance = model.of_edges(w, exact)
                 columns = [unscale(strength, power), importance]
             else:
@@ -74,3 +77,25 @@ def strength_command(
         job.begin_writing()
         Table(out, loaded.labels, header).write(rows, *columns)
         job.summary.append(f"Wrote {len(rows):,} rows of {motif.name} {what}")
+
+
+def _of_hypergraph(
+    path: str, exact: bool, per: str | None, output: str, shared: dict[str, Any]
+) -> None:
+    import numpy as np
+
+    from motifsparse_cli.cli.job import running
+    from motifsparse_cli.cuts.strength import strengths
+    from motifsparse_cli.formats.hyperedge_list import write_hyperedge_list
+    from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+
+    with running([path], shared) as job:
+        out, loaded = job.open_rows(output), job.read(path)
+        job.run.announce("Computing strengths")
+        exponent = scale_exponent([], loaded.w)
+        scaled = loaded.reweighted(np.ldexp(loaded.w, -exponent))
+        strength = unscale(strengths(scaled, job.run, exact), exponent)
+        job.begin_writing()
+        columns = (strength, loaded.w / strength) if per == "edge" else (loaded.w, strength)
+        write_hyperedge_list(loaded, out, *columns)
+        job.summary.append(f"Wrote {loaded.m:,} rows of {EXACT if exact else ESTIMATED}")

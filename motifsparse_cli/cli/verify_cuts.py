@@ -17,13 +17,14 @@ Examples:
 @click.argument("original", type=options.FILE)
 @click.argument("sparsifier", type=options.FILE)
 @options.motif(repeatable=True)
+@options.hypergraph
 @options.induced(allowed=False)
 @click.option(
     "--epsilon", type=options.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
 )
 @click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
 @click.option("--cuts", type=options.FILE, help="Also measure these vertex sets, one a line.")
-@click.option("--json", "as_json", is_flag=True, help="Print the report as JSON.")
+@click.option("--json", "print_json", is_flag=True, help="Print the report as JSON.")
 @options.report
 @options.common
 def verify_cuts_command(
@@ -32,7 +33,7 @@ def verify_cuts_command(
     epsilon: float | None,
     require_proof: bool,
     cuts: str | None,
-    as_json: bool,
+    print_json: bool,
     report: str | None,
     output: str,
     **shared: Any,
@@ -47,7 +48,7 @@ def verify_cuts_command(
     from motifsparse_cli.formats.options import ReadOptions
     from motifsparse_cli.formats.vertex_sets import read_vertex_sets
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import foreign_parts, record
+    from motifsparse_cli.report.record import Findings, Size, as_json, foreign_parts
     from motifsparse_cli.verify.compare import Overlay, compare
     from motifsparse_cli.verify.result import verdict
 
@@ -62,18 +63,18 @@ def verify_cuts_command(
         sets = read_vertex_sets(cuts, labels, ReadOptions(memory=job.run.memory)) if cuts else {}
         results = [
             compare(overlay, motif, job.pipeline, job.seed, epsilon, list(sets.values()))
-            for motif in job.motifs
+            for motif in ([None] if job.hypergraph else job.motifs)
         ]
-        data = record(
-            before, after, results, labels, epsilon, seed=job.seed, **foreign_parts(overlay)
-        )
+        details = {"seed": job.seed, **foreign_parts(overlay)}
+        findings = Findings(Size.of(before), Size.of(after), results, labels, epsilon, details)
+        data = as_json(findings.facts())
         lines = [
             *summary.comparison(overlay, results, list(sets)),
             summary.verdict_line(results, epsilon),
         ]
         job.begin_writing()
         text = "".join(printable(line) + "\n" for line in lines).encode()
-        out.write(data if as_json or out.ending == ".json" else text)
+        out.write(data if print_json or out.ending == ".json" else text)
         if report_out:
             report_out.write(data)
     outcome = verdict(results, epsilon)

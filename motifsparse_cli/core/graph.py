@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
+from motifsparse_cli.core.grouping import first_alike
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,15 @@ class Graph:
     def vertex_count(self) -> int:
         """The number of vertices that have an edge."""
         return int(np.count_nonzero(self.degrees()))
+
+    def repeats(self) -> tuple[Ints, Mask]:
+        """Before it is simple: (each row's edge, by first appearance; whether it is that row)."""
+        u, v = self.u, self.v
+        if not self.directed:
+            u, v = np.minimum(u, v), np.maximum(u, v)
+        leader = first_alike(u, v, self.n)
+        first = leader == np.arange(self.m)
+        return renumbering(first).take(leader), first
 
     def subgraph(self, edges: Mask | Ints) -> "Graph":
         """These edges, on the same numbered vertices."""

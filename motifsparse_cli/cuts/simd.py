@@ -1,4 +1,4 @@
-"""Lets a kernel treat a row of WIDTH floats as one value, held in vector registers.
+"""Lets a kernel treat a row of WIDTH numbers as one value, held in vector registers.
 
 Numba vectorises a loop over a row only behind run-time checks that cost three times the arithmetic.
 The same kernels take a one-dimensional array, whose rows are then single numbers.
@@ -43,6 +43,11 @@ def _shuffle(builder: Any, vector: Any, lanes: list[int]) -> Any:
     return builder.shuffle_vector(vector, vector, ir.VectorType(ir.IntType(32), len(lanes))(lanes))
 
 
+def _repeat(builder: Any, number: Any, vector_type: Any) -> Any:
+    single = builder.insert_element(vector_type(None), number, ir.IntType(32)(0))
+    return _shuffle(builder, single, [0] * vector_type.count)
+
+
 @intrinsic
 def load(_: Any, array: Any, index: Any) -> Any:
     """array[index]"""
@@ -69,10 +74,17 @@ def plus(_: Any, row: Any, factor: Any, other: Any) -> Any:
 
     def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         first, number, second = arguments
-        single = builder.insert_element(first.type(None), number, ir.IntType(32)(0))
-        return builder.fadd(first, builder.fmul(_shuffle(builder, single, [0] * row.width), second))
+        return builder.fadd(first, builder.fmul(_repeat(builder, number, first.type), second))
 
     return row(row, row.dtype, row), build
+
+
+@intrinsic
+def squared(_: Any, row: Any) -> Any:
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.fmul(arguments[0], arguments[0])
+
+    return row(row), build
 
 
 @intrinsic
@@ -88,3 +100,28 @@ def dot(_: Any, row: Any, other: Any) -> Any:
         return builder.extract_element(terms, ir.IntType(32)(0))
 
     return row.dtype(row, row), build
+
+
+@intrinsic
+def add(_: Any, row: Any, other: Any) -> Any:
+    """row + other, for integers."""
+
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.add(*arguments)
+
+    return row(row, row), build
+
+
+@intrinsic
+def swing(_: Any, counts: Any, own: Any, others: Any) -> Any:
+    """As floats: 1 where counts == own, -1 where counts == own + others, and 0 elsewhere."""
+    result = Row(types.float64, counts.width)
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> Any:
+        rest = builder.sub(*arguments[:2])
+        full = _repeat(builder, builder.trunc(arguments[2], rest.type.element), rest.type)
+        none, every = (builder.icmp_signed("==", rest, x) for x in (rest.type(None), full))
+        signs = builder.sub(builder.sext(every, rest.type), builder.sext(none, rest.type))
+        return builder.sitofp(signs, context.get_value_type(result))
+
+    return result(counts, counts, types.int64), build

@@ -2,17 +2,17 @@
 
 import unicodedata
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering, totals
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.grouping import first_alike
 from motifsparse_cli.core.words import counted, quoted
-from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.options import ReadOptions, Remarks, note_dropped
 from motifsparse_cli.formats.source import Source
 
 
@@ -35,18 +35,22 @@ class RawEdges:
         return source.error(f"the edge {ends} {cause}", line)
 
 
-def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remarks) -> Graph:
-    weighted = raw.w is not None and not options.unweighted
-    w = raw.w if raw.w is not None and weighted else np.ones(len(raw.u))
+def check_weights(w: Floats, error: Callable[[int, str], InputError]) -> None:
     for row in np.flatnonzero(~np.isfinite(w) | (w < 0))[:1]:
         kind = "negative" if w[row] < 0 else "NaN" if np.isnan(w[row]) else "infinite"
         cause = f"has the weight {w[row]:g}; weights cannot be {kind} (--unweighted ignores them)"
-        raise raw.error(source, row, cause)
+        raise error(row, cause)
+
+
+def proper_edges(
+    source: Source, raw: RawEdges, options: ReadOptions, dropped: Counter[str]
+) -> tuple[Graph, Ints]:
+    """(The rows that are neither loops nor weightless; which rows those are.) Repeats remain."""
+    w = np.ones(len(raw.u)) if raw.w is None or options.unweighted else raw.w
+    check_weights(w, partial(raw.error, source))
     loops = raw.u == raw.v
     zeros = (w == 0) & ~loops
-    for dropped, what in ((loops, "loop"), (zeros, "zero weight")):
-        if dropped.any():
-            remarks.facts.append(f"dropped {counted(int(dropped.sum()), what)}")
+    dropped.update({"loop": int(loops.sum()), "zero weight": int(zeros.sum())})
     graph = Graph(
         raw.labels,
         raw.u.astype(np.int32, copy=False),
@@ -55,9 +59,14 @@ def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remar
         options.directed and raw.directed is not False,
     )
     rows = np.flatnonzero(~(loops | zeros))
-    if len(rows) < graph.m:
-        graph = graph.subgraph(rows)
-    edge, first = _group_repeats(graph)
+    return graph.subgraph(rows) if len(rows) < graph.m else graph, rows
+
+
+def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remarks) -> Graph:
+    weighted, dropped = raw.w is not None and not options.unweighted, Counter[str]()
+    graph, rows = proper_edges(source, raw, options, dropped)
+    note_dropped(dropped, remarks)
+    edge, first = graph.repeats()
     if not first.all():
         if options.duplicates == "error":
             raise raw.error(source, rows[np.argmin(first)], "is repeated (see --duplicates)")
@@ -66,11 +75,11 @@ def assemble(source: Source, raw: RawEdges, options: ReadOptions, remarks: Remar
         )
         for row in rows[first][np.isinf(graph.w)][:1]:
             raise raw.error(source, row, "has weights that add up to infinity")
-    _note_lookalikes(graph.labels, remarks)
+    note_lookalikes(graph.labels, remarks)
     return _orient(graph, raw.directed, options.directed, remarks)
 
 
-def _note_lookalikes(labels: Sequence[str], remarks: Remarks) -> None:
+def note_lookalikes(labels: Sequence[str], remarks: Remarks) -> None:
     composed = Counter(unicodedata.normalize("NFC", x) for x in labels if not x.isascii())
     for label, count in composed.most_common(1):
         if count > 1:
@@ -80,14 +89,15 @@ def _note_lookalikes(labels: Sequence[str], remarks: Remarks) -> None:
             )
 
 
-def _group_repeats(graph: Graph) -> tuple[Ints, Mask]:
-    """(Each row's edge, numbered by first appearance; whether the row is that appearance.)"""
-    u, v = graph.u, graph.v
-    if not graph.directed:
-        u, v = np.minimum(u, v), np.maximum(u, v)
-    leader = first_alike(u, v, graph.n)
-    first = leader == np.arange(graph.m)
-    return renumbering(first).take(leader), first
+def merged_weights(edge: Ints, first: Mask, w: Floats, rule: str) -> tuple[Floats, str]:
+    """(Each edge's weight from those of its rows, what was done to them.)"""
+    merged = w[first]
+    if rule in ("once", "first"):
+        return merged, "merged" if rule == "once" else "kept the first weight of"
+    if rule == "max":
+        np.maximum.at(merged, edge, w)
+        return merged, "kept the largest weight of"
+    return totals(edge, w, len(merged)), "added the weights of"
 
 
 def _merge(graph: Graph, edge: Ints, first: Mask, rule: str, remarks: Remarks) -> Graph:
@@ -95,22 +105,14 @@ def _merge(graph: Graph, edge: Ints, first: Mask, rule: str, remarks: Remarks) -
     repeats = graph.m - merged.m
     if not rule and not graph.directed and _is_mirrored(graph, edge):
         remarks.facts.append("each edge is listed in both directions, and counts once")
-        forward = graph.u < graph.v
-        edge, w, repeats = edge[forward], w[forward], graph.m // 2 - merged.m
-    if rule in ("once", "first"):
-        action = "merged" if rule == "once" else "kept the first weight of"
-    elif rule == "max":
-        action = "kept the largest weight of"
-        np.maximum.at(merged.w, edge, w)
-    else:
-        action = "added the weights of"
-        merged = merged.reweighted(totals(edge, w, merged.m))
+        w, repeats = w * (graph.u < graph.v), graph.m // 2 - merged.m
+    w, action = merged_weights(edge, first, w, rule)
     fact = f"{action} {counted(repeats, 'repeated edge')}"
     if rule:
         remarks.facts.append(fact)
     elif repeats:
         remarks.warnings.append(f"{fact}; --duplicates chooses another rule")
-    return merged
+    return merged.reweighted(w)
 
 
 def _is_mirrored(graph: Graph, edge: Ints) -> bool:

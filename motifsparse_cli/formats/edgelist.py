@@ -5,6 +5,7 @@ from array import array
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 
 import numpy as np
 
@@ -30,21 +31,30 @@ PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader fo
 
 
 def read_edgelist(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:
-    konect = re.match(rb"% *(sym|asym|bip) ", source.data)
+    return next(read_edge_blocks(iter([source]), options, remarks))[1]
+
+
+def read_edge_blocks(
+    blocks: Iterator[Source], options: ReadOptions, remarks: Remarks
+) -> Iterator[tuple[Source, RawEdges]]:
+    """The first block settles the layout. Each numbers its own labels."""
+    first = next(blocks)
+    konect = re.match(rb"% *(sym|asym|bip) ", first.data)
     if konect and konect[1] == b"bip":
-        raise source.error(
+        raise first.error(
             "a bipartite KONECT file numbers both sides from 1, so one label would name two "
             "vertices; give one side a prefix, and remove this line",
             1,
         )
-    dialect, sample = sample_rows(source, options.delimiter)
+    dialect, sample = sample_rows(first, options.delimiter)
     remarks.facts.append(f"{DELIMITERS.get(dialect.delimiter, repr(dialect.delimiter))}-separated")
-    layout = find_layout(source, dialect, sample, options, remarks)
-    raw = None
-    if len(source.data) > PLAIN_SIZE and options.decimal != "comma":
-        raw = read_plain(source, dialect, layout)
-    raw = raw or _read_rows(source, dialect, layout, options, remarks)
-    return replace(raw, directed=konect[1] == b"asym") if konect else raw
+    layout = find_layout(first, dialect, sample, options, remarks)
+    for source in chain([first], blocks):
+        raw = None
+        if len(source.data) > PLAIN_SIZE and options.decimal != "comma":
+            raw = read_plain(source, dialect, layout)
+        raw = raw or _read_rows(source, dialect, layout, options, remarks)
+        yield source, replace(raw, directed=konect[1] == b"asym") if konect else raw
 
 
 def _read_rows(

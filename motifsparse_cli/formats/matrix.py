@@ -1,7 +1,6 @@
 """Adjacency matrices: Matrix Market and SciPy's .npz, read by SciPy."""
 
 import io
-import json
 import re
 import zipfile
 from collections.abc import Sequence
@@ -12,13 +11,11 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.formats.assemble import RawEdges
+from motifsparse_cli.formats.label_comments import label_comments, labels_in
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source, check_size
 from motifsparse_cli.formats.table import Table
-
-# The format has no labels, so ours stand in comments that other readers skip.
-_LABEL = re.compile(rb'^%label (\d{1,18}) (".*")$', re.MULTILINE)
 
 
 def read_matrix_market(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:
@@ -89,7 +86,7 @@ def read_npz(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges
 
 def write_matrix_market(graph: Graph, output: Output) -> None:
     head = [f"%%MatrixMarket matrix coordinate real {'general' if graph.directed else 'symmetric'}"]
-    head += [f"%label {i} {json.dumps(label)}" for i, label in enumerate(graph.labels, 1)]
+    head += label_comments(graph.labels)
     output.write("\n".join([*head, f"{graph.n} {graph.n} {graph.m}\n"]).encode())
     ends = np.column_stack([graph.u, graph.v])
     lower_triangle = np.sort(ends)[:, ::-1]
@@ -111,15 +108,10 @@ def _renumbered(u: Ints, v: Ints) -> tuple[list[int], Ints, Ints]:
 
 
 def _mapped_labels(source: Source, ids: list[int]) -> Sequence[str] | None:
-    texts = {int(number): text for number, text in _LABEL.findall(source.data)}
-    try:
-        labels = [json.loads(texts[i]) for i in ids] if texts else None
-        "".join(labels or []).encode()
-    except (KeyError, ValueError):
-        raise source.error("its %label comments are incomplete or damaged") from None
-    if labels and len(set(labels)) < len(labels):
-        raise source.error("two of its %label comments give the same label")
-    return labels
+    names = labels_in(source, {})
+    if names and not all(i in names for i in ids):
+        raise source.error("its %label comments are incomplete")
+    return [names[i] for i in ids] if names else None
 
 
 def _directedness(u: Ints, v: Ints, w: Floats | None) -> bool | None:

@@ -20,6 +20,8 @@ FORMATS = {
     "gml": Format("GML", (".gml",), rb"(?:(?:#|Creator |Version )[^\n]*\n|\s)*graph\s*\[\s"),
     "pajek": Format("Pajek", (".paj",), rb"(?i)(?:(?:%|\*network)[^\n]*\n|\s)*\*vertices +\d"),
     "npz": Format("SciPy .npz", (".npz",), rb"(?s)PK\x03\x04.{26}\w+\.npy"),
+    "hgr": Format("hMETIS", (".hgr",), rb'%label 1 "'),
+    "hif": Format("HIF", (".json", ".hif"), rb'\s*\{\s*"[^"\n]*"\s*:'),
 }
 
 

@@ -41,7 +41,7 @@ def parse_weights(
     """Negative and infinite values pass; they are refused where all formats meet."""
     first_line = dict(zip(reversed(texts), reversed(lines), strict=True))
     decimal = decimal or _convention(source, first_line, semicolons)
-    if decimal == "comma":
+    if decimal == "comma" and "decimal commas" not in remarks.facts:
         remarks.facts.append("decimal commas")
     form, plain, values = _FORMS[decimal], _PLAIN[decimal], {}
     for text in dict.fromkeys(texts):

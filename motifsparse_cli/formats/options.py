@@ -1,8 +1,10 @@
 """What the user says about a file, and what a reader says back."""
 
+from collections import Counter
 from dataclasses import dataclass, field
 
 from motifsparse_cli.core.units import DEFAULT_MEMORY
+from motifsparse_cli.core.words import counted
 
 
 @dataclass(frozen=True)
@@ -27,3 +29,7 @@ class Remarks:
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+
+def note_dropped(dropped: Counter[str], remarks: Remarks) -> None:
+    remarks.facts += [f"dropped {counted(count, what)}" for what, count in (+dropped).items()]

@@ -32,7 +32,10 @@ def read_plain(source: Source, dialect: Dialect, layout: Layout) -> RawEdges | N
     weighted = layout.weight is not None
     w, hard = np.empty(most * weighted), np.empty((most * weighted, 2), np.int64)
     columns = (*layout.ends, -1 if layout.weight is None else layout.weight)
-    skip, width = layout.header.line if layout.header else 0, layout.width or len(data)
+    skip, width = (
+        layout.header.line - source.before if layout.header else 0,
+        layout.width or len(data),
+    )
     separator = -1 if dialect.delimiter == SPACES else ord(dialect.delimiter)
     rows = _scan(text, ordinary, separator, columns, width, skip, fields, lines, w, hard)
     if rows <= 0 or (weighted and not _finish_weights(data, w[:rows], hard)):
@@ -40,6 +43,7 @@ def read_plain(source: Source, dialect: Dialect, layout: Layout) -> RawEdges | N
     labels, ends = _labels(data, fields[:rows].reshape(-1, 2))
     if layout.header and not set(layout.header.fields).isdisjoint(labels):
         return None  # the header may be repeated
+    lines += source.before
     return RawEdges(
         labels, ends[::2].copy(), ends[1::2].copy(), w[:rows] if weighted else None, lines[:rows]
     )

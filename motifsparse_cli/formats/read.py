@@ -2,8 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import Generic
 
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Kind
 from motifsparse_cli.formats.assemble import RawEdges, assemble
 from motifsparse_cli.formats.attributed import read_gml, read_graphml, read_pajek
 from motifsparse_cli.formats.edgelist import read_edgelist
@@ -12,7 +14,7 @@ from motifsparse_cli.formats.metis import read_metis
 from motifsparse_cli.formats.names import FORMATS, recognise
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import endings
-from motifsparse_cli.formats.source import as_text, read_source
+from motifsparse_cli.formats.source import Source, as_text, read_source
 
 READERS = {
     "edgelist": read_edgelist,
@@ -30,13 +32,13 @@ _OUR_OUTPUT = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class Loaded:
+class Loaded(Generic[Kind]):
     name: str
-    graph: Graph
+    graph: Kind
     remarks: Remarks
 
 
-def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loaded:
+def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loaded[Graph]:
     """A sparsifier may be empty, keeps its weights, and ignores the options if it looks like ours.
 
     So the flags that sparsify needed for a graph also serve to verify its output.
@@ -48,9 +50,7 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
         options = plain if _OUR_OUTPUT.match(source.data) else replace(options, unweighted=False)
     if (options.format or recognise(source.data, ending)) != "npz":
         source = as_text(source, options, remarks)
-    if ending == ".adjlist" and not options.format:
-        raise source.error("adjacency lists are not read; write one edge a line")
-    name = options.format or recognise(source.data, ending)
+    name = graph_format(source, path, options)
     if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
         remarks.facts.append("empty")
         raw = RawEdges.empty()
@@ -62,3 +62,14 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
     if not len(raw.u) and not sparsifier:
         raise source.error("there are no edges in it")
     return Loaded(source.name, assemble(source, raw, options, remarks), remarks)
+
+
+def graph_format(source: Source, path: str, options: ReadOptions) -> str:
+    ending = endings(path)[0]
+    if ending == ".adjlist" and not options.format:
+        raise source.error("adjacency lists are not read; write one edge a line")
+    name = options.format or recognise(source.data, ending)
+    if name not in READERS:
+        what = "JSON is read only as HIF, which" if name == "hif" else FORMATS[name].title
+        raise source.error(f"{what} holds a hypergraph; that needs --hypergraph")
+    return name

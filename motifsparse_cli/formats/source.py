@@ -9,6 +9,7 @@ import re
 import sys
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import IO, Any
 
@@ -44,13 +45,14 @@ _MARKS = (
 class Source:
     name: str
     data: bytes
+    before: int = 0  # lines, if this is a later block of a file
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}{f', line {line}' if line else ''}: {cause}")
 
     def lines(self, limit: int = MAX_LINE) -> Iterator[tuple[int, str]]:
         """The numbered lines of a source that as_text has returned."""
-        for number, line in enumerate(io.BytesIO(self.data), 1):
+        for number, line in enumerate(io.BytesIO(self.data), self.before + 1):
             if len(line) > limit:
                 raise LimitError(
                     f"{self.name}, line {number}: longer than the limit of {format_bytes(limit)}; "
@@ -59,43 +61,56 @@ class Source:
             yield number, line.decode()
 
 
+def name_of(path: str) -> str:
+    return "standard input" if path == "-" else path
+
+
 def read_source(path: str, options: ReadOptions, remarks: Remarks) -> Source:
     """The file's bytes, decompressed. `-` is standard input."""
-    name = "standard input" if path == "-" else path
+    parts, size = [], 0
+    for part in read_chunks(path, remarks, 1 << 24):
+        parts.append(part)
+        size += len(part)
+        check_size(name_of(path), size, options.memory)
+    return Source(name_of(path), b"".join(parts))
+
+
+def read_chunks(path: str, remarks: Remarks, size: int) -> Iterator[bytes]:
+    """The same bytes, this many at a time."""
+    name, kind = name_of(path), None
+    if path == "-" and sys.stdin is None:
+        raise InputError("standard input is closed")
     try:
-        if path != "-":
-            with open(path, "rb") as file:
-                data = _within_budget(file, name, options.memory)
-        elif sys.stdin is None:
-            raise InputError("standard input is closed")
-        else:
-            data = _within_budget(sys.stdin.buffer, name, options.memory)
-    except OSError as error:
-        raise InputError(f"{name}: {(error.strerror or str(error)).lower()}") from None
-    for kind, (magic, opener) in _COMPRESSIONS.items():
-        if re.match(magic, data):
-            remarks.facts.append(kind)
-            try:
-                return Source(name, _within_budget(opener(io.BytesIO(data)), name, options.memory))
-            except EOFError:
-                raise InputError(f"{name}: the {kind} data is truncated (cut short)") from None
-            except (OSError, zlib.error, lzma.LZMAError) as error:
-                raise InputError(f"{name}: the {kind} data is damaged ({error})") from None
-    return Source(name, data)
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            stream: Any = _Peeked(file)
+            for known, (magic, opener) in _COMPRESSIONS.items():
+                if kind is None and re.match(magic, stream.head):
+                    kind, stream = known, opener(stream)
+                    remarks.facts.append(kind)
+            yield from iter(lambda: stream.read(size), b"")
+    except EOFError:
+        raise InputError(f"{name}: the {kind} data is truncated (cut short)") from None
+    except (OSError, zlib.error, lzma.LZMAError) as error:
+        if cause := getattr(error, "strerror", None):
+            raise InputError(f"{name}: {cause.lower()}") from None
+        raise InputError(f"{name}: the {kind} data is damaged ({error})") from None
+
+
+class _Peeked:
+    """A file whose first bytes are known. A pipe's own peek may return too few of them."""
+
+    def __init__(self, file: IO[bytes]) -> None:
+        self._file = file
+        self.head = self._unread = file.read(16)
+
+    def read(self, size: int) -> bytes:
+        first, self._unread = self._unread[:size], self._unread[size:]
+        return first + self._file.read(size - len(first))
 
 
 def read_text(path: str, options: ReadOptions) -> Source:
     """A side file, such as cuts or communities, about whose reading nothing is reported."""
     return as_text(read_source(path, options, Remarks()), options, Remarks())
-
-
-def _within_budget(file: IO[bytes], name: str, memory: int) -> bytes:
-    parts, size = [], 0
-    while part := file.read(1 << 24):
-        parts.append(part)
-        size += len(part)
-        check_size(name, size, memory)
-    return b"".join(parts)
 
 
 def check_size(name: str, size: int, memory: int) -> None:
@@ -112,7 +127,7 @@ def as_text(source: Source, options: ReadOptions, remarks: Remarks) -> Source:
     for magic, what in _NOT_TEXT.items():
         if re.match(magic, data):
             raise source.error(f"this is {what}")
-    encoding = options.encoding or _declared_encoding(data)
+    encoding = options.encoding or declared_encoding(data)
     if encoding or not data.isascii():
         text = _decode(source, encoding, remarks)
         data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").encode(errors="replace")
@@ -120,11 +135,11 @@ def as_text(source: Source, options: ReadOptions, remarks: Remarks) -> Source:
         data = re.sub(rb"\r\r+\n", b"\n", data).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if (at := data.find(b"\0")) >= 0:
         cause = "a NUL byte: this is not text, or it needs --encoding"
-        raise source.error(cause, data.count(b"\n", 0, at) + 1)
+        raise source.error(cause, source.before + data.count(b"\n", 0, at) + 1)
     return replace(source, data=data.removesuffix(b"\x1a"))  # DOS ends a file with Ctrl-Z
 
 
-def _declared_encoding(data: bytes) -> str | None:
+def declared_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -142,6 +157,7 @@ def _decode(source: Source, encoding: str | None, remarks: Remarks) -> str:
         text = source.data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         line = source.data[: error.start].decode(encoding or "utf-8", "ignore").count("\n") + 1
+        line += source.before
         western = None if encoding else _as_western(source.data)
         if western is None:
             raise source.error(

@@ -1,6 +1,5 @@
-"""Writes a graph in the format that the output's ending names."""
+"""Writes a graph or hypergraph in the format that the output's ending names."""
 
-import re
 from collections.abc import Sequence
 from contextlib import suppress
 
@@ -8,9 +7,14 @@ import numpy as np
 
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.words import quoted
 from motifsparse_cli.formats.edgelist import read_edgelist
+from motifsparse_cli.formats.fields import PADDING
 from motifsparse_cli.formats.graphml import check_xml_safe, write_graphml
+from motifsparse_cli.formats.hif import write_hif
+from motifsparse_cli.formats.hmetis import write_hmetis
+from motifsparse_cli.formats.hyperedge_list import write_hyperedge_list
 from motifsparse_cli.formats.matrix import write_matrix_market
 from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import ReadOptions, Remarks
@@ -19,26 +23,35 @@ from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.table import Table
 
 WRITERS = {".mtx": write_matrix_market, ".graphml": write_graphml}
-_OTHERS = {".net", ".json", ".html", ".xlsx", ".parquet", ".zip", ".zst"}
+HYPERGRAPH_WRITERS = {".hgr": write_hmetis, ".json": write_hif, ".hif": write_hif}
+ENDINGS = {
+    "table": [".tsv", ".csv"],
+    "graph": [".tsv", ".csv", *WRITERS],
+    "hyperedge table": [".tsv"],
+    "hypergraph": [".tsv", *HYPERGRAPH_WRITERS],
+}
+_OTHERS = {".csv", ".net", ".html", ".xlsx", ".parquet", ".zip", ".zst"}
 
 
-def check_ending(output: Output, is_graph: bool) -> None:
+def check_ending(output: Output, content: str) -> None:
     """Refuse a name that promises a format which will not be written."""
-    promised = _OTHERS.union(*(form.endings for form in FORMATS.values()))
-    able = [".tsv", ".csv", *(WRITERS if is_graph else ())]
+    promised, able = _OTHERS.union(*(form.endings for form in FORMATS.values())), ENDINGS[content]
     if output.ending in promised and output.ending not in able:
         raise InputError(f"cannot write {output.name} as {output.ending}; use {', '.join(able)}")
 
 
-def check_labels(graph: Graph, output: Output) -> None:
+def check_labels(graph: Graph | Hypergraph, output: Output) -> None:
     """Refuse, before the computation, labels that the output's format cannot hold."""
-    if output.ending == ".graphml":
+    if isinstance(graph, Graph) and output.ending == ".graphml":
         check_xml_safe(graph)
-    elif output.ending not in (".csv", ".mtx") and not output.is_terminal:
-        _check_tab_separable(graph.labels)
+    elif output.ending not in (".csv", ".mtx", *HYPERGRAPH_WRITERS) and not output.is_terminal:
+        _check_tab_separable(graph.labels, ".csv" if isinstance(graph, Graph) else ".json")
 
 
-def write_graph(graph: Graph, output: Output) -> None:
+def write_graph(graph: Graph | Hypergraph, output: Output) -> None:
+    if isinstance(graph, Hypergraph):
+        HYPERGRAPH_WRITERS.get(output.ending, write_hyperedge_list)(graph, output)
+        return
     if output.ending in WRITERS:
         WRITERS[output.ending](graph, output)
         return
@@ -68,10 +81,11 @@ def _check_reads_back(graph: Graph) -> None:
     )
 
 
-def _check_tab_separable(labels: Sequence[str]) -> None:
-    if re.search(r"[\t\n\r]", "".join(labels)):
-        label = next(label for label in labels if re.search(r"[\t\n\r]", label))
-        raise InputError(
-            f"the label {quoted(label)} holds a tab or a line end, which tab-separated output "
-            "cannot; write CSV instead, with -o FILE.csv"
-        )
+def _check_tab_separable(labels: Sequence[str], better: str) -> None:
+    for label in labels:
+        if label != label.strip(PADDING) or "\t" in label or "\n" in label or "\r" in label:
+            raise InputError(
+                f"the label {quoted(label)} holds a tab, a line end or an outer blank, which "
+                f"tab-separated output cannot; write {better[1:].upper()} instead, "
+                f"with -o FILE{better}"
+            )

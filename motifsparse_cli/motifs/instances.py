@@ -10,6 +10,7 @@ from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -17,32 +18,22 @@ MAX_WORK = 2e13  # hours on one core
 BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
 
 
-class Instances(ABC):
-    """A motif's instances in a graph's edges. Weights are given per call; w(I) is their product.
+class Sums(ABC):
+    """Sums over instances, whose weight w(I) is a product of edge weights that are given per call.
 
     Implementations add non-negative terms only (when g has no negative entry), so a result is
     accurate relative to its own size, and is zero exactly when no instance contributes.
     """
 
     pipeline: ClassVar[str] = "enumeration"
+    graph: Graph | Hypergraph
+    run: Executor
+    name: str
+    rank: int  # the most vertices in an instance
+    factors: int  # the edges in one
     work: float  # the estimated cost of one call, in the executor's units
-
-    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
-        self.graph, self.motif, self.run = graph, motif, run
-
-    @cached_property
-    def pairs(self) -> Pairs:
-        """Every pair of vertices that shares an instance, and perhaps others."""
-        graph = self.graph
-        if not self.motif.is_complete:
-            return self._find_pairs()
-        if graph.directed:
-            return Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, graph.u, graph.v)))
-        return Pairs(graph.n, graph.u, graph.v)
-
-    def _find_pairs(self) -> Pairs:
-        """The pairs of a motif that has non-adjacent vertices."""
-        raise NotImplementedError
+    pairs: Pairs  # every pair of vertices that shares an instance, and perhaps others
+    pairs_are_edges = False  # the same ones, in the same order
 
     @abstractmethod
     def count(self) -> int:
@@ -57,7 +48,31 @@ class Instances(ABC):
 
     def pair_sums(self, w: Floats) -> Floats:
         """The pair graph: for each of `pairs`, the weight of the instances that hold both ends."""
-        return self.edge_sums(w)  # a clique's pairs are its edges; other motifs override this
+        return self.edge_sums(w)  # overridden unless the pairs are the edges
+
+
+class Instances(Sums):
+    """A motif's instances in a graph."""
+
+    graph: Graph
+
+    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
+        self.graph, self.motif, self.run = graph, motif, run
+        self.name, self.rank, self.factors = motif.name, motif.size, len(motif.edges)
+        self.pairs_are_edges = motif.is_clique
+
+    @cached_property
+    def pairs(self) -> Pairs:  # type: ignore[override]
+        graph = self.graph
+        if not self.motif.is_complete:
+            return self._find_pairs()
+        if graph.directed:
+            return Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, graph.u, graph.v)))
+        return Pairs(graph.n, graph.u, graph.v)
+
+    def _find_pairs(self) -> Pairs:
+        """The pairs of a motif that has non-adjacent vertices."""
+        raise NotImplementedError
 
 
 def check_work(instances: Instances) -> None:

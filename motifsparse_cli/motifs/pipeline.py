@@ -7,7 +7,8 @@ from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.cliques import Cliques
 from motifsparse_cli.motifs.dense_triangles import DenseTriangles, dense_bytes, dense_work
-from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.motifs.hyperedges import Hyperedges
+from motifsparse_cli.motifs.instances import Instances, Sums
 from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.stored import Stored, bytes_per_instance
@@ -67,10 +68,11 @@ class Pipeline:
         source = direct if isinstance(direct, Matched) else Matched(graph, motif, self.run)
         return Stored.collect(source, count)
 
-    def narrowed(self, instances: Instances, keep: Mask) -> Instances:
+    def narrowed(self, instances: Sums, keep: Mask) -> Sums:
         """Reusable instances of the subgraph of the kept edges."""
-        if isinstance(instances, Stored):
+        if isinstance(instances, Stored | Hyperedges):
             return instances.narrowed(keep)
+        assert isinstance(instances, Instances)
         return self.reusable(instances.graph.subgraph(keep), instances.motif)
 
     def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:

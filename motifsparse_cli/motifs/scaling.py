@@ -14,17 +14,20 @@ MAX_SPAN = 900
 
 
 def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
-    """The k for which products of weights / 2^k are safe; zeros do not count."""
+    """The k for which products of weights / 2^k are safe; zeros do not count.
+
+    A hypergraph has no motif.
+    """
     present = np.concatenate([w[w > 0] for w in weights])
     if not len(present):
         return 0
     low, high = np.log2(present.min()), np.log2(present.max())
-    motif = max(motifs, key=lambda motif: len(motif.edges))
-    if (high - low) * len(motif.edges) > MAX_SPAN:
-        digits = MAX_SPAN / len(motif.edges) * np.log10(2)
+    factors, name = max(((len(x.edges), x.name) for x in motifs), default=(1, "a hypergraph"))
+    if (high - low) * factors > MAX_SPAN:
+        digits = MAX_SPAN / factors * np.log10(2)
         raise LimitError(
             f"weights run from {present.min():.3g} to {present.max():.3g}, too wide for floating "
-            f"point: for {motif.name} the largest may be 1e{digits:.0f} times the smallest; "
+            f"point: for {name} the largest may be 1e{digits:.0f} times the smallest; "
             "drop the lightest edges, or use --unweighted"
         )
     return round((low + high) / 2)

@@ -3,13 +3,15 @@
 import json
 import math
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from motifsparse_cli import __version__
 from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.motifs.scaling import fits
 from motifsparse_cli.verify.compare import Overlay
 from motifsparse_cli.verify.result import Cut, MotifResult, verdict
@@ -17,24 +19,35 @@ from motifsparse_cli.verify.result import Cut, MotifResult, verdict
 SCHEMA = 1
 
 
-def record(
-    original: Graph,
-    sparsifier: Graph,
-    results: list[MotifResult],
-    labels: Sequence[str],
-    epsilon: float | None,
-    **details: Any,
-) -> bytes:
-    """`labels` name the vertices of the results' cuts; `details` are a command's own keys."""
-    report = {
-        "epsilon": epsilon,
-        "verdict": verdict(results, epsilon),
-        "input": {"vertices": original.vertex_count(), "edges": original.m},
-        "output": {"vertices": sparsifier.vertex_count(), "edges": sparsifier.m},
-        **details,
-        "motifs": [_motif(result, labels) for result in results],
-    }
-    return as_json(report)
+class Size(NamedTuple):
+    vertices: int
+    edges: int
+
+    @classmethod
+    def of(cls, graph: Graph | Hypergraph) -> "Size":
+        return cls(graph.vertex_count(), graph.m)
+
+
+@dataclass(frozen=True, eq=False)
+class Findings:
+    """A verification, as every kind of report tells it."""
+
+    original: Size
+    sparsifier: Size
+    results: list[MotifResult]
+    labels: Sequence[str]  # of the vertices in the results' cuts
+    epsilon: float | None
+    details: dict[str, Any]  # a command's own keys
+
+    def facts(self) -> dict[str, Any]:
+        return {
+            "epsilon": self.epsilon,
+            "verdict": verdict(self.results, self.epsilon),
+            "input": self.original._asdict(),
+            "output": self.sparsifier._asdict(),
+            **self.details,
+            "motifs": [_motif(result, self.labels) for result in self.results],
+        }
 
 
 def as_json(facts: dict[str, Any]) -> bytes:

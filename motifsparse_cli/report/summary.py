@@ -7,20 +7,19 @@ from typing import Any
 from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.words import counted, quoted
-from motifsparse_cli.formats.read import Loaded
+from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.verify.compare import Overlay
 from motifsparse_cli.verify.result import Cut, MotifResult, verdict
 
 SHOWN = 12  # labels of a cut; the JSON has them all
 
 
-def reading(loaded: Loaded) -> str:
-    graph = loaded.graph
-    return (
-        f"Read {loaded.name}: {counted(graph.vertex_count(), 'vertex', 'vertices')}, "
-        f"{counted(graph.m, 'arc' if graph.directed else 'edge')} "
-        f"({'; '.join(loaded.remarks.facts)})"
-    )
+def reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[str]:
+    return [
+        f"Read {name}: {counted(vertices, 'vertex', 'vertices')}, {edges} "
+        f"({'; '.join(dict.fromkeys(remarks.facts))})",
+        *(f"Note: {name}: {warning}" for warning in remarks.warnings),
+    ]
 
 
 def percent(share: float, round_up: bool = False) -> str:
@@ -74,7 +73,7 @@ def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int
     if (foreign := overlay.foreign_edges).m:
         text.append(
             f"Not a subgraph: the original lacks {foreign.m:,} of the sparsifier's edges, such as "
-            f"{quoted(labels[foreign.u[0]])} - {quoted(labels[foreign.v[0]])}"
+            f"{' - '.join(quoted(labels[x]) for x in next(foreign.rows())[:SHOWN])}"
         )
     if strangers := overlay.foreign_vertices:
         text.append(
@@ -83,7 +82,7 @@ def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int
         )
     for result in results:
         text += [
-            f"Motif {result.motif}",
+            "Hypergraph" if result.motif == "hypergraph" else f"Motif {result.motif}",
             f"  error found  {_cut_phrase(result.worst, result.exponent)}",
             f"  worst cut    {_listed(result.worst.vertices, labels)}",
             f"  bound        {bound_phrase(result)}",

@@ -16,6 +16,7 @@ from motifsparse_cli.sparsify.draft import Draft
 from motifsparse_cli.sparsify.optimiser import Optimiser
 from motifsparse_cli.sparsify.pace import Pace
 from motifsparse_cli.sparsify.probes import Probes
+from motifsparse_cli.verify.pool import CutPool
 
 # Leverages and forces are relative to the mean leverage of the draft's edges.
 ROUND = 5  # steps between removals
@@ -25,7 +26,9 @@ SETTLING_STEPS = 30  # before these, even a light edge may yet prove to be neede
 RATE = 0.09  # the step in log weight ...
 FULL_RATE_ERROR = 0.2  # ... which shrinks with the error below this, lest its noise be the error
 DEGREE_FORCE = 1.2  # of single-vertex errors in the gradient, where they are known exactly
-POLISH_RATES = np.geomspace(0.6, 0.04, 18)
+CUT_FORCE = 1.5  # of the worst real cuts together, for each dimension of the spectrum
+SEARCH_WORK = 2e7  # a round adds this, and the work of a step, to what the search may do
+POLISH_RATES = 0.6, 0.04  # the first and the last, as shares of the rate
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the edges
 # of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.22
@@ -42,6 +45,9 @@ class Descent:
         self._probes = [
             Probes(each.laplacian, problem.rng, self._run) for each in problem.references
         ]
+        self._cuts, self._credit = None, 0.0  # the work that the search for cuts may do
+        if problem.hypergraph.rank > 3:
+            self._cuts = CutPool(problem.hypergraph, problem.rng, self._run)
         self._optimiser = Optimiser.fresh(draft.graph)
         self._pace = Pace(
             sum(p.work for p in self._probes) + sum(i.work for i in self.draft.instances)
@@ -91,14 +97,14 @@ class Descent:
             leverage = self._round(rate, PUSH * pace.pressure * free, slack)
             faded = leverage < FADED * pace.pressure * settled
             pace.observe(leverage, may_rise=settled == 1)
-            # Pinned edges hold the graph together, so in the end any other edge can go.
+            # A pinned skeleton holds the graph together, so in the end any other edge can go.
             doomed = np.flatnonzero(free & (faded | (pinned is not None and pace.exhausted)))
             self._remove(doomed[np.argsort(leverage[doomed], kind="stable")[: m - least]])
 
-    def polish(self) -> None:
+    def polish(self, rounds: int) -> None:
         """Fit the weights with no push, in ever smaller steps."""
-        for done, share in enumerate(POLISH_RATES):
-            self._run.announce(f"Fitting weights: {self.draft.m:,} edges", done / len(POLISH_RATES))
+        for done, share in enumerate(np.geomspace(*POLISH_RATES, rounds)):
+            self._run.announce(f"Fitting weights: {self.draft.m:,} edges", done / rounds)
             self._round(share * _rate(self._distortion))
 
     def _remove(self, edges: Ints) -> None:
@@ -116,6 +122,13 @@ class Descent:
         leverage = draft.leverage(self.w)
         unit = leverage.mean()
         leverage /= unit
+        if self._cuts:
+            self._credit += SEARCH_WORK + self._pace.work
+            if self._credit >= self._cuts.work:
+                after = draft.problem.spread_out(draft.edges, self.w)
+                self._cuts.refill(after, self._probes[0].potentials)
+                self._credit = 0
+            self._cuts.follow(draft.graph)
         for _ in range(ROUND):
             pair_weights = [some.pair_sums(self.w) for some in draft.instances]
             degrees = draft.degrees(pair_weights)
@@ -142,4 +155,7 @@ class Descent:
             excess *= DEGREE_FORCE / max(worst, probes.distortion, 1e-9)
             g += excess.take(some.pairs.u) + excess.take(some.pairs.v)
             gradient += some.edge_sums(self.w, g)
+        if self._cuts:
+            slopes = self._cuts.gradient(self.w)
+            gradient += CUT_FORCE * laplacian.rank * self.w * slopes
         return gradient

@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.core.hypergraph import Hypergraph
+from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.sparsify.problem import Problem
 
 
@@ -17,7 +17,7 @@ class Draft:
 
     problem: Problem
     edges: Ints
-    instances: list[Instances]  # for each motif, as is the next
+    instances: list[Sums]  # for each motif, as is the next
     pair_ids: list[Ints]  # the number in the reference of each of the instances' pairs
 
     @classmethod
@@ -26,10 +26,10 @@ class Draft:
         return cls._of(problem, np.arange(problem.graph.m), instances)
 
     @classmethod
-    def _of(cls, problem: Problem, edges: Ints, instances: list[Instances]) -> "Draft":
+    def _of(cls, problem: Problem, edges: Ints, instances: list[Sums]) -> "Draft":
         pair_ids = [
             edges
-            if some.motif.is_clique
+            if some.pairs_are_edges
             else reference.laplacian.pairs.find(some.pairs.u, some.pairs.v)
             for reference, some in zip(problem.references, instances, strict=True)
         ]
@@ -40,8 +40,8 @@ class Draft:
         return len(self.edges)
 
     @cached_property
-    def graph(self) -> Graph:
-        return self.problem.graph.subgraph(self.edges)
+    def graph(self) -> Hypergraph:
+        return self.problem.hypergraph.subgraph(self.edges)
 
     def reusable(self) -> "Draft":
         """The same edges, prepared for hundreds of passes."""
@@ -62,13 +62,13 @@ class Draft:
         return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
-        """For each vertex, the log of a factor for its edges that restores its motif degree."""
+        """For each vertex, a log factor. An edge's mean over its ends restores the degrees."""
         total = np.zeros(self.graph.n)
         for reference, have in zip(self.problem.references, degrees, strict=True):
             ratio = np.divide(
                 reference.laplacian.degrees, have, out=np.ones(len(have)), where=have > 0
             )
-            total += np.log(np.clip(ratio, 0.25, 4)) / (2 * len(reference.motif.edges))
+            total += np.log(np.clip(ratio, 0.25, 4)) / reference.instances.factors
         return total / len(degrees)
 
     def without(self, doomed: Mask) -> tuple["Draft", Mask]:
@@ -90,7 +90,7 @@ class Draft:
             instances = [self.problem.pipeline.narrowed(some, used) for some in instances]
         return self._of(self.problem, self.edges[keep], instances), keep
 
-    def _reconnecting(self, narrowed: list[Instances], counts: list[Floats]) -> Mask:
+    def _reconnecting(self, narrowed: list[Sums], counts: list[Floats]) -> Mask:
         """The edges of the instances that join pieces which have come apart."""
         needed = np.zeros(self.m, bool)
         parts = zip(self.problem.references, self.instances, narrowed, counts, strict=True)
@@ -101,5 +101,5 @@ class Draft:
                 needed |= before.edge_sums(np.ones(self.m), apart.astype(float)) > 0
         return needed
 
-    def _narrowed(self, keep: Mask) -> list[Instances]:
+    def _narrowed(self, keep: Mask) -> list[Sums]:
         return [self.problem.pipeline.narrowed(some, keep) for some in self.instances]

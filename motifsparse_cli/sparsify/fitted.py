@@ -3,20 +3,25 @@
 import numpy as np
 
 from motifsparse_cli.core.arrays import Mask
+from motifsparse_cli.cuts.strength import strengths
 from motifsparse_cli.sparsify.descent import Descent
 from motifsparse_cli.sparsify.draft import Draft
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.sparsify.sampling import sample_for
+from motifsparse_cli.sparsify.sampling import sample_down, sample_for
 from motifsparse_cli.sparsify.skeleton import skeleton
 from motifsparse_cli.sparsify.tuning import Trial, measure, smallest_passing
 
 GUESS = 0.7  # expect to keep about GUESS / epsilon^2 edges a vertex
 EARLY = 0.85  # the running estimate is low, so the first trial stops at this share of the limit
+POLISH, QUICK_POLISH = 18, 6  # rounds
 
 
 def to_size(problem: Problem, size: int) -> Outcome:
-    descent = _start(problem, size)
-    descent.thin(size)
+    pinned = _bridges(problem)
+    if pinned is not None and 2 * pinned.sum() > size:
+        pinned = None
+    descent = _start(problem, size, pinned)
+    descent.thin(size, pinned)
     if descent.draft.m > size:  # its own way of staying connected takes too many edges
         pinned = skeleton(problem)
         descent = _start(problem, size, pinned)
@@ -27,14 +32,14 @@ def to_size(problem: Problem, size: int) -> Outcome:
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
     """Each trial goes on from the last one that was within epsilon."""
     base: Descent | None = None
-    first = True
+    first, pinned = True, _bridges(problem)
 
     def attempt(size: int, limit: float) -> Trial:
         nonlocal base, first
         if base is None or base.draft.m <= size:
-            base = _start(problem, size)
+            base = _start(problem, size, pinned)
         descent = base.branch()
-        descent.thin(size, error=EARLY * limit if first else None)
+        descent.thin(size, pinned, error=EARLY * limit if first else None)
         first = False
         trial = _finish(descent)
         if trial.error <= limit:
@@ -44,6 +49,20 @@ def to_error(problem: Problem, epsilon: float) -> Outcome | None:
         return trial
 
     return smallest_passing(problem, epsilon, _first_guess(problem, epsilon), attempt)
+
+
+def roughly(problem: Problem, size: int) -> Outcome:
+    """A sample of about this size with fitted weights: no thinning, so a few times quicker."""
+    draft = Draft.whole(problem)
+    return problem.outcome(_finish(Descent(*sample_down(draft, size)), QUICK_POLISH).w)
+
+
+def _bridges(problem: Problem) -> Mask | None:
+    """Hyperedges that carry half of a cut. The pair graph slights one that is split unevenly."""
+    if problem.hypergraph.rank <= 3:
+        return None
+    bridges = 2 * problem.graph.w >= strengths(problem.hypergraph, problem.run)
+    return bridges if bridges.any() else None
 
 
 def _first_guess(problem: Problem, epsilon: float) -> int:
@@ -58,7 +77,7 @@ def _start(problem: Problem, size: int, pinned: Mask | None = None) -> Descent:
     return Descent(*sample_for(Draft.whole(problem), size, pinned))
 
 
-def _finish(descent: Descent) -> Trial:
-    descent.polish()
+def _finish(descent: Descent, rounds: int = POLISH) -> Trial:
+    descent.polish(rounds)
     problem = descent.draft.problem
     return measure(problem, problem.spread_out(descent.draft.edges, descent.w), recentre=True)

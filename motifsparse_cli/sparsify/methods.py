@@ -1,22 +1,34 @@
 """The table of methods, and what they have in common."""
 
-from dataclasses import replace
 from typing import Any
 
 from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.words import counted
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify import fitted, peeling, rounds
-from motifsparse_cli.sparsify.benczur_karger import BENCZUR_KARGER
+from motifsparse_cli.sparsify.balanced import BALANCED
+from motifsparse_cli.sparsify.by_strength import BENCZUR_KARGER, STRENGTH
 from motifsparse_cli.sparsify.most_similar import MostSimilar
-from motifsparse_cli.sparsify.names import MOTIF_METHODS
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
+from motifsparse_cli.sparsify.problem import (
+    Goal,
+    HypergraphProblem,
+    MotifProblem,
+    Outcome,
+    Problem,
+    Sparsified,
+)
 from motifsparse_cli.sparsify.resistance import RESISTANCE
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 from motifsparse_cli.sparsify.triangle_draws import TRIANGLE_COUNT, TRIANGLE_DEGREE
 from motifsparse_cli.sparsify.uniform import UNIFORM
 
 # A method has to_size(problem, size), and those of to_error, by_theory and at_threshold that it can
-# offer. Each returns an Outcome; to_error gives None if no edge could go.
+# offer. Each returns an Outcome; to_error gives None if no edge could go. A stream takes
+# roughly(problem, size), if there is one, for a quicker to_size.
 METHODS: dict[str, Any] = {
     "fitted": fitted,
     "rounds": rounds,
@@ -28,10 +40,17 @@ METHODS: dict[str, Any] = {
     "triangle-count": TRIANGLE_COUNT,
     "jaccard": MostSimilar("jaccard"),
     "tectonic": MostSimilar("tectonic"),
+    "balanced": BALANCED,
+    "strength": STRENGTH,
 }
 
 
-def check_goal(name: str, goal: Goal) -> None:
+def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
+    if hypergraph and name not in HYPERGRAPH_METHODS:
+        raise InputError(
+            f"{name} works on a whole graph; with --hypergraph or --stream, use --method "
+            f"{', '.join(HYPERGRAPH_METHODS)}"
+        )
     if goal.epsilon is not None and not hasattr(METHODS[name], "to_error"):
         raise InputError(
             f"{name} makes no promise about cuts, so it takes no --epsilon; "
@@ -46,19 +65,29 @@ def check_goal(name: str, goal: Goal) -> None:
             raise InputError(f"{flag} does not apply to {name}; use --method {', '.join(able)}")
 
 
-def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:
-    outcome = _solve(problem, name, goal)
-    if not problem.unused:
-        return outcome
-    motifs = " or ".join(motif.name for motif in problem.motifs)
-    note = (
-        f"Dropped {counted(problem.unused, 'edge')} in no {motifs}; "
-        f"to protect such edges, add --motif edge beside --motif {problem.motifs[0].name}"
-    )
-    return replace(outcome, notes=[note, *outcome.notes])
+def problem_for(
+    graph: Graph | Hypergraph, motifs: list[Motif], name: str, pipeline: Pipeline, seed: int
+) -> Problem:
+    if isinstance(graph, Hypergraph):
+        return HypergraphProblem(graph, pipeline, seed)
+    return MotifProblem(graph, motifs, pipeline, seed, keep_unused=name in EDGE_METHODS)
 
 
-def _solve(problem: Problem, name: str, goal: Goal) -> Outcome:
+def sparsify(problem: Problem, name: str, goal: Goal) -> Sparsified:
+    outcome = solve(problem, name, goal.given_size(problem.graph.m + problem.unused))
+    notes = outcome.notes
+    if isinstance(problem, MotifProblem) and problem.unused:
+        motifs = " or ".join(motif.name for motif in problem.motifs)
+        notes = [
+            f"Dropped {counted(problem.unused, 'edge')} in no {motifs}; "
+            f"to protect such edges, add --motif edge beside --motif {problem.motifs[0].name}",
+            *notes,
+        ]
+    details = {"unused_edges": problem.unused, **outcome.details}
+    return Sparsified(problem.sparsifier(outcome), outcome.results, notes, details)
+
+
+def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
     method = METHODS[name]
     if goal.threshold is not None:
         return method.at_threshold(problem, goal.threshold)
@@ -74,7 +103,7 @@ def _solve(problem: Problem, name: str, goal: Goal) -> Outcome:
         least = int(skeleton(problem).sum())
         if goal.size < least:
             raise InputError(
-                f"{counted(goal.size, 'edge')} would leave some cut with no instance across it; "
+                f"{counted(goal.size, problem.noun)} would leave some cut with nothing across it; "
                 f"the smallest size known to work is --edges {least}"
             )
     if not goal.size:

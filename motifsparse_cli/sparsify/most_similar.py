@@ -6,20 +6,20 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.sparsify.problem import Outcome, Problem
+from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 
 
 @dataclass(frozen=True)
 class MostSimilar:
     measure: str
 
-    def to_size(self, problem: Problem, size: int) -> Outcome:
+    def to_size(self, problem: MotifProblem, size: int) -> Outcome:
         ties = problem.rng.random(problem.graph.m)  # not by position: files are often sorted
         best = np.lexsort((ties, -self._scores(problem)))[:size]
         return problem.outcome(problem.spread_out(best, problem.graph.w[best]))
 
-    def at_threshold(self, problem: Problem, threshold: float) -> Outcome:
+    def at_threshold(self, problem: MotifProblem, threshold: float) -> Outcome:
         return problem.outcome(problem.graph.w * (self._scores(problem) >= threshold))
 
-    def _scores(self, problem: Problem) -> Floats:
+    def _scores(self, problem: MotifProblem) -> Floats:
         return getattr(Similarity(problem.graph, problem.pipeline), self.measure)

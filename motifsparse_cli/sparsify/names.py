@@ -11,4 +11,7 @@ EDGE_METHODS = (
     "triangle-count",
     "jaccard",
     "tectonic",
+    "balanced",
+    "strength",
 )
+HYPERGRAPH_METHODS = ("fitted", "balanced", "strength", "uniform")  # each can also stream

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import kernel
 
 MOMENTUM, MEMORY = 0.62, 0.92  # Adam's two decay rates
@@ -27,29 +27,29 @@ class Optimiser:
     steps: int = 0
 
     @classmethod
-    def fresh(cls, graph: Graph) -> "Optimiser":
+    def fresh(cls, graph: Hypergraph) -> "Optimiser":
         return cls(np.zeros((2, graph.m)), np.zeros(graph.n))
 
     def keep(self, edges: Mask) -> None:
         self.moments = self.moments.compress(edges, axis=1)
 
     def step(
-        self, graph: Graph, force: Floats, leverage: Floats, correction: Floats, rate: float
+        self, graph: Hypergraph, force: Floats, leverage: Floats, correction: Floats, rate: float
     ) -> Floats:
         """The factor for each edge's weight. `leverage` has the mean 1."""
         self.steps += 1
         move, sums = np.empty(graph.m), np.zeros((graph.n, 2))
-        _adam(graph.u, graph.v, force, leverage, self.steps, self.moments, move, sums)
+        _adam(graph.starts, graph.members, force, leverage, self.steps, self.moments, move, sums)
         self.lasting += FORGETTING * (correction - self.lasting)
         shift = CORRECTION * (correction - self.lasting)
-        shift += rate * DAMPING / 2 * sums[:, 0] / (sums[:, 1] + 1e-300)
-        return np.exp(shift.take(graph.u) + shift.take(graph.v) - rate * move)
+        shift += rate * DAMPING * sums[:, 0] / (sums[:, 1] + 1e-300)
+        return np.exp(graph.means(shift) - rate * move)
 
 
 @kernel
 def _adam(
-    u: Ints,
-    v: Ints,
+    starts: Ints,
+    members: Ints,
     force: Floats,
     leverage: Floats,
     step: int,
@@ -68,6 +68,7 @@ def _adam(
         spread = square[e] * second * (leverage[e] + 2 * LIGHT)
         move[e] = mean[e] * first / math.sqrt(spread + 1e-24)
     for e in range(len(force)):
-        for end in (np.uint32(u[e]), np.uint32(v[e])):
+        for k in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
+            end = np.uint32(members[k])
             sums[end, 0] += leverage[e] * move[e]
             sums[end, 1] += leverage[e]

@@ -8,13 +8,13 @@ from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.cuts.splitting import weak_hyperedges
 from motifsparse_cli.sparsify.knob import Knob
-from motifsparse_cli.sparsify.problem import Outcome, Problem
+from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
 CONSTANT = 9
 
 
-def peel(problem: Problem, small: float) -> Floats:
+def peel(problem: MotifProblem, small: float) -> Floats:
     """A cut is small if it weighs at most `small` units; the unit doubles from level to level.
 
     Edges heavier than the unit hold their parts together, but wait to be sampled.
@@ -34,20 +34,20 @@ def peel(problem: Problem, small: float) -> Floats:
     return w
 
 
-def _knob(problem: Problem) -> Knob:
+def _knob(problem: MotifProblem) -> Knob:
     n = problem.graph.vertex_count()
     return Knob(problem, lambda threshold: peel(problem, 1 / threshold), lambda size: n / size)
 
 
-def to_size(problem: Problem, size: int) -> Outcome:
+def to_size(problem: MotifProblem, size: int) -> Outcome:
     return problem.outcome(_knob(problem).within(size))
 
 
-def to_error(problem: Problem, epsilon: float) -> Outcome | None:
+def to_error(problem: MotifProblem, epsilon: float) -> Outcome | None:
     return _knob(problem).to_error(epsilon)
 
 
-def by_theory(problem: Problem, epsilon: float) -> Outcome:
+def by_theory(problem: MotifProblem, epsilon: float) -> Outcome:
     return worst_case_outcome(
         problem, peel(problem, CONSTANT * problem.log_n / epsilon**2), epsilon
     )

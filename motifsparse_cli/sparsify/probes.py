@@ -31,6 +31,10 @@ class Probes:
         self.work = 4 * BLOCKS * (len(laplacian.pairs) + len(self._factor.near))
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
 
+    @property
+    def potentials(self) -> Floats:
+        return np.hstack(self._potentials)
+
     def gradient(self, change: Floats, wanted: Pairs, floor: float) -> Floats:
         """On the wanted pairs; scaled down if the distortion is under `floor`."""
         pairs, factor, change = self._laplacian.pairs, self._factor, change.astype(self._dtype)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -9,12 +10,17 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.hypergraph import Hypergraph, as_hypergraph
+from motifsparse_cli.motifs.hyperedges import Hyperedges
+from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.scaling import scale_exponent, unscale
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
+
+Seed = int | np.random.Generator
 
 
 @dataclass(frozen=True)
@@ -25,6 +31,10 @@ class Goal:
     size: int | None = None
     theory: bool = False  # take the sampling rate for epsilon from the worst-case formula
     threshold: float | None = None  # instead of a goal: the method's own parameter
+    keep: float | None = None  # a size, as a share of the input's edges
+
+    def given_size(self, edges: int) -> "Goal":
+        return self if self.keep is None else Goal(size=math.floor(self.keep * edges + 1e-9))
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,40 +45,32 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON report
 
 
-class Problem:
-    """`graph` is the input, less the edges in no instance, with weights scaled to about 1."""
+@dataclass(frozen=True, eq=False)
+class Sparsified:
+    """An outcome as a graph in the input's units."""
 
-    def __init__(
-        self,
-        original: Graph,
-        motifs: list[Motif],
-        pipeline: Pipeline,
-        seed: int,
-        keep_unused: bool = False,
-    ) -> None:
-        self.motifs, self.pipeline, self.run = motifs, pipeline, pipeline.run
-        self.motif_edges = max(len(motif.edges) for motif in motifs)  # of the largest
+    graph: Graph | Hypergraph
+    results: list[MotifResult]
+    notes: list[str]
+    details: dict[str, Any]
+
+
+class Problem:
+    """What a method needs to know of a graph or hypergraph. `graph` has weights of about 1."""
+
+    graph: Graph | Hypergraph
+    noun: str  # for what is kept or dropped
+    unused = 0  # the input's edges that `graph` lacks, since they are in no instance
+
+    def __init__(self, pipeline: Pipeline, seed: Seed, exponent: int, sums: list[Sums]) -> None:
+        self.pipeline, self.run, self._exponent = pipeline, pipeline.run, exponent
         self.rng = np.random.default_rng(seed)
-        self.run.announce("Finding instances")
-        instances = [pipeline.instances(original, motif) for motif in motifs]
-        used = np.full(original.m, keep_unused)
-        for some in instances:
-            uses = some.edge_sums(np.ones(original.m)) > 0
-            if not uses.any():
-                raise InputError(
-                    f"the graph has no instance of {some.motif.name}, so there is no cut to "
-                    "preserve; choose another --motif (edge preserves ordinary cuts)"
-                )
-            used |= uses
-        self.unused = original.m - int(used.sum())
-        graph = original.subgraph(used)
-        self._exponent = scale_exponent(motifs, graph.w)
-        self.graph = graph.reweighted(np.ldexp(graph.w, -self._exponent))
-        if self.unused:
-            instances = [pipeline.instances(self.graph, motif) for motif in motifs]
-        self.references = [
-            Reference(some, self.graph.w, self._exponent, self.rng) for some in instances
-        ]
+        self.motif_edges = max(some.factors for some in sums)  # of the largest
+        self.references = [Reference(some, self.graph.w, exponent, self.rng) for some in sums]
+
+    @cached_property
+    def hypergraph(self) -> Hypergraph:
+        return as_hypergraph(self.graph)
 
     @property
     def log_n(self) -> float:
@@ -86,7 +88,11 @@ class Problem:
         return Outcome(w, results)
 
     def unchanged(self, epsilon: float | None, reason: str) -> Outcome:
-        which = "Every edge in an instance" if self.unused else "The whole graph"
+        which = (
+            "Every edge in an instance"
+            if self.unused
+            else f"The whole {self.noun.replace('edge', 'graph')}"
+        )
         note = f"{which} is kept, unchanged: {reason}"
         return replace(self.outcome(self.graph.w, epsilon), notes=[note])
 
@@ -97,6 +103,49 @@ class Problem:
             "a larger --epsilon, or a size, thins further",
         )
 
-    def sparsifier(self, outcome: Outcome) -> Graph:
+    def sparsifier(self, outcome: Outcome) -> Any:
         """The result in the input's own units."""
         return self.graph.reweighted(unscale(outcome.w, self._exponent)).subgraph(outcome.w > 0)
+
+
+class MotifProblem(Problem):
+    graph: Graph
+    noun = "edge"
+
+    def __init__(
+        self,
+        original: Graph,
+        motifs: list[Motif],
+        pipeline: Pipeline,
+        seed: Seed,
+        keep_unused: bool = False,
+    ) -> None:
+        pipeline.run.announce("Finding instances")
+        instances: list[Sums] = [pipeline.instances(original, motif) for motif in motifs]
+        used = np.full(original.m, keep_unused)
+        for some in instances:
+            uses = some.edge_sums(np.ones(original.m)) > 0
+            if not uses.any():
+                raise InputError(
+                    f"the graph has no instance of {some.name}, so there is no cut to "
+                    "preserve; choose another --motif (edge preserves ordinary cuts)"
+                )
+            used |= uses
+        self.motifs, self.unused = motifs, original.m - int(used.sum())
+        graph = original.subgraph(used)
+        exponent = scale_exponent(motifs, graph.w)
+        self.graph = graph.reweighted(np.ldexp(graph.w, -exponent))
+        if self.unused:
+            instances = [pipeline.instances(self.graph, motif) for motif in motifs]
+        super().__init__(pipeline, seed, exponent, instances)
+
+
+class HypergraphProblem(Problem):
+    graph: Hypergraph
+
+    def __init__(self, original: Hypergraph, pipeline: Pipeline, seed: Seed) -> None:
+        pipeline.run.announce("Listing vertex pairs")
+        self.noun = "hyperedge" if original.rank > 2 else "edge"
+        exponent = scale_exponent([], original.w)
+        self.graph = original.reweighted(np.ldexp(original.w, -exponent))
+        super().__init__(pipeline, seed, exponent, [Hyperedges.of(self.graph, pipeline.run)])

@@ -1,11 +1,12 @@
 """Spielman and Srivastava: an edge's probability follows its weight times its resistance."""
 
 from motifsparse_cli.cuts.resistance import resistances
-from motifsparse_cli.sparsify.independent import Independent
+from motifsparse_cli.sparsify.problem import MotifProblem
+from motifsparse_cli.sparsify.scored import Scored
 
 CONSTANT = 6  # by the matrix Chernoff bound, failure then has probability 2 / n at most
 
-RESISTANCE = Independent(
+RESISTANCE = Scored[MotifProblem](
     lambda problem: problem.graph.w * resistances(problem.graph, problem.rng, problem.run)[0],
     lambda problem, epsilon: CONSTANT * problem.log_n / epsilon**2,
 )

@@ -11,7 +11,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.importance import Layered, Listed, importance_model
 from motifsparse_cli.sparsify.knob import Knob
-from motifsparse_cli.sparsify.problem import Outcome, Problem
+from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 from motifsparse_cli.sparsify.sampling import sampling_rate
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
@@ -20,7 +20,7 @@ COLLAPSE = 0.85  # of the size asked for
 
 
 class Rounds:
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: MotifProblem) -> None:
         self.problem, graph = problem, problem.graph
         # An edge that is never critical survives all rounds with probability 1 / n.
         self.count = math.ceil(2 * problem.motif_edges * math.log2(graph.vertex_count()))
@@ -69,12 +69,12 @@ def _importance(models: list[Listed | Layered], w: Floats) -> Floats:
     return np.max([model.of_edges(w).importance for model in models], axis=0)
 
 
-def at_threshold(problem: Problem, threshold: float) -> Outcome:
+def at_threshold(problem: MotifProblem, threshold: float) -> Outcome:
     rounds = Rounds(problem)
     return rounds.described(problem.outcome(rounds.sample(threshold)), threshold)
 
 
-def by_theory(problem: Problem, epsilon: float) -> Outcome:
+def by_theory(problem: MotifProblem, epsilon: float) -> Outcome:
     rounds, size = Rounds(problem), max(motif.size for motif in problem.motifs)
     threshold = (epsilon / rounds.count) ** 2 / (problem.motif_edges * (problem.log_n + size))
     return rounds.described(
@@ -82,7 +82,7 @@ def by_theory(problem: Problem, epsilon: float) -> Outcome:
     )
 
 
-def to_size(problem: Problem, size: int) -> Outcome:
+def to_size(problem: MotifProblem, size: int) -> Outcome:
     rounds = Rounds(problem)
     w = rounds.knob.within(size)
     threshold = rounds.knob.threshold_of(w)
@@ -93,7 +93,7 @@ def to_size(problem: Problem, size: int) -> Outcome:
     return rounds.described(problem.outcome(w), threshold)
 
 
-def to_error(problem: Problem, epsilon: float) -> Outcome | None:
+def to_error(problem: MotifProblem, epsilon: float) -> Outcome | None:
     rounds = Rounds(problem)
     outcome = rounds.knob.to_error(epsilon)
     return outcome and rounds.described(outcome, rounds.knob.threshold_of(outcome.w))

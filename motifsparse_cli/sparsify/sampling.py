@@ -13,14 +13,23 @@ DEGREE_PASSES = 3
 
 def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
     """A start for thinning to `final_size`, with weights that match the motif degrees."""
-    problem, w = draft.problem, draft.graph.w
-    leverage = draft.leverage(w)
+    leverage = draft.leverage(draft.graph.w)
     size = np.minimum(1, HEADROOM * chances(leverage, final_size)).sum()
+    return sample_down(draft, size, pinned, leverage)
+
+
+def sample_down(
+    draft: Draft, size: float, pinned: Mask | None = None, leverage: Floats | None = None
+) -> tuple[Draft, Floats]:
+    """Given the leverage, it prepares a descent, and so may stop early."""
+    problem, w = draft.problem, draft.graph.w
+    headroom = 1 if leverage is None else CHEAP_HEADROOM
+    leverage = draft.leverage(w) if leverage is None else leverage
     # A round leaves about an eighth of the instances.
     share = max(0.5, 8 ** (-1 / problem.motif_edges))
     while True:
         before, cheap = draft.m, sum(some.work for some in draft.instances) < CHEAP_WORK
-        if before <= 1.05 * size * (CHEAP_HEADROOM if cheap else 1):
+        if before <= 1.05 * size * (headroom if cheap else 1):
             return draft, w
         problem.run.announce(f"Sampling: {before:,} edges")
         chance = chances(leverage**POWER, max(size, share * before))
@@ -31,8 +40,7 @@ def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tup
         w = np.where(doomed, w, w / chance)[keep]
         for _ in range(DEGREE_PASSES):
             degrees = draft.degrees([some.pair_sums(w) for some in draft.instances])
-            correction = draft.degree_correction(degrees)
-            w = w * np.exp(correction[draft.graph.u] + correction[draft.graph.v])
+            w = w * np.exp(draft.graph.means(draft.degree_correction(degrees)))
         if draft.m > 0.98 * before:
             return draft, w
         leverage = draft.leverage(w)

@@ -11,7 +11,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.sparsify.problem import Outcome, Problem
+from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 from motifsparse_cli.sparsify.resistance import CONSTANT
 from motifsparse_cli.sparsify.tuning import measured_search, worst_case_outcome
 
@@ -22,16 +22,16 @@ MAX_DRAWS = 1e15  # of one edge; beyond it the count's noise is nil, and a gener
 class TriangleDraws:
     score: Callable[[Similarity], Floats]
 
-    def to_size(self, problem: Problem, size: int) -> Outcome:
+    def to_size(self, problem: MotifProblem, size: int) -> Outcome:
         draws = _Draws(problem, self.score)
         return draws.described(problem.outcome(draws.until(size)))
 
-    def to_error(self, problem: Problem, epsilon: float) -> Outcome | None:
+    def to_error(self, problem: MotifProblem, epsilon: float) -> Outcome | None:
         draws = _Draws(problem, self.score)
         outcome = measured_search(problem, epsilon, draws.until)
         return draws.described(outcome or problem.irreducible(epsilon))
 
-    def by_theory(self, problem: Problem, epsilon: float) -> Outcome:
+    def by_theory(self, problem: MotifProblem, epsilon: float) -> Outcome:
         draws = _Draws(problem, self.score)
         count = min(MAX_DRAWS, CONSTANT * draws.total * problem.log_n / epsilon**2)
         w = draws.weights(problem.rng.multinomial(int(count) + 1, draws.chance).astype(float))
@@ -39,7 +39,7 @@ class TriangleDraws:
 
 
 class _Draws:
-    def __init__(self, problem: Problem, score: Callable[[Similarity], Floats]) -> None:
+    def __init__(self, problem: MotifProblem, score: Callable[[Similarity], Floats]) -> None:
         self._w, self._rng = problem.graph.w, problem.rng
         self._similarity = Similarity(problem.graph, problem.pipeline)
         scores = score(self._similarity) * self._w / self._w.min()

@@ -29,7 +29,7 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     """With `recentre`, all weights are scaled so that the error is the same in both directions."""
     problem.run.announce("Measuring the error")
     spreads = [Check(reference, w).estimate() for reference in problem.references]
-    powers = [len(motif.edges) for motif in problem.motifs]
+    powers = [reference.instances.factors for reference in problem.references]
 
     def error(scale: float) -> float:
         return max(s.times(scale**power).error for s, power in zip(spreads, powers, strict=True))
@@ -41,12 +41,16 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     return Trial(w * scale, error(scale))
 
 
+def checked_error(result: MotifResult) -> float:
+    """The bound; or, where that is widened, the larger of the spectral and the found error."""
+    bound = math.inf if result.bound is None else result.bound
+    if not result.widened or result.spectral_bound is None:
+        return bound
+    return min(bound, max(result.worst.error, result.spectral_bound))
+
+
 def passes(result: MotifResult, epsilon: float) -> bool:
-    """Proved; or, where the bound is widened, spectral and found error both within epsilon."""
-    if result.bound is not None and result.bound <= epsilon:
-        return True
-    spectral = math.inf if result.spectral_bound is None else result.spectral_bound
-    return result.widened and max(result.worst.error, spectral) <= epsilon
+    return checked_error(result) <= epsilon
 
 
 def smallest_passing(

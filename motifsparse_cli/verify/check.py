@@ -15,11 +15,16 @@ from motifsparse_cli.cuts.simd import WIDTH
 from motifsparse_cli.verify.crossing import Weighed, crossing_weights
 from motifsparse_cli.verify.eigen import extreme_directions
 from motifsparse_cli.verify.lanczos import FAILURE_PROBABILITY
+from motifsparse_cli.verify.pool import CutPool
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import ROUNDING, Cut, MotifResult, Spread
 from motifsparse_cli.verify.search import climb, sweep
+from motifsparse_cli.verify.widening import widened
 
 Candidate = tuple[str, Ints]  # a family and a vertex set
+
+RESTARTS, RESTART_WORK = 16, 4e8  # refills of the pool, as many as the work pays for
+SEARCH_MARGIN = 1.1  # another search may find a cut this much worse
 
 
 class Check:
@@ -33,7 +38,11 @@ class Check:
     def estimate(self) -> Spread:
         """The spread that result() is likely to show, at a fraction of its cost."""
         spread = Spread.of(self._exhaustive) | self._spectrum
-        return spread | Spread.of(self._searched) if self._reference.motif.size > 3 else spread
+        if self._reference.instances.rank <= 3:
+            return spread
+        found = Spread.of(self._searched)
+        room = (found.high - found.low) * (SEARCH_MARGIN - 1) / 2 if self._searched else 0
+        return spread | Spread(max(0.0, found.low - room), found.high + room)
 
     def result(self, epsilon: float | None, given: Sequence[Ints] = ()) -> MotifResult:
         reference = self._reference
@@ -42,13 +51,13 @@ class Check:
         invented = self._measure(self._invented())
         cuts = invented or [*self._searched, *self._exhaustive, *named]
         worst = max((cut for cut in cuts if cut.original or cut.sparsifier), key=lambda c: c.error)
-        exponent = reference.exponent * len(reference.motif.edges)
+        exponent = reference.exponent * reference.instances.factors
         reference.run.announce("Proving the bound")
         proof = () if invented else self._prove(epsilon)
         return MotifResult(
-            reference.motif.name,
+            reference.instances.name,
             reference.instances.pipeline,
-            reference.motif.size > 3,
+            reference.instances.rank > 3,
             worst,
             named,
             exponent,
@@ -69,11 +78,9 @@ class Check:
         spectrum, by_chance = reference.prover.prove(self._pairs_after, self._spectrum, epsilon)
         if math.isinf(spectrum.high):
             return None, None, None, None
-        # An instance split j to r - j has j(r - j) cut pairs: from r - 1 up to r^2 / 4.
-        size = reference.motif.size
-        widening = (size * size // 4) / (size - 1)
-        bound = (exact | Spread(spectrum.low / widening, spectrum.high * widening)).error
-        if by_chance:
+        cuts, narrowed_by_chance = widened(reference, self._after, spectrum, epsilon)
+        bound = (exact | cuts).error
+        if by_chance or narrowed_by_chance:
             return bound, "probabilistic", FAILURE_PROBABILITY, spectrum.error
         return bound, "spectral", None, spectrum.error
 
@@ -136,33 +143,54 @@ class Check:
         held, n = self._held, self._laplacian.pairs.n
         held.hypergraph.incidence  # noqa: B018  built once, before the threads need it
 
-        def improve(start: tuple[str, Floats | Mask, int]) -> list[Candidate]:
-            family, seed, sign = start
-            side = (
+        run, starts = self._reference.run, self._starting_points()
+        work = 20 * len(starts) * (len(held.hypergraph.members) + n)
+
+        def side_of(start: tuple[str, Floats | Mask, int]) -> Mask:
+            _, seed, sign = start
+            return (
                 seed.astype(bool) if seed.dtype == bool else sweep(held, seed.astype(float), sign)
             )
-            return [(family, self._smaller(s)) for s in (side, climb(held, side, sign))]
 
-        starts = self._starting_points()
-        found = self._reference.run.each(
-            improve, starts, len(starts) * 20 * (held.hypergraph.m + n)
-        )
-        return self._measure([*self._lost(), *(one for some in found for one in some)])
+        # Repeats fill the last block.
+        lanes = np.resize(np.arange(len(starts)), (-(-len(starts) // WIDTH), WIDTH))
+        sides, signs = np.array(run.each(side_of, starts, work)), np.array([x[2] for x in starts])
+        climbed = run.each(lambda at: climb(held, sides[at].T, signs[at]).T, list(lanes), work)
+        families = [family for family, _, _ in starts]
+        found = [
+            *zip(families, sides, strict=True),
+            *zip(families, np.vstack(climbed), strict=False),
+        ]
+        found += [("restart", side) for side in self._restarted()]
+        return self._measure([*self._lost(), *((x, self._smaller(side)) for x, side in found)])
+
+    def _restarted(self) -> list[Mask]:
+        """Where the verdict may rest on the search alone, it goes on from many more starts."""
+        if self._reference.instances.rank <= 3:
+            return []
+        pool = CutPool(self._held.hypergraph, self._reference.rng, self._reference.run)
+        potentials = np.hstack([self._directions[1], self._slow_modes])
+        for _ in range(min(RESTARTS, int(RESTART_WORK / pool.work))):
+            pool.refill(self._held.after, potentials)
+        return pool.extremes()
+
+    @cached_property
+    def _slow_modes(self) -> Floats:
+        """Solving damps all but the slow modes of noise; their level sets are communities."""
+        noise = self._reference.rng.standard_normal((self._laplacian.pairs.n, WIDTH))
+        return self._laplacian.factor.potentials(noise * self._large[:, None])
 
     def _starting_points(self) -> list[tuple[str, Floats | Mask, int]]:
         """(family, a set or a potential to sweep, the direction in which to push the ratio)."""
-        factor, rng, n = self._laplacian.factor, self._reference.rng, self._laplacian.pairs.n
+        rng, n = self._reference.rng, self._laplacian.pairs.n
         starts: list[tuple[str, Floats | Mask, int]] = []
         values, potentials = self._directions
-        # Solving damps everything but the slow modes, whose level sets are communities.
-        noise = rng.standard_normal((n, WIDTH)) * self._large[:, None]
-        smooth = factor.potentials(noise)
         for end, sign in enumerate((-1, 1)):
             starts.append(("vertex", np.arange(n) == self._simple_cuts["vertex"][1][end], sign))
             cluster = self._reference.clusters.members(self._simple_cuts["cluster"][1][end])
             starts.append(("cluster", cluster, sign))
-            starts += [("community", smooth[:, 2 * end + i], sign) for i in range(2)]
-            starts += [("random", noise[:, 4 + 2 * end + i] > 0, sign) for i in range(2)]
+            starts += [("community", self._slow_modes[:, 2 * end + i], sign) for i in range(2)]
+            starts += [("random", (rng.random(n) < 0.5) & self._large, sign) for _ in range(2)]
         for i in range(len(values)):
             starts.append(("sweep", potentials[:, i], 1 if 2 * i >= len(values) else -1))
         return starts

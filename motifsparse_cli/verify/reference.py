@@ -7,7 +7,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.clusters import Clusters
 from motifsparse_cli.cuts.laplacian import Laplacian
-from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.verify.crossing import CutModel
 from motifsparse_cli.verify.exhaustive import SmallComponents
 from motifsparse_cli.verify.spectral import SpectralProver
@@ -16,11 +16,9 @@ from motifsparse_cli.verify.spectral import SpectralProver
 class Reference:
     """`w` are the original's weights on the edges of `instances`, in units of 2^exponent."""
 
-    def __init__(
-        self, instances: Instances, w: Floats, exponent: int, rng: np.random.Generator
-    ) -> None:
+    def __init__(self, instances: Sums, w: Floats, exponent: int, rng: np.random.Generator) -> None:
         self.instances, self.w, self.exponent = instances, w, exponent
-        self.motif, self.run = instances.motif, instances.run
+        self.run = instances.run
         # The probabilistic proof needs randomness that nothing else has seen.
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
         self.laplacian = Laplacian(instances.pairs, instances.pair_sums(w), factor_rng)

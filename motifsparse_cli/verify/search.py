@@ -8,6 +8,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of
 from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.cuts.simd import WIDTH, add, load, plus, squared, store, swing
 from motifsparse_cli.verify.crossing import Accumulate, Weighed
 
 MAX_PASSES = 30
@@ -26,11 +27,11 @@ def prefix_cuts(accumulate: Accumulate, rank: Ints) -> Floats:
     levels = max(1, len(rank).bit_length())
     shape = levels, 1 << levels, 2
 
-    def add(part: Weighed, out: Floats) -> None:
+    def mark(part: Weighed, out: Floats) -> None:
         edges = part.hypergraph
         _mark_spans(edges.starts, edges.members, edges.w, part.after, rank, out.reshape(shape))
 
-    table = accumulate(add, levels << levels + 1).reshape(shape)
+    table = accumulate(mark, levels << levels + 1).reshape(shape)
     # A span is marked at its two ends, on the level of the smallest aligned block that holds both.
     # Running sums towards each block's middle then cover it, with no subtraction.
     prefixes = np.zeros((1 << levels, 2))
@@ -41,11 +42,15 @@ def prefix_cuts(accumulate: Accumulate, rank: Ints) -> Floats:
     return prefixes
 
 
-def climb(weighed: Weighed, side: Mask, sign: int) -> Mask:
-    """Move single vertices while that pushes the ratio further."""
-    edges, side = weighed.hypergraph, side.copy()
-    _climb(edges.starts, edges.members, *edges.incidence, edges.w, weighed.after, sign, side)
-    return side
+def climb(weighed: Weighed, sides: Mask, signs: Floats, passes: int = MAX_PASSES) -> Mask:
+    """Move single vertices while that pushes the ratio further: WIDTH cuts at once, as columns."""
+    edges = weighed.hypergraph
+    # Counts may wrap around, since they are only compared for equality.
+    inside: Ints = np.array(sides, np.int8 if edges.rank < 256 else np.int32, order="C")
+    counts = np.zeros((edges.m, WIDTH), inside.dtype)
+    arrays = edges.starts, edges.members, *edges.incidence, edges.w, weighed.after
+    _climb(*arrays, signs.astype(float), passes, inside, counts)
+    return inside.astype(bool)
 
 
 @kernel
@@ -72,32 +77,49 @@ def _climb(
     touching: Ints,
     before: Floats,
     after: Floats,
-    sign: int,
-    side: Mask,
+    signs: Floats,
+    passes: int,
+    inside: Ints,
+    counts: Ints,
 ) -> None:
-    count = np.zeros((len(before), 2), np.int32)  # members outside and inside
-    old = new = 0.0
+    cuts, gains = np.zeros((2, WIDTH)), np.zeros((2, WIDTH))  # rows: original, sparsifier
+    steps, zeros = np.zeros((1, WIDTH), inside.dtype), load(gains, 0)
+    old, new, ones = zeros, zeros, load(np.ones((1, WIDTH)), 0)
     for e in range(len(before)):
+        count = load(steps, 0)
         for k in range(starts[e], starts[e + 1]):
-            count[e, np.int64(side[members[k]])] += 1
-        if count[e, 0] and count[e, 1]:
-            old, new = old + before[e], new + after[e]
-    floor = 1e-9 * old  # a smaller remainder may be only rounding
-    for _ in range(MAX_PASSES):
-        moved = False
-        for x in range(len(side)):
-            here = np.int64(side[x])
-            trial_old, trial_new = old, new
+            count = add(count, load(inside, members[k]))
+        store(counts, e, count)
+        whole = swing(count, load(steps, 0), starts[e + 1] - starts[e])
+        crossed = plus(ones, -1.0, squared(whole))
+        old, new = plus(old, before[e], crossed), plus(new, after[e], crossed)
+    store(cuts, 0, old)
+    store(cuts, 1, new)
+    floor = 1e-9 * cuts[0]  # a smaller remainder may be only rounding
+    for _ in range(passes):
+        moves = 0
+        for x in range(len(inside)):
+            own, old, new = load(inside, x), zeros, zeros
             for k in range(np.uint64(touch_starts[x]), np.uint64(touch_starts[x + 1])):
                 at = np.uint32(touching[k])
-                change = np.int64(count[at, 1 - here] == 0) - np.int64(count[at, here] == 1)
-                trial_old += change * before[at]
-                trial_new += change * after[at]
-            if trial_old > floor and sign * (trial_new / trial_old - new / old) > 1e-7:
+                change = swing(load(counts, at), own, starts[at + 1] - starts[at] - 1)
+                old, new = plus(old, before[at], change), plus(new, after[at], change)
+            store(gains, 0, old)
+            store(gains, 1, new)
+            earlier = moves
+            for lane in range(WIDTH):
+                step, steps[0, lane] = 1 - 2 * inside[x, lane], 0
+                low, high = (
+                    cuts[0, lane] + step * gains[0, lane],
+                    cuts[1, lane] + step * gains[1, lane],
+                )
+                rise = signs[lane] * (high / low - cuts[1, lane] / cuts[0, lane])
+                if low > floor[lane] and rise > 1e-7:
+                    cuts[0, lane], cuts[1, lane], steps[0, lane] = low, high, step
+                    inside[x, lane] += step
+                    floor[lane], moves = max(floor[lane], 1e-9 * low), moves + 1
+            if moves > earlier:
                 for k in range(touch_starts[x], touch_starts[x + 1]):
-                    count[touching[k], here] -= 1
-                    count[touching[k], 1 - here] += 1
-                old, new, side[x], moved = trial_old, trial_new, not side[x], True
-                floor = max(floor, 1e-9 * old)
-        if not moved:
+                    store(counts, touching[k], add(load(counts, touching[k]), load(steps, 0)))
+        if not moves:
             break

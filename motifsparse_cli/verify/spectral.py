@@ -46,19 +46,20 @@ class SpectralProver:
                 if not sign * ratio < sign * known or ratio > MAX_RATIO:
                     break
                 w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
-                if kind := self._positive(w, margin):
+                # Where a factorisation fits, chance is a last resort: for long, thin graphs.
+                promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
+                if kind := self.positive(w, by_chance=promising):
                     known, by_chance = ratio, by_chance or kind == "probably"
                     break
             ends.append(known)
         return Spread(*ends), by_chance
 
-    def _positive(self, w: Floats, margin: float) -> Literal["surely", "probably"] | None:
+    def positive(self, w: Floats, by_chance: bool) -> Literal["surely", "probably"] | None:
+        """How the Laplacian with these signed weights was shown to be positive, if it was."""
         laplacian, dense = self.laplacian, self.is_dense
         if dense and cholesky.is_positive(laplacian.pairs, w, self.clusters, self.within, self.run):
             return "surely"
-        # Where a factorisation fits, chance is a last resort: for long, thin graphs.
-        promising = margin > (MARGINS[1] if dense else LANCZOS_MARGIN)
-        if not promising or laplacian.stiffness > lanczos.MAX_STIFFNESS:
+        if not by_chance or laplacian.stiffness > lanczos.MAX_STIFFNESS:
             return None
         return "probably" if lanczos.is_positive(laplacian, w, self.within, self.rng) else None
 

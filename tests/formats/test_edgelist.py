@@ -115,7 +115,7 @@ def test_labels_are_text(read, data, labels):
         ("Target,Weight\na,2\nb,3", "line 1.*only one vertex"),
         ("a,b\n#N/A,c", "line 2.*spreadsheet"),
         ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}", "line 1.*bracket"),
-        ('{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}', "bracket"),
+        ('{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}', "only as HIF"),
         ("% bip unweighted\n1 1\n", "bipartite"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",

@@ -8,17 +8,17 @@ import pytest
 
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.sparsify.methods import METHODS, sparsify
+from motifsparse_cli.sparsify.methods import METHODS, solve
 from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
 from motifsparse_cli.sparsify.peeling import peel
-from motifsparse_cli.sparsify.problem import Goal, Outcome, Problem
+from motifsparse_cli.sparsify.problem import Goal, MotifProblem, Outcome
 
 EDGE = parse_motif("edge")
 SAMPLERS = [name for name in EDGE_METHODS if hasattr(METHODS[name], "to_error")]
 
 
 def problem_of(run, graph):
-    return Problem(graph, [EDGE], Pipeline(run), 0, keep_unused=True)
+    return MotifProblem(graph, [EDGE], Pipeline(run), 0, keep_unused=True)
 
 
 def test_every_name_has_a_method():
@@ -59,18 +59,18 @@ def test_sizes_and_verification(cli, samples, method, motif):
 @pytest.mark.parametrize("method", SAMPLERS)
 def test_epsilon_holds_on_every_cut(run, method):
     problem = problem_of(run, brute.random_graph(0, 14, 1, spread=0.3))
-    w = sparsify(problem, method, Goal(0.6)).w
+    w = solve(problem, method, Goal(0.6)).w
     assert not w.all() and brute.true_error(problem.graph, EDGE, w) <= 0.6
 
 
 @pytest.mark.parametrize("method", SAMPLERS)
 def test_theory_thins_only_a_dense_graph(run, method):
     dense = problem_of(run, brute.graph_of(list(combinations(range(300), 2))))
-    outcome = sparsify(dense, method, Goal(0.9, theory=True))
-    assert outcome.w.all() == (method == "triangle-degree")  # its scores are far above resistances
+    outcome = solve(dense, method, Goal(0.9, theory=True))
+    assert outcome.w.all() == (method in ("triangle-degree", "balanced"))  # far higher rates
     assert outcome.results[0].bound <= 0.9
     sparse = problem_of(run, brute.random_graph(0, 30, 0.3, spread=0))
-    assert "--theory" in sparsify(sparse, method, Goal(0.3, theory=True)).notes[0]
+    assert "--theory" in solve(sparse, method, Goal(0.3, theory=True)).notes[0]
 
 
 @pytest.mark.parametrize("method", SAMPLERS)
@@ -90,7 +90,7 @@ def test_edges_keep_their_weight_on_average(run, monkeypatch, method):
 def test_a_bridge_is_kept_as_it_is(run, method):
     halves = [e for first in (0, 20) for e in combinations(range(first, first + 20), 2)]
     problem = problem_of(run, brute.graph_of([*halves, (0, 20)]))
-    assert sparsify(problem, method, Goal(size=150)).w[-1] == 1
+    assert solve(problem, method, Goal(size=150)).w[-1] == 1
 
 
 @pytest.mark.parametrize("method", ["jaccard", "tectonic"])
@@ -110,4 +110,4 @@ def test_the_most_similar_edges_stay_unchanged(cli, samples, method):
 @pytest.mark.parametrize("edges", [1, 2])
 def test_a_path_comes_back_whole(run, method, edges):
     problem = problem_of(run, brute.graph_of([(i, i + 1) for i in range(edges)]))
-    assert sparsify(problem, method, Goal(0.99)).w.all()
+    assert solve(problem, method, Goal(0.99)).w.all()

@@ -9,17 +9,16 @@ from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.sparsify import tuning
-from motifsparse_cli.sparsify.methods import sparsify
-from motifsparse_cli.sparsify.problem import Goal, Problem
+from motifsparse_cli.sparsify import methods, tuning
+from motifsparse_cli.sparsify.problem import Goal, MotifProblem
 from motifsparse_cli.sparsify.sampling import chances
 from motifsparse_cli.verify.result import verdict
 
 
 def solve(run, graph, names="triangle", seed=0, **goal):
     """(The result's weights on the graph's edges, the outcome.)"""
-    problem = Problem(graph, parse_motifs(names.split(), graph.directed), Pipeline(run), seed)
-    outcome = sparsify(problem, "fitted", Goal(**goal))
+    problem = MotifProblem(graph, parse_motifs(names.split(), graph.directed), Pipeline(run), seed)
+    outcome = methods.solve(problem, "fitted", Goal(**goal))
     small, number, after = problem.sparsifier(outcome), brute.edge_numbers(graph), np.zeros(graph.m)
     after[[number[edge] for edge in zip(small.u.tolist(), small.v.tolist(), strict=True)]] = small.w
     return after, outcome
@@ -70,7 +69,7 @@ def test_the_size_that_a_refusal_names_works(run, names):
     least = int(re.search(r"--edges (\d+)", str(refusal.value))[1])
     after, outcome = solve(run, graph, names, size=least)
     assert np.count_nonzero(after) <= least
-    problem = Problem(graph, parse_motifs(names.split(), False), Pipeline(run), 0)
+    problem = MotifProblem(graph, parse_motifs(names.split(), False), Pipeline(run), 0)
     for reference in problem.references:
         pairs = reference.instances.pair_sums((outcome.w > 0).astype(float))
         assert np.array_equal(

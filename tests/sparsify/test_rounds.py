@@ -7,7 +7,7 @@ import pytest
 
 from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.sparsify.problem import Problem
+from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.sparsify.rounds import Rounds
 
 
@@ -16,7 +16,7 @@ from motifsparse_cli.sparsify.rounds import Rounds
 def test_every_cut_is_right_on_average(run, pipeline, names, threshold):
     motifs = parse_motifs(names.split(), False)
     graph = brute.random_graph(0, 8, 0.95, motifs[0].directed, spread=0.5)
-    problem = Problem(graph, motifs, Pipeline(run, pipeline), 0)
+    problem = MotifProblem(graph, motifs, Pipeline(run, pipeline), 0)
     rounds = Rounds(problem)
     rounds.count = 6
     threshold *= 1.6 if pipeline == "matmul" else 1  # its importances are higher

@@ -1,0 +1,25 @@
+"""Labels for formats that only number their vertices, in comments that other readers skip."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from motifsparse_cli.formats.source import Source
+
+_LABEL = re.compile(rb'^%label (\d{1,18}) (".*")$', re.MULTILINE)
+
+
+def label_comments(labels: Sequence[str]) -> list[str]:
+    return [f"%label {i} {json.dumps(label)}" for i, label in enumerate(labels, 1)]
+
+
+def labels_in(source: Source, known: dict[int, str]) -> dict[int, str]:
+    """The known labels by vertex number, with the source's own."""
+    try:
+        found = {int(number): json.loads(text) for number, text in _LABEL.findall(source.data)}
+        "".join(found.values()).encode()
+    except ValueError:
+        raise source.error("its %label comments are damaged") from None
+    if found and len(set((known := known | found).values())) < len(known):
+        raise source.error("two of its %label comments give the same label")
+    return known
