@@ -51,8 +51,10 @@ def read_edge_blocks(
     layout = find_layout(first, dialect, sample, options, remarks)
     for source in chain([first], blocks):
         raw = None
-        if len(source.data) > PLAIN_SIZE and options.decimal != "comma":
+        if len(source.data) > PLAIN_SIZE and "comma" not in (options.decimal, remarks.decimal):
             raw = read_plain(source, dialect, layout)
+        if raw and raw.w is not None and b"." in source.data:
+            remarks.decimal = "point"
         raw = raw or _read_rows(source, dialect, layout, options, remarks)
         yield source, replace(raw, directed=konect[1] == b"asym") if konect else raw
 

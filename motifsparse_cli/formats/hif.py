@@ -31,10 +31,7 @@ def read_hif(
         if kinds.setdefault(label, type(node)) is not type(node):
             raise source.error(f"{where}: the node {quoted(label)} is both a number and a string")
         members.setdefault(_identifier(source, where, record, "edge"), []).append(label)
-    weights = {}
-    for where, record in () if options.unweighted else _records(source, document, "edges"):
-        if (weight := _weight(source, where, record)) is not None:
-            weights[_identifier(source, where, record, "edge")] = weight
+    weights = {} if options.unweighted else _weights(source, document, members)
     remarks.facts.append("weighted" if weights else "unweighted")
     if document.get("network-type") == "directed":
         remarks.warnings.append("the file is directed; heads and tails count alike in a cut")
@@ -77,10 +74,26 @@ def _identifier(source: Source, where: str, record: dict[str, Any], key: str) ->
     return record[key]
 
 
+def _weights(
+    source: Source, document: dict[str, Any], members: dict[str | int, list[str]]
+) -> dict[str | int, float]:
+    weights: dict[str | int, float] = {}
+    spelled = {str(edge) for edge in members}
+    for where, record in _records(source, document, "edges"):
+        if (weight := _weight(source, where, record)) is not None:
+            edge = _identifier(source, where, record, "edge")
+            name = f"{where}: the edge {quoted(str(edge))}"
+            if edge not in members and str(edge) in spelled:
+                raise source.error(f"{name} is a number in one place and a string in another")
+            if weights.setdefault(edge, weight) is not weight and weights[edge] != weight:
+                raise source.error(f"{name} already has another weight")
+    return weights
+
+
 def _weight(source: Source, where: str, record: dict[str, Any]) -> float | None:
     """The standard has a key for it, but XGI keeps it among the attributes."""
     attributes = record["attrs"] if isinstance(record.get("attrs"), dict) else {}
-    weight = record.get("weight", attributes.get("weight"))
+    weight = attributes.get("weight") if record.get("weight") is None else record["weight"]
     if weight is None:
         return None
     if type(weight) not in (int, float):

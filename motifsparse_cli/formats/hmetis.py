@@ -50,6 +50,14 @@ def read_hmetis(
         raise source.error(f"the header promises {promised}, but {seen:,} lines follow", top)
 
 
+def could_open_hmetis(text: str, following: int) -> bool:
+    """Whether this line is the header of a file with that many more lines."""
+    header = _HEADER.fullmatch(text)
+    if not header or not following:
+        return False
+    return following == int(header[1]) + int(header[2]) * (int(header[3] or 0) // 10)
+
+
 def _label(source: Source, line: int, field: str, n: int, names: dict[int, str]) -> str:
     number = int(field) if field.isascii() and field.isdigit() and len(field) < 19 else 0
     if not 1 <= number <= n:

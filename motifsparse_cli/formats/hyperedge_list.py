@@ -17,6 +17,8 @@ from motifsparse_cli.formats.fields import (
     Dialect,
     rows_of,
 )
+from motifsparse_cli.formats.hmetis import could_open_hmetis
+from motifsparse_cli.formats.hyperedge_doubts import doubt_about
 from motifsparse_cli.formats.numbers import is_number, parse_weights
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
@@ -70,6 +72,7 @@ def read_hyperedge_list(
     blocks: Iterable[Source], options: ReadOptions, remarks: Remarks
 ) -> Iterator[RawHyperedges]:
     numbering, shape, skip = Numbering(), None, bool(options.header)
+    opening, rows, stray = "", 0, options.delimiter is not None
     for source in blocks:
         lines = _content(source, remarks)
         if skip and (header := next(lines, None)):
@@ -77,7 +80,7 @@ def read_hyperedge_list(
             skip = False
         sample = list(islice(lines, SAMPLE))
         if shape is None and sample:
-            shape = _Shape.of(sample, options.delimiter)
+            shape, opening = _Shape.of(sample, options.delimiter), sample[0][1]
             _describe(source, shape, sample, options, remarks)
         raw, weights = RawHyperedges(source, numbering), []
         for line, text in chain(sample, lines):
@@ -86,12 +89,26 @@ def read_hyperedge_list(
             if weight and not options.unweighted and not is_number(weight):
                 advice = "if tabs separate the vertices, say --delimiter tab"
                 raise source.error(f"{quoted(weight)} after the tab is no weight; {advice}", line)
+            if not stray and (stray := shape.delimiter in (SPACES, "\t") and _has_comma(text)):
+                remarks.warnings.append(
+                    f"the comma on line {line} was read as part of a label, since the first "
+                    "lines have none; see --delimiter"
+                )
             if labels:
                 raw.add(labels, line)
                 weights.append(weight or "1")
         if not options.unweighted:
             raw.w = parse_weights(source, weights, raw.lines, options.decimal, False, remarks)
+        rows += len(weights)
         yield raw
+    if not options.format and could_open_hmetis(opening, rows - 1):
+        remarks.warnings.append(
+            "the first line was read as a hyperedge; if it is an hMETIS header, say --format hgr"
+        )
+
+
+def _has_comma(text: str) -> bool:
+    return "," in text.partition("\t")[0] and '"' not in text
 
 
 def _content(source: Source, remarks: Remarks) -> Iterator[tuple[int, str]]:
@@ -99,7 +116,11 @@ def _content(source: Source, remarks: Remarks) -> Iterator[tuple[int, str]]:
     warned = False
     for line, text in source.lines(MAX_HYPEREDGE_LINE):
         bare = text.lstrip(PADDING)
-        if bare and (not bare.startswith(COMMENT_MARKS) or _HASHTAGS.match(bare)):
+        if bare and not bare.startswith(COMMENT_MARKS):
+            yield line, text
+        elif _HASHTAGS.match(bare):
+            if not any(fact.endswith("hashtags") for fact in remarks.facts):
+                remarks.facts.append(f"line {line} is no comment, as it lists hashtags")
             yield line, text
         elif not warned and (warned := bool(re.match(r"[#%]\w+,\S", bare))):
             remarks.warnings.append(
@@ -126,21 +147,9 @@ def _describe(
     else:
         remarks.facts.append("no weights: the last field is a vertex")
     for (labels, weight), (line, _) in zip(rows, sample, strict=True):
-        if not weight and len(labels) > 1 and _looks_like_weight(labels):
-            remarks.warnings.append(
-                f"on line {line}, {quoted(labels[-1])} was read as a vertex; a weight goes after "
-                "a tab, with commas or spaces between the vertices"
-            )
+        if doubt := doubt_about(labels, bool(weight)):
+            remarks.warnings.append(f"on line {line}, {doubt}")
             return
-
-
-def _looks_like_weight(labels: list[str]) -> bool:
-    """A number at the end of a line, of a kind that the other labels are not."""
-    *others, last = labels
-    if " " in last:
-        return is_number(last.rpartition(" ")[2]) and not any(" " in label for label in others)
-    unlike = str.isdigit if not last.isdigit() else lambda label: not is_number(label)
-    return is_number(last) and all(unlike(label) or not is_number(label) for label in others)
 
 
 def write_hyperedge_list(hypergraph: Hypergraph, output: Output, *columns: Floats) -> None:

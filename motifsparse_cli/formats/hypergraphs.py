@@ -25,7 +25,9 @@ from motifsparse_cli.formats.source import Source, as_text, read_source
 
 READERS = {"edgelist": read_hyperedge_list, "hgr": read_hmetis, "hif": read_hif}
 
-_OUR_OUTPUT = re.compile(rb'[^\t\n]+,[^\t\n]+\t[0-9][0-9.e+-]*\n|\{"network-type"|%label 1 ')
+_OUR_OUTPUT = re.compile(
+    rb'(?:(?=[^\t\n]+,)[^\t\n]+\t[0-9][0-9.e+-]*\n)++\Z|\{"network-type"|%label 1 '
+)
 
 
 def read_hypergraph(

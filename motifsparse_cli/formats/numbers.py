@@ -40,7 +40,9 @@ def parse_weights(
 ) -> Floats:
     """Negative and infinite values pass; they are refused where all formats meet."""
     first_line = dict(zip(reversed(texts), reversed(lines), strict=True))
-    decimal = decimal or _convention(source, first_line, semicolons)
+    decimal = decimal or remarks.decimal or _convention(source, first_line, semicolons)
+    if any("." in text or "," in text for text in first_line):
+        remarks.decimal = decimal
     if decimal == "comma" and "decimal commas" not in remarks.facts:
         remarks.facts.append("decimal commas")
     form, plain, values = _FORMS[decimal], _PLAIN[decimal], {}

@@ -29,6 +29,7 @@ class Remarks:
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    decimal: str | None = None  # the mark that an earlier block of the file was read with
 
 
 def note_dropped(dropped: Counter[str], remarks: Remarks) -> None:

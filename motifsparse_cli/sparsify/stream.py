@@ -14,7 +14,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.words import counted
+from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.motifs.hyperedges import pair_counts
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify.distinct import DistinctCount
@@ -90,8 +90,11 @@ class Stream:
         self._distinct.add(part)
         with np.errstate(over="ignore"):
             self._degrees = np.pad(self._degrees, (0, part.n - len(self._degrees))) + part.degrees()
-        if np.isinf(self._degrees).any():
-            raise InputError("the weights at a vertex add up to infinity")
+        for x in np.flatnonzero(np.isinf(self._degrees))[:1]:
+            raise InputError(
+                f"the weights at the vertex {quoted(part.labels[x])} add up to infinity "
+                f"within the first {self.rows:,} rows"
+            )
         self._levels[0].add(part, Loss())
         for depth, level in enumerate(self._levels):  # a reduction may append the next level
             if level.cost > level.capacity:

@@ -150,3 +150,44 @@ def test_blocks_give_the_whole_file_and_true_line_numbers(
     lines[149] = form.format(0, 1, -1)
     with pytest.raises(InputError, match="line 150: .*negative"):
         parts()
+
+
+@pytest.mark.parametrize(
+    ("content", "said"),
+    [
+        ("2 4\n1 2 3\n3 4\n", "say --format hgr"),
+        ("1 2 3\t2\t9\n", "'1 2 3' was read as one vertex"),
+        ("a b c\nd\te\n", "'a b c' was read as one vertex"),
+        ("[1, 2, 3]\n", "the bracket in '[1'"),
+        ("a,b,c # first, big\n", "a comment needs a line of its own"),
+        ("#nodes 4 #edges 2\n1 2 3\n", "line 1 is no comment"),
+        ("1 2 3\n" * 10_001 + "4, 5, 7\n", "the comma on line 10002"),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_doubtful_lines_are_named(tmp_path, content, said):
+    assert said in read(tmp_path, content)[1]
+
+
+def test_a_stream_keeps_its_decimal_mark(tmp_path, monkeypatch):
+    monkeypatch.setattr(blocks, "BLOCK", 8)
+    (tmp_path / "h.txt").write_text("a,b\t2,5\nc,d\t1.250\n")
+    parts = stream_hyperedges(str(tmp_path / "h.txt"), ReadOptions(), Remarks(), False)
+    assert [w for part in parts for w in part.w] == [2.5, 1250]
+
+
+@pytest.mark.parametrize(
+    ("edges", "expected"),
+    [
+        ([{"edge": "1", "weight": 2}], "a number in one place and a string in another"),
+        ([{"edge": 1, "weight": 2}, {"edge": 1, "weight": 3}], "already has another weight"),
+        ([{"edge": 1, "weight": None, "attrs": {"weight": 2}}], None),
+    ],
+)
+def test_no_hif_weight_is_lost(tmp_path, edges, expected):
+    text = json.dumps({"incidences": [{"edge": 1, "node": x} for x in "ab"], "edges": edges})
+    if expected is None:
+        assert read(tmp_path, text)[0] == sets(ab=2)
+    else:
+        with pytest.raises(InputError, match=expected):
+            read(tmp_path, text)
