@@ -9,7 +9,7 @@ from motifsparse_cli.analysis.census import exact_census
 from motifsparse_cli.analysis.clustering import MotifClusters
 from motifsparse_cli.analysis.path_sampling import sampled_census
 from motifsparse_cli.cli.census import DEFAULT_SAMPLES
-from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
@@ -62,7 +62,7 @@ def clustering(name: str) -> None:
 if __name__ == "__main__":
     if not graph_path("facebook"):
         raise SystemExit("skipped: MOTIFSPARSE_DATA is not set")
-    with single_threaded_blas():
+    with limit_blas():
         census()
         print(
             "| graph | before | after | change | s before | s after | s to sparsify |\n"

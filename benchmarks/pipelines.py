@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from harness import graph_path, motifsparse, seconds
 
-from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.pattern import parse_motif
@@ -25,7 +25,7 @@ def weighing(graph: Graph, name: str, how: str) -> float:
     """From the edge list to the weights, set-up included."""
     make = partial(Matched, run=RUN) if how == "matcher" else Pipeline(RUN, how).instances
     motif = parse_motif(name)
-    with single_threaded_blas():
+    with limit_blas():
         small = random_graph(30, 0.5, graph.directed)
         make(small, motif).edge_sums(small.w)  # loads the kernels
         return seconds(lambda: make(graph, motif).edge_sums(graph.w))

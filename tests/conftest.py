@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from motifsparse_cli.cli.main import main
-from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.executor import Executor, limit_blas
 
 settings.register_profile(
     "seeded",
@@ -22,7 +22,7 @@ settings.load_profile("seeded")
 
 @pytest.fixture(scope="session")
 def run():
-    with single_threaded_blas():
+    with limit_blas():
         yield Executor(threads=2)
 
 

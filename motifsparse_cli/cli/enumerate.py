@@ -41,7 +41,7 @@ def enumerate_command(
         kind = f"{'induced ' * induced}{motif.name} instance"
         job.run.announce(f"Finding {kind}s")
         if count:
-            instances = job.pipeline.instances(loaded, motif, induced)
+            instances = job.pipeline.instances(loaded, motif, induced, counting=True)
             total = instances.count()
             job.begin_writing()
             out.write(b"%d\n" % total)

@@ -11,9 +11,10 @@ from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.progress import Messages
 from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.executor import Executor, single_threaded_blas
+from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit_cache import on_compile
+from motifsparse_cli.core.scheduler import executor_for
 from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.hypergraphs import read_hypergraph
 from motifsparse_cli.formats.options import ReadOptions
@@ -27,7 +28,9 @@ from motifsparse_cli.report.summary import reading
 
 
 class Job:
-    def __init__(self, inputs: list[str], options: dict[str, Any]) -> None:
+    def __init__(
+        self, inputs: list[str], options: dict[str, Any], messages: Messages, run: Executor
+    ) -> None:
         if inputs.count("-") > 1:
             raise InputError("only one input can be standard input")
         self.hypergraph: bool = options.get("hypergraph", False)
@@ -40,8 +43,7 @@ class Job:
             )
         self.motifs = parse_motifs(options["motif"] or ["triangle"], options["directed"])
         self.seed: int = options["seed"]
-        self.messages = Messages(options["quiet"], options["verbose"])
-        self.run = Executor(options["threads"], options["memory"], self.messages.progress)
+        self.messages, self.run = messages, run
         self.pipeline = Pipeline(self.run, options["pipeline"])
         known = {
             field.name: options[field.name]
@@ -130,12 +132,14 @@ class Job:
 @contextmanager
 def running(inputs: list[str], options: dict[str, Any]) -> Iterator[Job]:
     """A job whose outputs appear if, and only if, the block ends without an error."""
-    job = Job(inputs, options)
-    signals.tidy_ups[:] = [remove_temporary_files, job.messages.hide_bar]
-    on_compile(cache(lambda: job.messages.say("Compiling kernels; only a first run does this")))
-    try:
-        with single_threaded_blas():
+    messages = Messages(options["quiet"], options["verbose"])
+    signals.tidy_ups[:] = [remove_temporary_files, messages.hide_bar]
+    on_compile(cache(lambda: messages.say("Compiling kernels; only a first run does this")))
+    resources = options["scheduler"], options["threads"], options["memory"]
+    with executor_for(*resources, messages.progress) as run, limit_blas():
+        job = Job(inputs, options, messages, run)
+        try:
             yield job
-        job.commit()
-    finally:
-        job.close()
+            job.commit()
+        finally:
+            job.close()

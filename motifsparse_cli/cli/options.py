@@ -125,6 +125,11 @@ common = _together(
         metavar="SIZE",
         help="The budget for large structures.  [default: 4G]",
     ),
+    click.option(
+        "--scheduler",
+        metavar="ADDRESS",
+        help="Sum over instances on a trusted Dask cluster; `local` starts one.",
+    ),
     click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format."),
     click.option(
         "--delimiter",

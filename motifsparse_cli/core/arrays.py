@@ -10,7 +10,7 @@ Ints = NDArray[np.integer[Any]]
 Mask = NDArray[np.bool_]
 
 
-def starts_of(counts: Ints) -> Ints:
+def starts_of(counts: Ints | Mask) -> Ints:
     """Where each group begins when groups of these sizes lie end to end; the total comes last."""
     starts = np.zeros(len(counts) + 1, np.int64)
     np.cumsum(counts, out=starts[1:])

@@ -8,27 +8,28 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager
+from functools import partial
 from itertools import pairwise
-from typing import TypeVar
+from operator import iadd
+from typing import Any, TypeVar
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.core.task import Range
 from motifsparse_cli.core.units import DEFAULT_MEMORY, format_bytes
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Range = tuple[int, int]
 Listener = Callable[[str, float | None], None]
 
 # Work is counted in steps of an inner loop, a nanosecond or two each.
 THREADED_WORK = 200_000  # less than this is not worth waking a thread
 VISIBLE_WORK = 100_000_000  # less than this is over before a progress bar can be read
-RANGE_WORK = 20_000_000
+RANGE_WORK, LANE_WORK = 20_000_000, 500_000
 MAX_RANGES = 4096
-MAX_LANES = 32
+MIN_RANGES, MAX_LANES = 64, 256
 
 
 def available_cores() -> int:
@@ -42,7 +43,7 @@ def split(costs: Floats) -> list[Range]:
     total = float(costs.sum())
     if total < THREADED_WORK:
         return [(0, len(costs))]
-    count = int(min(MAX_RANGES, max(2 * MAX_LANES, total / RANGE_WORK)))
+    count = int(min(MAX_RANGES, min(MIN_RANGES, 2 * total / THREADED_WORK) + total / RANGE_WORK))
     inner = np.searchsorted(np.cumsum(costs), np.arange(1, count) * (total / count))
     return list(pairwise(np.unique([0, *inner, len(costs)]).tolist()))
 
@@ -55,7 +56,37 @@ def lane_count(work: float, size: int) -> int:
     """How many private copies of an output of this size the work can pay for."""
     if work < THREADED_WORK:
         return 1
-    return 1 << int(np.log2(np.clip(work / (32 * size + THREADED_WORK), 2, MAX_LANES)))
+    return 1 << int(np.log2(np.clip(work / (32 * size + LANE_WORK), 2, MAX_LANES)))
+
+
+def deal(ranges: list[Range], size: int, work: float) -> list[list[Range]]:
+    """The ranges of each lane."""
+    lanes = max(1, min(lane_count(work, size), len(ranges)))
+    return [ranges[lane::lanes] for lane in range(lanes)]
+
+
+def run_lane(task: Callable[[Range, Floats], object], size: int, ranges: list[Range]) -> Floats:
+    out = np.zeros(size)
+    for part in ranges:
+        task(part, out)
+    return out
+
+
+def sum_in_pairs(parts: Iterator[Item], count: int, add: Callable[[Item, Item], Item]) -> Item:
+    """The next `count` parts, added as a balanced tree: an order that a cluster can follow too."""
+    if count == 1:
+        return next(parts)
+    left = sum_in_pairs(parts, count // 2, add)
+    return add(left, sum_in_pairs(parts, count - count // 2, add))
+
+
+def require_memory(size: float, budget: int, purpose: str, advice: str = "") -> None:
+    """Refuse, before it is allocated, what cannot fit the memory budget."""
+    if size > budget:
+        raise LimitError(
+            f"{purpose} needs about {format_bytes(size)}, over the budget of "
+            f"{format_bytes(budget)}; raise --memory{advice and ', or ' + advice}"
+        )
 
 
 class Executor:
@@ -72,12 +103,7 @@ class Executor:
         self._pool = ThreadPoolExecutor(self.threads)
 
     def require(self, size: float, purpose: str, advice: str = "") -> None:
-        """Refuse, before it is allocated, what cannot fit the memory budget."""
-        if size > self.memory:
-            raise LimitError(
-                f"{purpose} needs about {format_bytes(size)}, over the budget of "
-                f"{format_bytes(self.memory)}; raise --memory{advice and ', or ' + advice}"
-            )
+        require_memory(size, self.memory, purpose, advice)
 
     def announce(self, stage: str, fraction: float | None = None) -> None:
         self._stage = stage
@@ -121,36 +147,22 @@ class Executor:
     ) -> Floats:
         """The array of this size that results when task(range, array) has added every range.
 
-        Ranges are dealt out to lanes. Each lane adds into its own array, and the lanes are summed
-        in order.
+        Ranges are dealt out to lanes, each of which adds into its own array.
         """
-        lanes = max(1, min(lane_count(work, size), len(ranges)))
-        add: Callable[[tuple[Range, Floats]], object] = self._tracked(
-            lambda job: task(*job), len(ranges), work
-        )
-
-        def run_lane(lane: int) -> Floats:
-            out = np.zeros(size)
-            for part in ranges[lane::lanes]:
-                add((part, out))
-            return out
-
-        results = self.map(run_lane, range(lanes), work)
-        total = next(results)
-        for out in results:
-            total += out
-        return total
+        lanes = deal(ranges, size, work)
+        lane = partial(run_lane, self._tracked(task, len(ranges), work), size)
+        return sum_in_pairs(self.map(lane, lanes, work), len(lanes), iadd)
 
     def _tracked(
-        self, task: Callable[[Item], Result], count: int, work: float
-    ) -> Callable[[Item], Result]:
+        self, task: Callable[..., Result], count: int, work: float
+    ) -> Callable[..., Result]:
         if self._listener is None or not VISIBLE_WORK <= work < np.inf:
             return task
         done = 0
 
-        def tracked(item: Item) -> Result:
+        def tracked(*arguments: Any) -> Result:
             nonlocal done
-            result = task(item)
+            result = task(*arguments)
             done += 1
             self.report(done / count)
             return result
@@ -158,11 +170,12 @@ class Executor:
         return tracked
 
 
-@contextmanager
-def single_threaded_blas() -> Iterator[None]:
-    """Leave threading to the executor: BLAS rounds differently at different thread counts."""
+def limit_blas() -> Any:
+    """Leave threading to the executor: BLAS rounds differently at different thread counts.
+
+    As a context manager, the result lifts the limit again.
+    """
     import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be limited
     from threadpoolctl import threadpool_limits
 
-    with threadpool_limits(1):
-        yield
+    return threadpool_limits(1)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
-from motifsparse_cli.core.grouping import first_alike
+from motifsparse_cli.core.grouping import first_alike, tally
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +32,7 @@ class Graph:
 
     def degrees(self) -> Ints:
         """The number of edges at each vertex, in either direction."""
-        return np.bincount(self.u, minlength=self.n) + np.bincount(self.v, minlength=self.n)
+        return tally(self.u, self.n) + tally(self.v, self.n)
 
     def vertex_count(self) -> int:
         """The number of vertices that have an edge."""

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints, pair_keys, ranks_of, starts_of
+from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import sorted_rows
 from motifsparse_cli.core.jit import kernel
@@ -27,31 +27,57 @@ class Adjacency(NamedTuple):
 def _by_degree(graph: Graph) -> tuple[Ints, Ints, Ints]:
     vertex = np.argsort(graph.degrees(), kind="stable").astype(np.int32)
     rank = ranks_of(vertex)
-    return vertex, rank[graph.u], rank[graph.v]
+    return vertex, rank.take(graph.u), rank.take(graph.v)
 
 
 def both_ways(graph: Graph) -> Adjacency:
     """Every neighbour of every vertex."""
     vertex, u, v = _by_degree(graph)
-    row, column = np.concatenate([u, v]), np.concatenate([v, u])
-    starts, items = sorted_rows(row, column, graph.n)
-    row, near, edge = row[items], column[items], (items % max(graph.m, 1)).astype(np.int32)
-    if not graph.directed:
-        return Adjacency(starts, near, edge, edge, vertex)
-    first = np.diff(pair_keys(graph.n, row, near, ordered=True), prepend=-1) != 0
-    arcs = np.full((2, np.count_nonzero(first)), -1, np.int32)
-    arcs[(items >= graph.m).astype(np.intp), np.cumsum(first) - 1] = edge
-    starts = starts_of(np.bincount(row[first], minlength=graph.n))
-    return Adjacency(starts, near[first], arcs[0], arcs[1], vertex)
+    starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n)
+    items[items >= graph.m] -= graph.m
+    return _with_arcs(graph, starts, near, items, u, vertex)
 
 
 def upward(graph: Graph) -> Adjacency:
-    """Each edge of an undirected graph once, at its lower rank: no row is longer than sqrt(2m)."""
+    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m)."""
     vertex, u, v = _by_degree(graph)
-    column = np.maximum(u, v)
-    starts, items = sorted_rows(np.minimum(u, v), column, graph.n)
-    edge = items.astype(np.int32)
-    return Adjacency(starts, column[items], edge, edge, vertex)
+    return _with_arcs(graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n), u, vertex)
+
+
+def _with_arcs(
+    graph: Graph, starts: Ints, near: Ints, edge: Ints, tail: Ints, vertex: Ints
+) -> Adjacency:
+    if not graph.directed:
+        return Adjacency(starts, near, edge, edge, vertex)
+    outward, inward = np.full((2, len(near)), -1, np.int32)
+    _merge_opposites(starts, near, edge, tail, outward, inward)
+    return Adjacency(
+        starts, near[: starts[-1]], outward[: starts[-1]], inward[: starts[-1]], vertex
+    )
+
+
+def row_totals(starts: Ints, values: Floats | Ints) -> Floats:
+    """The sum of a value over each row's slots; rounded as a running sum, so only for costs."""
+    running = np.zeros(len(values) + 1)
+    np.cumsum(values, dtype=float, out=running[1:])
+    return np.diff(running[starts])
+
+
+@kernel
+def _merge_opposites(
+    starts: Ints, near: Ints, edge: Ints, tail: Ints, outward: Ints, inward: Ints
+) -> None:
+    """In place, so that two opposite arcs share a slot."""
+    filled = first = 0
+    for a in range(len(starts) - 1):
+        last = -1
+        for slot in range(first, starts[a + 1]):
+            filled += near[slot] != last
+            last = near[filled - 1] = near[slot]
+            leaves = tail[edge[slot]] == a
+            outward[filled - 1] = edge[slot] if leaves else outward[filled - 1]
+            inward[filled - 1] = inward[filled - 1] if leaves else edge[slot]
+        first, starts[a + 1] = starts[a + 1], filled
 
 
 @kernel

@@ -8,68 +8,55 @@ with the total of its completions, instead of once per clique.
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.executor import Executor, Range, split
+from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import Adjacency, upward
+from motifsparse_cli.motifs.clique_count import count_cliques
 from motifsparse_cli.motifs.instances import Instances, check_work
 from motifsparse_cli.motifs.matcher import Matcher
 from motifsparse_cli.motifs.pattern import Motif
 
 SPEEDUP = 4  # roughly, over the general matcher
+COUNTING_SPEEDUP = 10  # of bitsets, over that
 
 
 class Cliques(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
-        self._upward = upward(graph)
-        self._longest = int(np.diff(self._upward.starts).max(initial=0))
-        self._ranges = split(np.diff(self._upward.starts) ** (motif.size - 1.0))
+        self._upward = Fixed(upward(graph))
+        self._ranges = split(np.diff(self._upward.value.starts) ** (motif.size - 1.0))
         self.work = Matcher(graph, motif).work / SPEEDUP
 
+    @property
+    def counting_work(self) -> float:
+        return self.work / COUNTING_SPEEDUP
+
     def count(self) -> int:
-        check_work(self)
-        none = np.empty(0)
-        return sum(
-            self.run.each(lambda at: self._search(at, none, none, none), self._ranges, self.work)
-        )
+        check_work(self, counting=True)
+        task = Task(count_cliques, self._upward, self.motif.size)
+        return sum(self.run.each(task, self._ranges, self.work))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         check_work(self)
-        values = np.empty(0) if g is None else g
-        return self.run.accumulate(
-            lambda roots, out: self._search(roots, w, values, out), self._ranges, len(w), self.work
-        )
-
-    def _search(self, roots: Range, w: Floats, g: Floats, out: Floats) -> int:
-        local = np.empty((self._longest + 1, self._longest + 1), np.int32)
-        position = np.zeros(self.graph.n, np.int32)
-        return _search(self._upward, *roots, self.motif.size, position, local, w, g, out)
+        task = Task(_add, self._upward, self.motif.size, w, np.empty(0) if g is None else g)
+        return self.run.accumulate(task, self._ranges, len(w), self.work)
 
 
 @kernel
-def _search(
-    graph: Adjacency,
-    first: int,
-    stop: int,
-    size: int,
-    position: Ints,
-    local: Ints,
-    w: Floats,
-    g: Floats,
-    out: Floats,
-) -> int:
-    """Count the cliques of these roots and, given weights, add their sums to `out`."""
+def _add(
+    graph: Adjacency, size: int, w: Floats, g: Floats, first: int, stop: int, out: Floats
+) -> None:
     starts, near, edge, _, _ = graph
-    candidates = np.empty((size, len(local)), np.int32)
-    count, cursor, chosen = (
-        np.zeros(size, np.int64),
-        np.zeros(size, np.int64),
-        np.zeros(size, np.int64),
-    )
+    room = 1
+    for root in range(first, stop):
+        room = max(room, 1 + starts[root + 1] - starts[root])
+    position, local = np.zeros(len(starts), np.int32), np.empty((room, room), np.int32)
+    candidates = np.empty((size, room), np.int32)
+    count, cursor, chosen = np.zeros((3, size), np.int64)
     # Per level: the product of w and the sum of g on the edges so far, and the completions' total.
     product, factor, total = np.ones(size), np.zeros(size), np.zeros(size)
-    found = 0
     for root in range(first, stop):
         count[1], cursor[1], level = _fill(starts, near, edge, root, position, local), 0, 1
         for i in range(count[1]):
@@ -80,29 +67,25 @@ def _search(
             else:
                 x = chosen[level] = candidates[level, cursor[level]]
                 cursor[level] += 1
-                if len(w):
-                    weight, added = product[level - 1], factor[level - 1]
-                    for i in range(level):
-                        weight *= w[local[chosen[i], x]]
-                        added += g[local[chosen[i], x]] if len(g) else 0.0
-                    product[level], factor[level] = weight, added
-                    total[level] = 0.0 if level < size - 1 else weight * (added if len(g) else 1.0)
+                weight, added = product[level - 1], factor[level - 1]
+                for i in range(level):
+                    weight *= w[local[chosen[i], x]]
+                    added += g[local[chosen[i], x]] if len(g) else 0.0
+                product[level], factor[level] = weight, added
+                total[level] = 0.0 if level < size - 1 else weight * (added if len(g) else 1.0)
                 if level < size - 1:
                     kept = 0
                     for i in range(cursor[level], count[level]):
                         y = candidates[level + 1, kept] = candidates[level, i]
                         kept += local[x, y] >= 0
-                    if level == size - 2:
-                        found += kept
-                    if kept >= size - 1 - level and (len(w) > 0 or level < size - 2):
+                    if kept >= size - 1 - level:
                         level += 1
                         count[level], cursor[level] = kept, 0
                     continue
-            if level > 0 and len(w):
+            if level > 0:
                 total[level - 1] += total[level]
                 for i in range(level):
                     out[local[chosen[i], chosen[level]]] += total[level]
-    return found
 
 
 @kernel

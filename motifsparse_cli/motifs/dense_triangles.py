@@ -3,12 +3,16 @@
 The product is symmetric, so only the blocks on and above the diagonal are computed.
 """
 
+from typing import Any, NamedTuple
+
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, renumbering
-from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.arrays import Floats, Ints, renumbering
+from motifsparse_cli.core.executor import Executor, split_evenly
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import group_by
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.splits import MULTIPLY_COST
@@ -25,42 +29,66 @@ def dense_work(n: int, m: int) -> float:
     return MULTIPLY_COST * n * n * (n + BLOCK) / 2 + n * n + 20 * m
 
 
+class Cells(NamedTuple):
+    """The edges above the diagonal, by block of rows."""
+
+    n: int
+    starts: Ints
+    row: Ints
+    column: Ints
+
+
 class DenseTriangles(Instances):
     pipeline = "matmul"
 
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
         present = graph.degrees() > 0
-        self._n = n = int(present.sum())
+        n = int(present.sum())
         purpose = f"the dense matrix product on {n:,} vertices"
         run.require(dense_bytes(n), purpose, "use --pipeline enumeration")
-        u, v = renumbering(present)[graph.u], renumbering(present)[graph.v]
-        self._row, self._column = np.minimum(u, v), np.maximum(u, v)
-        self._starts, self._by_block = group_by(self._row // BLOCK, -(-n // BLOCK))
+        u, v = renumbering(present).take(graph.u), renumbering(present).take(graph.v)
+        row, column = np.minimum(u, v), np.maximum(u, v)
+        starts, self._edge = group_by(row // BLOCK, -(-n // BLOCK))
+        self._cells = Fixed(Cells(n, starts, row.take(self._edge), column.take(self._edge)))
         self.work = dense_work(n, graph.m)
 
     def count(self) -> int:
         return int(self.edge_sums(np.ones(self.graph.m)).astype(np.int64).sum()) // 3
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        a = self._matrix(w)
-        b = None if g is None else self._matrix(w * g)
-        sums = np.empty(len(w))
-
-        def task(block: int) -> None:
-            edges = self._by_block[self._starts[block] : self._starts[block + 1]]
-            top = block * BLOCK
-            rows, rest = slice(top, top + BLOCK), slice(top, None)
-            at = (self._row[edges] - top) * np.int64(self._n - top) + (self._column[edges] - top)
-            paths = (a[rows] @ a[rest].T).take(at)
-            if b is not None and g is not None:
-                paths = paths * g[edges] + (b[rows] @ a[rest].T + a[rows] @ b[rest].T).take(at)
-            sums[edges] = w[edges] * paths
-
-        self.run.each(task, list(range(len(self._starts) - 1)), self.work)
+        edge, blocks = self._edge, len(self._cells.value.starts) - 1
+        given = w.take(edge), None if g is None else g.take(edge)
+        task, sums = Task(_block, self._cells, *given, prepare=_matrices), np.empty(len(w))
+        if blocks:
+            sums[edge] = np.concatenate(
+                self.run.each(task, split_evenly(blocks, blocks), self.work)
+            )
         return sums
 
-    def _matrix(self, values: Floats) -> Floats:
-        matrix = np.zeros((self._n, self._n))
-        matrix[self._row, self._column] = matrix[self._column, self._row] = values
-        return matrix
+
+def _matrices(cells: Cells, w: Floats, g: Floats | None) -> tuple[Any, ...]:
+    def matrix(values: Floats) -> Floats:
+        out = np.zeros((cells.n, cells.n))
+        _fill(cells.row, cells.column, values, out)
+        return out
+
+    return cells, w, g, matrix(w), None if g is None else matrix(w * g)
+
+
+def _block(
+    cells: Cells, w: Floats, g: Floats | None, a: Floats, b: Floats | None, block: int, stop: int
+) -> Floats:
+    edges, top = slice(cells.starts[block], cells.starts[stop]), block * BLOCK
+    rows, rest = slice(top, top + BLOCK), slice(top, None)
+    at = (cells.row[edges] - top) * np.int64(cells.n - top) + (cells.column[edges] - top)
+    paths = (a[rows] @ a[rest].T).take(at)
+    if b is not None and g is not None:
+        paths = paths * g[edges] + (b[rows] @ a[rest].T + a[rows] @ b[rest].T).take(at)
+    return w[edges] * paths
+
+
+@kernel
+def _fill(row: Ints, column: Ints, values: Floats, matrix: Floats) -> None:
+    for e in range(len(values)):
+        matrix[row[e], column[e]] = matrix[column[e], row[e]] = values[e]

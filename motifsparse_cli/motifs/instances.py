@@ -8,7 +8,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
 from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.executor import Executor, require_memory
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.pairs import Pairs
@@ -70,31 +70,37 @@ class Instances(Sums):
             return Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, graph.u, graph.v)))
         return Pairs(graph.n, graph.u, graph.v)
 
+    @property
+    def counting_work(self) -> float:
+        """The estimated cost of count()."""
+        return self.work
+
     def _find_pairs(self) -> Pairs:
         """The pairs of a motif that has non-adjacent vertices."""
         raise NotImplementedError
 
 
-def check_work(instances: Instances) -> None:
+def check_work(instances: Instances, counting: bool = False) -> None:
     """Refuse a pass that would not end in any useful time."""
-    if instances.work > MAX_WORK:
+    work = instances.counting_work if counting else instances.work
+    if work > MAX_WORK:
         raise LimitError(
             f"visiting every {instances.motif.name} instance would take an estimated "
-            f"{instances.work:.0e} steps, over the limit of {MAX_WORK:.0e}; choose a smaller "
+            f"{work:.0e} steps, over the limit of {MAX_WORK:.0e}; choose a smaller "
             "motif or remove the vertices of highest degree (enumerate --limit lists a few)"
         )
 
 
-def reserve_pairs(instances: Instances, count: int) -> None:
-    purpose = f"the pair graph of {instances.motif.name}, with {count:,} vertex pairs or more,"
-    instances.run.require(count * BYTES_PER_PAIR, purpose, "remove the vertices of highest degree")
+def reserve_pairs(motif: str, count: int, memory: int) -> None:
+    purpose = f"the pair graph of {motif}, with {count:,} vertex pairs or more,"
+    require_memory(count * BYTES_PER_PAIR, memory, purpose, "remove the vertices of highest degree")
 
 
 class PairSet:
     """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
 
-    def __init__(self, owner: Instances) -> None:
-        self._owner = owner
+    def __init__(self, motif: str, memory: int) -> None:
+        self._motif, self._memory = motif, memory
         self._parts: list[Ints] = [np.empty(0, np.int64)]
         self._waiting = 0
 
@@ -106,6 +112,6 @@ class PairSet:
 
     def merged(self) -> Ints:
         keys = distinct(np.concatenate(self._parts))
-        reserve_pairs(self._owner, len(keys))
+        reserve_pairs(self._motif, len(keys), self._memory)
         self._parts, self._waiting = [keys], 0
         return keys

@@ -1,13 +1,16 @@
 """The primitive for any motif, by running the matcher on every call."""
 
 from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, pair_keys
-from motifsparse_cli.core.executor import Executor, Range
+from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.instances import Instances, PairSet, check_work
 from motifsparse_cli.motifs.matcher import Batch, Matcher
 from motifsparse_cli.motifs.pattern import Motif
@@ -18,41 +21,24 @@ class Matched(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
         self.matcher = Matcher(graph, motif, induced)
-        self.work = self.matcher.work
+        self.work, self._matcher = self.matcher.work, Fixed(self.matcher)
 
     def count(self) -> int:
         check_work(self)
-        return sum(self.run.each(self.matcher.count, self.matcher.ranges, self.work))
+        return sum(self.run.each(Task(_count, self._matcher), self.matcher.ranges, self.work))
 
     def pair_sums(self, w: Floats) -> Floats:
-        pairs = self.pairs
-        return self.accumulate(
-            lambda batch, out: add_weights(
-                batch.edges, w, pair_rows(batch, self.motif, pairs), out
-            ),
-            len(pairs),
-        )
+        return self.accumulate(len(self.pairs), _onto_pairs, self.motif, self._pairs, w)
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         if g is None:
-            return self.accumulate(
-                lambda batch, out: add_weights(batch.edges, w, batch.edges, out), len(w)
-            )
-        pairs = self.pairs
+            return self.accumulate(len(w), _onto_edges, w)
+        return self.accumulate(len(w), _gradient, self.motif, self._pairs, w, g)
 
-        def add(batch: Batch, out: Floats) -> None:
-            add_gradients(batch.edges, w, pair_rows(batch, self.motif, pairs), g, out)
-
-        return self.accumulate(add, len(w))
-
-    def accumulate(self, add: Callable[[Batch, Floats], object], size: int) -> Floats:
-        """The array that results when add(batch, array) has seen every instance."""
+    def accumulate(self, size: int, add: Callable[..., None], *arguments: Any) -> Floats:
+        """The array that results when add(*arguments, batch, array) has seen every instance."""
         check_work(self)
-
-        def task(roots: Range, out: Floats) -> None:
-            for batch in self.matcher.batches(roots):
-                add(batch, out)
-
+        task = Task(_add_batches, self._matcher, add, *arguments, prepare=_bound)
         return self.run.accumulate(task, self.matcher.ranges, size, self.work)
 
     def batches(self) -> Iterator[Batch]:
@@ -68,17 +54,52 @@ class Matched(Instances):
         nothing = Batch(*(np.empty((0, width), np.int32) for width in widths))
         return Batch(*map(np.concatenate, zip(nothing, *self.batches(), strict=True)))
 
+    @cached_property
+    def _pairs(self) -> Fixed[Pairs]:
+        return Fixed(self.pairs)
+
     def _find_pairs(self) -> Pairs:
         check_work(self)
-        known = PairSet(self)
-        for keys in self.run.map(self._keys_from, self.matcher.ranges, self.work):
+        known, task = (
+            PairSet(self.name, self.run.memory),
+            Task(_keys, self._matcher, self.run.memory),
+        )
+        for keys in self.run.map(task, self.matcher.ranges, self.work):
             known.add(keys)
         return Pairs.from_keys(self.graph.n, known.merged())
 
-    def _keys_from(self, roots: Range) -> Ints:
-        known = PairSet(self)
-        for batch in self.matcher.batches(roots):
-            for a, b in self.motif.vertex_pairs:
-                keys = pair_keys(self.graph.n, batch.vertices[:, a], batch.vertices[:, b])
-                known.add(keys[np.diff(keys, prepend=-1) != 0])  # neighbouring rows mostly agree
-        return known.merged()
+
+def _count(matcher: Matcher, first: int, stop: int) -> int:
+    return matcher.count((first, stop))
+
+
+def _keys(matcher: Matcher, memory: int, first: int, stop: int) -> Ints:
+    known, n = PairSet(matcher.motif.name, memory), len(matcher.adjacency.vertex)
+    for batch in matcher.batches((first, stop)):
+        for a, b in matcher.motif.vertex_pairs:
+            keys = pair_keys(n, batch.vertices[:, a], batch.vertices[:, b])
+            known.add(keys[np.diff(keys, prepend=-1) != 0])  # neighbouring rows mostly agree
+    return known.merged()
+
+
+def _bound(matcher: Matcher, add: Callable[..., None], *arguments: Any) -> tuple[Matcher, Any]:
+    return matcher, partial(add, *arguments)
+
+
+def _add_batches(
+    matcher: Matcher, add: Callable[[Batch, Floats], None], first: int, stop: int, out: Floats
+) -> None:
+    for batch in matcher.batches((first, stop)):
+        add(batch, out)
+
+
+def _onto_edges(w: Floats, batch: Batch, out: Floats) -> None:
+    add_weights(batch.edges, w, batch.edges, out)
+
+
+def _onto_pairs(motif: Motif, pairs: Pairs, w: Floats, batch: Batch, out: Floats) -> None:
+    add_weights(batch.edges, w, pair_rows(batch, motif, pairs), out)
+
+
+def _gradient(motif: Motif, pairs: Pairs, w: Floats, g: Floats, batch: Batch, out: Floats) -> None:
+    add_gradients(batch.edges, w, pair_rows(batch, motif, pairs), g, out)

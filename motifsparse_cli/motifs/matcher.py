@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.executor import Range, split
+from motifsparse_cli.core.executor import split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
+from motifsparse_cli.core.task import Range
 from motifsparse_cli.motifs.adjacency import Adjacency, both_ways, first_from
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.plan import INWARD, OUTWARD, Plan, make_plan
@@ -40,11 +41,11 @@ class _Stack(NamedTuple):
 class Matcher:
     def __init__(self, graph: Graph, motif: Motif, induced: bool = False) -> None:
         self.motif = motif
-        self._adjacency = both_ways(graph)
+        self.adjacency = both_ways(graph)
         self._plan = make_plan(motif, induced)
         steps, found = np.ones(graph.n), np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
-        _probe(self._adjacency, self._plan, repeats, steps, found)
+        _probe(self.adjacency, self._plan, repeats, steps, found)
         costs = STEP_COST * (steps + len(motif.edges) * found)
         self.ranges = split(costs)
         self.work = float(costs.sum())  # an estimate
@@ -52,20 +53,20 @@ class Matcher:
     def batches(self, roots: Range | None = None) -> Iterator[Batch]:
         """The instances found from these roots, or from all."""
         size = self.motif.size
-        stack = self._start(roots or (0, len(self._adjacency.vertex)))
+        stack = self._start(roots or (0, len(self.adjacency.vertex)))
         while stack.level[0] >= 0:
             vertices = np.empty((BATCH, size), np.int32)
             edges = np.empty((BATCH, len(self.motif.edges)), np.int32)
-            filled = _search(self._adjacency, self._plan, stack, vertices, edges)
+            filled = _search(self.adjacency, self._plan, stack, vertices, edges)
             if filled:
                 yield Batch(vertices[:filled], edges[:filled])
 
     def count(self, roots: Range) -> int:
         nothing = np.empty((0, 0), np.int32)
-        return _search(self._adjacency, self._plan, self._start(roots), nothing, nothing)
+        return _search(self.adjacency, self._plan, self._start(roots), nothing, nothing)
 
     def _start(self, roots: Range) -> _Stack:
-        size, n = self.motif.size, len(self._adjacency.vertex)
+        size, n = self.motif.size, len(self.adjacency.vertex)
         placed, cursor, end = np.full((3, size), -1, np.int64)
         cursor[0], end[0] = roots
         return _Stack(np.zeros(1, np.int64), placed, cursor, end, np.zeros((size, n), np.uint32))

@@ -73,6 +73,11 @@ class Motif:
     def is_wedge(self) -> bool:
         return not self.directed and self.size == 3 and len(self.edges) == 2
 
+    @property
+    def is_four_cycle(self) -> bool:
+        ends = [end for edge in self.edges for end in edge]
+        return not self.directed and self.size == 4 and all(ends.count(a) == 2 for a in range(4))
+
     @cached_property
     def automorphisms(self) -> list[tuple[int, ...]]:
         return [

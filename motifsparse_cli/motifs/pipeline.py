@@ -7,6 +7,8 @@ from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.cliques import Cliques
 from motifsparse_cli.motifs.dense_triangles import DenseTriangles, dense_bytes, dense_work
+from motifsparse_cli.motifs.directed_triangles import DirectedTriangles
+from motifsparse_cli.motifs.four_cycles import FourCycles
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Instances, Sums
 from motifsparse_cli.motifs.matched import Matched
@@ -25,8 +27,10 @@ class Pipeline:
     run: Executor
     name: str = "auto"  # or "enumeration" or "matmul"
 
-    def instances(self, graph: Graph, motif: Motif, induced: bool = False) -> Instances:
-        """The cheapest implementation that the pipeline allows, for a few calls."""
+    def instances(
+        self, graph: Graph, motif: Motif, induced: bool = False, counting: bool = False
+    ) -> Instances:
+        """The cheapest implementation that the pipeline allows: for a few calls, or for a count."""
         if self.name == "matmul":
             products = self._by_products(graph, motif, induced)
             if isinstance(products, Tripartite):
@@ -47,10 +51,11 @@ class Pipeline:
 
         # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
         paths = (2 * graph.m) ** 2 / max(n, 1)
-        if clearly := products_within(paths / 3 if motif.is_clique else 2 * paths):
+        least = paths / 3 if motif.is_complete or motif.size == 3 else 2 * paths
+        if (motif.size == 3 or not counting) and (clearly := products_within(least)):
             return clearly
         listing = self._by_enumeration(graph, motif, induced)
-        return products_within(listing.work) or listing
+        return products_within(listing.counting_work if counting else listing.work) or listing
 
     def reusable(self, graph: Graph, motif: Motif) -> Instances:
         """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""
@@ -65,7 +70,9 @@ class Pipeline:
             and direct.pipeline == "matmul"
         ):
             return direct
-        source = direct if isinstance(direct, Matched) else Matched(graph, motif, self.run)
+        source = (
+            direct if isinstance(direct, Matched | Triangles) else Matched(graph, motif, self.run)
+        )
         return Stored.collect(source, count)
 
     def narrowed(self, instances: Sums, keep: Mask) -> Sums:
@@ -85,6 +92,10 @@ class Pipeline:
     def _by_enumeration(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
         if motif.is_clique and motif.size > 2:
             return (Triangles if motif.size == 3 else Cliques)(graph, motif, self.run)
-        if motif.is_wedge and not induced:
-            return Wedges(graph, motif, self.run)
+        if motif.size == 3:
+            return (DirectedTriangles if motif.is_complete else Wedges)(
+                graph, motif, self.run, induced
+            )
+        if motif.is_four_cycle and not induced:
+            return FourCycles(graph, motif, self.run)
         return Matched(graph, motif, self.run, induced)

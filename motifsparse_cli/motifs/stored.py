@@ -11,8 +11,10 @@ from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.matched import Matched
+from motifsparse_cli.motifs.matcher import Batch
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
+from motifsparse_cli.motifs.triangles import Triangles
 
 
 def bytes_per_instance(motif: Motif) -> int:
@@ -28,17 +30,22 @@ class Stored(Instances):
         self.work = edges.size + pair_ids.size
 
     @classmethod
-    def collect(cls, source: Matched, count: int) -> "Stored":
+    def collect(cls, source: Matched | Triangles, count: int) -> "Stored":
         motif, pairs = source.motif, source.pairs
         edges = np.empty((count, len(motif.edges)), np.int32)
         pair_ids = (
             edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
         )
+        if isinstance(source, Triangles):
+            batches = (Batch(np.empty((0, 3), np.int32), rows) for rows in source.edge_rows())
+        else:
+            batches = (batch for batch in source.batches())
         filled = 0
-        for batch in source.batches():
+        for batch in batches:
             rows = slice(filled, filled + len(batch.edges))
-            edges[rows], pair_ids[rows] = batch.edges, pair_rows(batch, motif, pairs)
-            filled = rows.stop
+            edges[rows], filled = batch.edges, rows.stop
+            if not motif.is_clique:
+                pair_ids[rows] = pair_rows(batch, motif, pairs)
         return cls(source.graph, motif, source.run, edges, pair_ids, pairs)
 
     def narrowed(self, keep: Mask) -> "Stored":

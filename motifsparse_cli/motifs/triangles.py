@@ -5,45 +5,73 @@ triangles on an edge (a, b) are then the marked upward neighbours of b. Those ar
 without a branch, because whether a neighbour is marked is unpredictable.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, totals
-from motifsparse_cli.core.executor import Executor, Range, split
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.motifs.adjacency import upward
+from motifsparse_cli.core.jit import inlined, kernel
+from motifsparse_cli.core.task import Fixed, Range, Task
+from motifsparse_cli.motifs.adjacency import row_totals, upward
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
+
+Rows = tuple[Ints, Ints]  # the starts of the upward rows, and their neighbours as unsigned
 
 
 class Triangles(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
-        self._starts, near, self._edge, _, _ = upward(graph)
-        self._near = near.view(np.uint32)
-        lengths = np.diff(self._starts)
-        costs = 2 * totals(np.repeat(np.arange(graph.n), lengths), lengths[near] + 4.0, graph.n)
-        self._ranges, self.work = split(costs), float(costs.sum())
+        starts, near, self._edge, _, _ = upward(graph)
+        self._rows = Fixed((starts, near.view(np.uint32)))
+        self._ranges, self.work = divided(self._rows.value)
 
     def count(self) -> int:
-        starts, near = self._starts, self._near
-        return sum(
-            self.run.each(lambda roots: _count(starts, near, *roots), self._ranges, self.work)
-        )
+        return sum(self.run.each(Task(_count, self._rows), self._ranges, self.work))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        by_slot = w[self._edge], np.empty(0) if g is None else g[self._edge]
-
-        def task(roots: Range, out: Floats) -> None:
-            _add(self._starts, self._near, *by_slot, *roots, out)
-
+        edge = self._edge
+        task = Task(_add, self._rows, w.take(edge), np.empty(0) if g is None else g.take(edge))
         sums = np.empty(len(w))
-        sums[self._edge] = self.run.accumulate(task, self._ranges, len(w), self.work)
+        sums[edge] = self.run.accumulate(task, self._ranges, len(w), self.work)
         return sums
+
+    def edge_rows(self) -> Iterator[Ints]:
+        """The three edges of every triangle, in batches."""
+        rows = self._rows.value
+        return self.run.map(lambda roots: _list(rows, self._edge, *roots), self._ranges, self.work)
+
+
+def divided(rows: Rows) -> tuple[list[Range], float]:
+    """(Ranges of roots, the work of them all.)"""
+    starts, near = rows
+    costs = 2 * row_totals(starts, np.diff(starts).astype(np.float32).take(near) + 4)
+    return split(costs), float(costs.sum())
+
+
+@inlined
+def mark(rows: Rows, a: int, slot_of: Ints, present: bool) -> None:
+    """Set slot_of to 1 + the slot from a for each of its neighbours, or back to 0."""
+    starts, near = rows
+    for ab in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+        slot_of[near[ab]] = ab + np.uint64(1) if present else np.uint64(0)
+
+
+@inlined
+def close(rows: Rows, b: int, slot_of: Ints, closing: Ints) -> np.uint64:
+    """List the slots from b to marked vertices, and return how many."""
+    (starts, near), hits = rows, np.uint64(0)
+    for bc in range(np.uint64(starts[b]), np.uint64(starts[b + 1])):
+        closing[hits] = bc
+        hits += np.uint64(slot_of[near[bc]] != 0)
+    return hits
 
 
 @kernel
-def _count(starts: Ints, near: Ints, first: int, stop: int) -> int:
+def _count(rows: Rows, first: int, stop: int) -> int:
+    starts, near = rows
     marked = np.zeros(len(starts), np.uint8)
     found = 0
     for a in range(first, stop):
@@ -59,29 +87,38 @@ def _count(starts: Ints, near: Ints, first: int, stop: int) -> int:
 
 
 @kernel
-def _add(
-    starts: Ints, near: Ints, w: Floats, g: Floats, first: int, stop: int, out: Floats
-) -> None:
-    slot_of = np.zeros(len(starts), np.uint32)  # 1 + the slot from the root, or 0
-    closing = np.empty(len(starts), np.uint32)
+def _add(rows: Rows, w: Floats, g: Floats, first: int, stop: int, out: Floats) -> None:
+    starts, near = rows
+    slot_of, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
     for a in range(first, stop):
-        for ab in range(starts[a], starts[a + 1]):
-            slot_of[near[ab]] = ab + 1
-        for ab in range(starts[a], starts[a + 1]):
-            b, hits = near[ab], np.uint64(0)
-            for bc in range(np.uint64(starts[b]), np.uint64(starts[b + 1])):
-                closing[hits] = bc
-                hits += np.uint64(slot_of[near[bc]] != 0)
-            total = 0.0
-            for hit in range(hits):
+        mark(rows, a, slot_of, True)
+        for ab in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            total, own = 0.0, w[ab]
+            for hit in range(close(rows, near[ab], slot_of, closing)):
                 bc = closing[hit]
                 ac = np.uint32(slot_of[near[bc]] - 1)
-                weight = w[ab] * w[bc] * w[ac]
+                weight = own * w[bc] * w[ac]
                 if len(g):
                     weight *= g[ab] + g[bc] + g[ac]
                 total += weight
                 out[bc] += weight
                 out[ac] += weight
             out[ab] += total
+        mark(rows, a, slot_of, False)
+
+
+@kernel
+def _list(rows: Rows, edge: Ints, first: int, stop: int) -> Ints:
+    starts, near = rows
+    slot_of, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    found, filled = np.empty((_count(rows, first, stop), 3), np.int32), 0
+    for a in range(first, stop):
+        mark(rows, a, slot_of, True)
         for ab in range(starts[a], starts[a + 1]):
-            slot_of[near[ab]] = 0
+            for hit in range(close(rows, near[ab], slot_of, closing)):
+                bc = closing[hit]
+                found[filled, 0], found[filled, 1] = edge[ab], edge[bc]
+                found[filled, 2] = edge[slot_of[near[bc]] - 1]
+                filled += 1
+        mark(rows, a, slot_of, False)
+    return found

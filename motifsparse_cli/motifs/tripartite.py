@@ -5,24 +5,45 @@ two nodes that share no vertex are joined by the product of the motif's edges be
 triangles are the motif's embeddings, so X * (Y @ Z) weighs them, a block of rows at a time.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, pair_keys, renumbering
 from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.executor import Executor, lane_count
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.task import Fixed, Range, Task
 from motifsparse_cli.motifs import blocks
 from motifsparse_cli.motifs.blocks import Matrix
 from motifsparse_cli.motifs.instances import Instances, PairSet, check_work
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.splits import Split, links, placements, plan
-from motifsparse_cli.motifs.tripartite_product import BLOCK_BYTES, Part, Product, Squares
+from motifsparse_cli.motifs.tripartite_product import BLOCK_BYTES, Product, Squares
 
 DENSE_BYTES, SPARSE_BYTES = 48, 80  # for an entry of Z or of the graph, with its temporary copies
+
+
+class Host:
+    """The graph on the vertices that have an edge: all that a product needs but the weights."""
+
+    def __init__(self, graph: Graph, motif: Motif, induced: bool, memory: int) -> None:
+        present = graph.degrees() > 0
+        self.motif, self.induced, self.memory = motif, induced, memory
+        self.vertex, self.local = np.flatnonzero(present).astype(np.int32), renumbering(present)
+        self.n, self.edges = len(self.vertex), Pairs(graph.n, graph.u, graph.v)
+        self.directed = graph.directed
+
+    def matrix(self, values: Floats, dense: bool, pairs: Pairs | None = None) -> Matrix:
+        """With these values on the edges, or on the pairs."""
+        symmetric, ends = (
+            pairs is not None or not self.directed,
+            self.edges if pairs is None else pairs,
+        )
+        u, v = self.local[ends.u], self.local[ends.v]
+        return blocks.square(self.n, u, v, values, symmetric, dense)
 
 
 class Tripartite(Instances):
@@ -30,9 +51,8 @@ class Tripartite(Instances):
 
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
-        self._induced, present = induced, graph.degrees() > 0
-        self._vertex, self._local = np.flatnonzero(present).astype(np.int32), renumbering(present)
-        self._n, self._arcs = len(self._vertex), graph.m * (1 if graph.directed else 2)
+        self._host = Fixed(Host(graph, motif, induced, run.memory))
+        self._n, self._arcs = self._host.value.n, graph.m * (1 if graph.directed else 2)
         self._plans = [
             plan(motif, on_pairs, self._n, self._arcs, run.memory / DENSE_BYTES / 2)
             for on_pairs in (False, True)
@@ -56,61 +76,36 @@ class Tripartite(Instances):
         return sum(sums.astype(np.int64).tolist()) // len(self.motif.edges)
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        return self._sum(False, w, g, self._edge_numbers, len(w))
+        return self._sum(False, w, g, len(w))
 
     def pair_sums(self, w: Floats) -> Floats:
         if self.motif.is_clique:
             return self.edge_sums(w)
-        return self._sum(True, w, None, self.pairs.find, len(self.pairs))
-
-    def _matrix(self, edges: Graph | Pairs, values: Floats, dense: bool) -> Matrix:
-        symmetric = isinstance(edges, Pairs) or not edges.directed
-        return blocks.square(
-            self._n, self._local[edges.u], self._local[edges.v], values, symmetric, dense
-        )
-
-    def _find_pairs(self) -> Pairs:
-        known = PairSet(self)
-        for u, v, _ in self._parts(True, np.ones(self.graph.m), None):
-            known.add(pair_keys(self.graph.n, u, v))
-        return Pairs.from_keys(self.graph.n, known.merged())
+        return self._sum(True, w, None, len(self.pairs))
 
     @cached_property
-    def _edge_table(self) -> Matrix:
-        numbers = np.arange(self.graph.m, dtype=float)
-        return self._matrix(self.graph, numbers, all(split.dense for split in self._plans[0]))
+    def _pairs(self) -> Fixed[Pairs]:
+        return Fixed(self.pairs)
 
-    def _edge_numbers(self, u: Ints, v: Ints) -> Ints:
-        return blocks.at(self._edge_table, self._local[u], self._local[v]).astype(np.intp)
+    def _find_pairs(self) -> Pairs:
+        known = PairSet(self.name, self.run.memory)
+        for split in self._splits(True):
+            given = self._host, split, np.ones(self.graph.m), None, None
+            lanes = _lanes(lane_count(split.work, self._n**2 // 8))
+            for keys in self.run.map(Task(_keys, *given, prepare=_product), lanes, split.work):
+                known.add(keys)
+        return Pairs.from_keys(self.graph.n, known.merged())
 
-    def _sum(
-        self,
-        on_pairs: bool,
-        w: Floats,
-        g: Floats | None,
-        find: Callable[[Ints, Ints], Ints],
-        size: int,
-    ) -> Floats:
-        out = np.zeros(size)
-        for u, v, values in self._parts(on_pairs, w, g):
-            np.add.at(out, find(u, v), values)
+    def _sum(self, on_pairs: bool, w: Floats, g: Floats | None, size: int) -> Floats:
+        out, pairs = np.zeros(size), self._pairs if on_pairs or g is not None else None
+        for split in self._splits(on_pairs):
+            task = Task(_add, self._host, split, w, pairs, g, prepare=_product)
+            out += self.run.accumulate(task, _lanes(lane_count(split.work, size)), size, split.work)
         return out / len(self.motif.automorphisms)
 
-    def _parts(self, on_pairs: bool, w: Floats, g: Floats | None) -> Iterator[Part]:
-        """The embeddings' weights on each of their edges, or pairs."""
+    def _splits(self, on_pairs: bool) -> list[Split]:
         self.reserve(on_pairs)
-        for split in self._plans[on_pairs] if self.graph.m else ():
-            graph, dense = self.graph, split.dense
-            squares = Squares(
-                self._matrix(graph, w, dense),
-                self._matrix(graph, np.ones(graph.m), dense) if self._induced else None,
-                None if g is None else self._matrix(self.pairs, g, dense),
-            )
-            task = Product(self.motif, split, squares)
-            ranges = task.ranges(self.run.memory)
-            for done, parts in enumerate(self.run.map(task.block, ranges, split.work)):
-                self.run.report(done / len(ranges), split.work)
-                yield from ((self._vertex[u], self._vertex[v], values) for u, v, values in parts)
+        return self._plans[on_pairs] if self.graph.m else []
 
     def _bytes(self, split: Split) -> float:
         sizes = [placements(self.motif, group, self._n, self._arcs) for group in split.groups]
@@ -128,3 +123,40 @@ class Tripartite(Instances):
         linked = one[graph.u] @ other[graph.v] + one[graph.v] @ other[graph.u]
         size = linked if links(self.motif, *split.groups[1:]) else sizes[1] * sizes[2]
         return held + SPARSE_BYTES * (size + self._arcs)
+
+
+def _lanes(count: int) -> list[Range]:
+    """(i, count) stands for every count-th block from the i-th: only a product knows how many."""
+    return [(lane, count) for lane in range(count)]
+
+
+def _product(
+    host: Host, split: Split, w: Floats, pairs: Pairs | None, g: Floats | None
+) -> tuple[Host, Product, Callable[[Ints, Ints], Ints]]:
+    """With the way to number its results: by edge, unless it has pairs and no g."""
+    squares = Squares(
+        host.matrix(w, split.dense),
+        host.matrix(np.ones(len(w)), split.dense) if host.induced else None,
+        None if g is None else host.matrix(g, split.dense, pairs),
+    )
+    product = Product(host.motif, split, squares)
+    if pairs is not None and g is None:
+        return host, product, lambda u, v: pairs.find(host.vertex[u], host.vertex[v])
+    numbers = host.matrix(np.arange(len(w), dtype=float), split.dense)
+    return host, product, lambda u, v: blocks.at(numbers, u, v).astype(np.intp)
+
+
+def _add(
+    host: Host, product: Product, find: Callable[..., Ints], lane: int, lanes: int, out: Floats
+) -> None:
+    for rows in product.ranges(host.memory)[lane::lanes]:
+        for u, v, values in product.block(rows):
+            np.add.at(out, find(u, v), values)
+
+
+def _keys(host: Host, product: Product, _: object, lane: int, lanes: int) -> Ints:
+    known = PairSet(host.motif.name, host.memory)
+    for rows in product.ranges(host.memory)[lane::lanes]:
+        for u, v, _ in product.block(rows):
+            known.add(pair_keys(host.edges.n, host.vertex[u], host.vertex[v]))
+    return known.merged()

@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.executor import Range, split_evenly
+from motifsparse_cli.core.executor import split_evenly
+from motifsparse_cli.core.task import Range
 from motifsparse_cli.motifs import blocks
 from motifsparse_cli.motifs.blocks import Matrix
 from motifsparse_cli.motifs.pattern import Motif

@@ -1,88 +1,126 @@
-"""The primitive for wedges (two edges at one vertex).
+"""The primitive for two links at one vertex: directed or not, induced or not.
 
-Counts and edge weights have closed forms. The pair graph is a sparse matrix square, computed a
-row at a time, so that each range writes only its own rows.
+A wedge a-b-c is met from its higher end a, so the pair graph is a sparse matrix product, computed a
+row at a time. If the two links differ in kind, each takes its turn at a. Plain wedges have closed
+forms for their count and their edge weights.
 """
 
-from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, starts_of, totals
+from motifsparse_cli.core.arrays import Floats, Ints, starts_of
 from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.motifs.adjacency import Adjacency, both_ways
+from motifsparse_cli.core.task import Fixed, Task
+from motifsparse_cli.motifs.adjacency import both_ways, row_totals
 from motifsparse_cli.motifs.instances import Instances, reserve_pairs
+from motifsparse_cli.motifs.links import (
+    arcs_of,
+    kept_starts,
+    kind_of,
+    link_weights,
+    offers,
+    onto_arcs,
+)
 from motifsparse_cli.motifs.pattern import Motif
 
 
+class Links(NamedTuple):
+    """Links starts[k, a]:starts[k, a + 1] are those of the k-th kind, from rank a to `near`."""
+
+    starts: Ints
+    near: Ints
+    turns: Ints  # rows of two kinds: from a to b, and from b to c
+    lower_starts: Ints  # each rank's lower neighbours, of whatever kind
+    lower: Ints
+    induced: bool
+
+
 class Wedges(Instances):
-    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
+    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
-        self._adjacency = adjacency = both_ways(graph)
-        self._degree = degree = np.diff(adjacency.starts)
-        costs = totals(np.repeat(np.arange(graph.n), degree), degree[adjacency.near] + 2.0, graph.n)
+        self._every = every = both_ways(graph)
+        self._is_plain = not motif.directed and not induced
+        a, c = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
+        b = 3 - a - c
+        ways = {(kind_of(motif, x, b), kind_of(motif, b, y)) for x, y in ((a, c), (c, a))}
+        kinds = np.unique(list(ways))
+        turns = np.searchsorted(kinds, sorted(ways))
+        offered = [offers(every, kind, induced and motif.directed) for kind in kinds]
+        slots = [np.flatnonzero(some) for some in offered]
+        self._arcs = np.hstack([arcs_of(every, *one) for one in zip(kinds, slots, strict=True)])
+        starts = np.array([kept_starts(every, some) for some in offered])
+        starts += starts_of(starts[:, -1])[:-1, None]
+        near = every.near.take(np.concatenate(slots)).view(np.uint32)
+        self._is_lower = every.near < np.repeat(np.arange(graph.n), np.diff(every.starts))
+        lower = kept_starts(every, self._is_lower), every.near.compress(self._is_lower)
+        self._links = Fixed(Links(starts, near, turns, *lower, induced))
+        lengths = np.diff(starts) + 2.0
+        costs = np.sum([row_totals(starts[i], lengths[j].take(near)) for i, j in turns], axis=0)
         self._ranges, self.work = split(costs), float(costs.sum())
 
     def count(self) -> int:
-        return int((self._degree * (self._degree - 1) // 2).sum())
+        if self._is_plain:
+            degree = np.diff(self._every.starts)
+            return int((degree * (degree - 1) // 2).sum())
+        return int(self._link_sums(np.ones(self._arcs.shape[1])).astype(np.int64).sum()) // 2
 
     def pair_sums(self, w: Floats) -> Floats:
-        starts, partners = self._partners
-        by_slot, out = w[self._adjacency.outward], np.empty(len(partners))
-        around = self._other_edges(by_slot)
-        self._run(_square, starts, partners, by_slot, around, out)
+        links = link_weights(self._arcs, w)
+        task = Task(_join_ends, self._links, self._partners, links)
+        out = np.concatenate(self.run.each(task, self._ranges, self.work))
+        np.add.at(out, self._pair_of_link, self._link_sums(links))
         return out
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        edge = self._adjacency.outward
-        by_slot = w[edge]
-        if g is None:
-            return w * totals(edge, self._other_edges(by_slot), len(w))
-        starts, partners = self._partners
-        on_slots = g[self._pair_of_edge][edge]
+        return onto_arcs(self._arcs, self._link_sums(link_weights(self._arcs, w), g), len(w))
 
-        def task(rows: tuple[int, int], out: Floats) -> None:
-            _gradient(self._adjacency, *rows, starts, partners, by_slot, g, on_slots, out)
-
-        return totals(edge, self.run.accumulate(task, self._ranges, len(edge), self.work), len(w))
+    def _link_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        if g is not None:
+            given = self._partners, w, g, g.take(self._pair_of_link)
+        elif self._is_plain:
+            return w * _sum_others(self._every.starts, w)
+        else:
+            nobody = np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)
+            given = Fixed(nobody), w, np.empty(0), np.full(len(w), 0.5)
+        return self.run.accumulate(Task(_add, self._links, *given), self._ranges, len(w), self.work)
 
     def _find_pairs(self) -> Pairs:
-        starts, partners = self._partners
-        vertex = self._adjacency.vertex
-        return Pairs(self.graph.n, np.repeat(vertex, np.diff(starts)), vertex[partners])
+        (starts, partners), vertex = self._partners.value, self._every.vertex
+        return Pairs(self.graph.n, np.repeat(vertex, np.diff(starts)), vertex.take(partners))
 
     @cached_property
-    def _pair_of_edge(self) -> Ints:
-        return self.pairs.find(self.graph.u, self.graph.v)
+    def _pair_of_link(self) -> Ints:
+        every, lower_starts = self._every, self._links.value.lower_starts
+        shift = np.repeat((self._partners.value[0] - lower_starts)[:-1], np.diff(lower_starts))
+        of_edge = np.empty(self.graph.m + 1, np.int64)  # a missing arc lands on the last
+        for arcs in (every.outward, every.inward):
+            of_edge[arcs.compress(self._is_lower)] = shift + np.arange(len(shift))
+        return of_edge.take(self._arcs[0])
 
     @cached_property
-    def _partners(self) -> tuple[Ints, Ints]:
-        """(starts, partners): for each rank, the lower ranks within two steps of it."""
-        reserve_pairs(self, int(self._degree.max(initial=0)) ** 2 // 2)
-        counts, nowhere = np.zeros(self.graph.n, np.int64), np.empty(0, np.int32)
-        self._run(_reach, counts, nowhere)
-        starts = starts_of(counts)
-        reserve_pairs(self, int(starts[-1]))
-        partners = np.empty(starts[-1], np.int32)
-        self._run(_reach, starts[:-1].copy(), partners)
-        return starts, partners
-
-    def _other_edges(self, by_slot: Floats) -> Floats:
-        around = np.empty(len(by_slot))
-        _sum_others(self._adjacency.starts, by_slot, around)
-        return around
-
-    def _run(self, task: Callable[..., None], *arrays: Floats | Ints) -> None:
-        self.run.each(lambda rows: task(self._adjacency, *rows, *arrays), self._ranges, self.work)
+    def _partners(self) -> Fixed[tuple[Ints, Ints]]:
+        """(starts, partners): for each rank, its lower neighbours and then the other lower ends."""
+        if self._is_plain:  # a hub settles it at once
+            hub = int(np.diff(self._every.starts).max(initial=0))
+            reserve_pairs(self.name, hub * hub // 2, self.run.memory)
+        counts, partners, total = [], [], 0
+        for some in self.run.map(Task(_reach, self._links), self._ranges, self.work):
+            counts.append(some[0])
+            partners.append(some[1])
+            total += len(some[1])
+            reserve_pairs(self.name, total, self.run.memory)
+        return Fixed((starts_of(np.concatenate(counts)), np.concatenate(partners)))
 
 
 @kernel
-def _sum_others(starts: Ints, w: Floats, out: Floats) -> None:
+def _sum_others(starts: Ints, w: Floats) -> Floats:
     """The weight of the row's other slots. Subtracting from the total would lose light ones."""
+    out = np.empty(len(w))
     for a in range(len(starts) - 1):
         before = after = 0.0
         for slot in range(starts[a], starts[a + 1]):
@@ -91,72 +129,92 @@ def _sum_others(starts: Ints, w: Floats, out: Floats) -> None:
         for slot in range(starts[a + 1] - 1, starts[a] - 1, -1):
             out[slot] += after
             after += w[slot]
+    return out
 
 
 @kernel
-def _reach(graph: Adjacency, first: int, stop: int, cursor: Ints, partners: Ints) -> None:
-    """Advance each row's cursor once per partner, and write the partners if there is room."""
-    starts, near = graph.starts, graph.near
-    seen_by = np.full(len(starts), -1, np.int32)
+def _reach(links: Links, first: int, stop: int) -> tuple[Ints, Ints]:
+    """(How many partners each row has, the partners.)"""
+    starts, near, turns, lower_starts, lower, _ = links
+    seen_by, found = (
+        np.full(len(lower_starts), -1, np.int32),
+        np.empty(len(lower_starts), np.uint32),
+    )
+    counts, partners, filled = np.empty(stop - first, np.int64), np.empty(len(found), np.uint32), 0
     for a in range(first, stop):
-        for b in near[starts[a] : starts[a + 1]]:
-            for slot in range(starts[b] - 1, starts[b + 1]):
-                c = near[slot] if slot >= starts[b] else b  # b itself comes first
-                if c < a and seen_by[c] != a:
+        count = np.uint64(0)
+        for c in lower[lower_starts[a] : lower_starts[a + 1]]:
+            seen_by[c], found[count], count = a, c, count + np.uint64(1)
+        for i, j in turns:
+            for b in near[starts[i, a] : starts[i, a + 1]]:
+                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
+                    c = found[count] = near[bc]
+                    if c >= a:
+                        break
+                    count += np.uint64(seen_by[c] != a)
                     seen_by[c] = a
-                    if len(partners):
-                        partners[cursor[a]] = c
-                    cursor[a] += 1
+        counts[a - first] = count
+        if filled + counts[a - first] > len(partners):
+            partners = np.concatenate((partners, partners))
+        for k in range(counts[a - first]):
+            partners[filled + k] = found[k]
+        filled += counts[a - first]
+    return counts, partners[:filled]
 
 
 @kernel
-def _square(
-    graph: Adjacency,
-    first: int,
-    stop: int,
-    partner_starts: Ints,
-    partners: Ints,
-    w: Floats,
-    around: Floats,
-    out: Floats,
-) -> None:
-    starts, near = graph.starts, graph.near
-    row = np.zeros(len(starts))
+def _join_ends(links: Links, pairs: tuple[Ints, Ints], w: Floats, first: int, stop: int) -> Floats:
+    """For each pair of these rows, the weight of the wedges that end there."""
+    starts, near, turns, lower_starts, _, induced = links
+    partner_starts, partners = pairs
+    row, out = np.zeros(len(lower_starts)), np.empty(partner_starts[stop] - partner_starts[first])
     for a in range(first, stop):
-        for ab in range(starts[a], starts[a + 1]):
-            b, ba = near[ab], starts[near[ab]]
-            while near[ba] < a:  # wedges a-b-c, on the pair of their ends
-                row[np.uint32(near[ba])] += w[ab] * w[ba]
-                ba += 1
-            if b < a:  # wedges that use the edge a-b
-                row[b] += w[ab] * (around[ab] + around[ba])
-        for p in range(partner_starts[a], partner_starts[a + 1]):
-            out[p] = row[np.uint32(partners[p])]
-            row[np.uint32(partners[p])] = 0.0
+        for i, j in turns:
+            for ab in range(starts[i, a], starts[i, a + 1]):
+                b, own = near[ab], w[ab]
+                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
+                    if near[bc] >= a:
+                        break
+                    row[near[bc]] += own * w[bc]
+        at, closed = (
+            partner_starts[a] - partner_starts[first],
+            lower_starts[a + 1] - lower_starts[a],
+        )
+        for k, c in enumerate(partners[partner_starts[a] : partner_starts[a + 1]]):
+            out[np.uint64(at + k)], row[c] = 0.0 if induced and k < closed else row[c], 0.0
+    return out
 
 
 @kernel
-def _gradient(
-    graph: Adjacency,
-    first: int,
-    stop: int,
-    partner_starts: Ints,
-    partners: Ints,
+def _add(
+    links: Links,
+    pairs: tuple[Ints, Ints],
     w: Floats,
     g: Floats,
-    g_on_slots: Floats,
+    g_on_links: Floats,
+    first: int,
+    stop: int,
     out: Floats,
 ) -> None:
-    starts, near = graph.starts, graph.near
-    row = np.zeros(len(starts))
+    starts, near, turns, lower_starts, lower, induced = links
+    partner_starts, partners = pairs
+    row, is_open = np.zeros(len(lower_starts)), np.ones(len(lower_starts))
     for a in range(first, stop):
         for p in range(partner_starts[a], partner_starts[a + 1]):
-            row[np.uint32(partners[p])] = g[p]
-        for ab in range(starts[a], starts[a + 1]):
-            bc, total = starts[near[ab]], 0.0
-            while near[bc] < a:
-                term = w[ab] * w[bc] * (g_on_slots[ab] + g_on_slots[bc] + row[np.uint32(near[bc])])
-                out[bc] += term
-                total += term
-                bc += 1
-            out[ab] += total
+            row[partners[p]] = g[p]
+        closed = lower[lower_starts[a] : lower_starts[a + induced]]
+        for c in closed:
+            is_open[c] = 0.0
+        for i, j in turns:
+            for ab in range(starts[i, a], starts[i, a + 1]):
+                b, own, own_g, total = near[ab], w[ab], g_on_links[ab], 0.0
+                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
+                    c = near[bc]
+                    if c >= a:
+                        break
+                    term = own * w[bc] * is_open[c] * (own_g + g_on_links[bc] + row[c])
+                    out[bc] += term
+                    total += term
+                out[ab] += total
+        for c in closed:
+            is_open[c] = 1.0

@@ -1,6 +1,7 @@
 """The weight that crosses given cuts, in the original and in the sparsifier."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -65,17 +66,25 @@ class CutModel:
     def accumulate(
         self, add: Callable[[Weighed, Floats], None], size: int, held: Weighed, after: Floats
     ) -> Floats:
-        """The array that results when add(part, array) has seen all the hyperedges."""
+        """The array that results when add(part, array) has seen all the hyperedges.
+
+        `add` may be sent to a cluster, so it cannot be a closure.
+        """
         if self._stream is None:
             return held.accumulate(add, size)
+        return self._stream.accumulate(size, _add_batch, add, self._n, self._w, after)
 
-        def add_batch(batch: Batch, out: Floats) -> None:
-            part = Hypergraph.uniform(
-                self._n, batch.vertices, instance_weights(batch.edges, self._w)
-            )
-            add(Weighed(part, instance_weights(batch.edges, after)), out)
 
-        return self._stream.accumulate(add_batch, size)
+def _add_batch(
+    add: Callable[[Weighed, Floats], None],
+    n: int,
+    w: Floats,
+    after: Floats,
+    batch: Batch,
+    out: Floats,
+) -> None:
+    part = Hypergraph.uniform(n, batch.vertices, instance_weights(batch.edges, w))
+    add(Weighed(part, instance_weights(batch.edges, after)), out)
 
 
 Accumulate = Callable[[Callable[[Weighed, Floats], None], int], Floats]
@@ -88,14 +97,14 @@ def crossing_weights(accumulate: Accumulate, n: int, sets: Sequence[Ints]) -> Fl
         sides = np.zeros(n, np.int64)
         for bit, vertices in enumerate(sets[first : first + 64]):
             sides[vertices] |= np.int64(1) << bit
-
-        def add(part: Weighed, out: Floats, sides: Ints = sides) -> None:
-            masks = crossing_masks(part.hypergraph, sides)
-            out[:64] += totals_by_bit(masks, part.hypergraph.w)
-            out[64:] += totals_by_bit(masks, part.after)
-
-        rows.append(accumulate(add, 128).reshape(2, 64).T)
+        rows.append(accumulate(partial(_add_crossing, sides), 128).reshape(2, 64).T)
     return np.concatenate(rows)[: len(sets)] if rows else np.empty((0, 2))
+
+
+def _add_crossing(sides: Ints, part: Weighed, out: Floats) -> None:
+    masks = crossing_masks(part.hypergraph, sides)
+    out[:64] += totals_by_bit(masks, part.hypergraph.w)
+    out[64:] += totals_by_bit(masks, part.after)
 
 
 def crossing_masks(hypergraph: Hypergraph, sides: Ints) -> Ints:

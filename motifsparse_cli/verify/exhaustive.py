@@ -4,6 +4,8 @@ A transform over subsets does it in k 2^k additions for k vertices, however many
 are. It never subtracts, so a light cut beside heavy ones keeps its precision.
 """
 
+from functools import partial
+
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, starts_of
@@ -36,13 +38,7 @@ class SmallComponents:
         size = int(self._tables[-1])
         if not size:
             return []
-
-        def add(part: Weighed, out: Floats) -> None:
-            edges = part.hypergraph
-            _tabulate(
-                edges.starts, edges.members, edges.w, part.after, self._table_of, self._bit, out
-            )
-
+        add = partial(_add_part, self._table_of, self._bit)
         before, after = accumulate(add, 2 * size).reshape(2, size)
         for table in (before, after):
             _to_cuts(self._tables, table)
@@ -54,6 +50,11 @@ class SmallComponents:
         vertices = self._vertices[self._starts[component] : self._starts[component + 1]]
         inside = (at - self._tables[component]) >> self._bit[vertices] & 1 == 1
         return vertices[inside if 2 * inside.sum() <= len(inside) else ~inside]
+
+
+def _add_part(table_of: Ints, bit: Ints, part: Weighed, out: Floats) -> None:
+    edges = part.hypergraph
+    _tabulate(edges.starts, edges.members, edges.w, part.after, table_of, bit, out)
 
 
 @kernel

@@ -4,6 +4,8 @@ It only proposes vertex sets. Their weights are measured afresh, so rounding her
 cut but cannot invent one.
 """
 
+from functools import partial
+
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of
@@ -26,12 +28,7 @@ def prefix_cuts(accumulate: Accumulate, rank: Ints) -> Floats:
     """Row k is the cut of the vertices up to rank k: (original, sparsifier)."""
     levels = max(1, len(rank).bit_length())
     shape = levels, 1 << levels, 2
-
-    def mark(part: Weighed, out: Floats) -> None:
-        edges = part.hypergraph
-        _mark_spans(edges.starts, edges.members, edges.w, part.after, rank, out.reshape(shape))
-
-    table = accumulate(mark, levels << levels + 1).reshape(shape)
+    table = accumulate(partial(_mark, rank, shape), levels << levels + 1).reshape(shape)
     # A span is marked at its two ends, on the level of the smallest aligned block that holds both.
     # Running sums towards each block's middle then cover it, with no subtraction.
     prefixes = np.zeros((1 << levels, 2))
@@ -40,6 +37,11 @@ def prefix_cuts(accumulate: Accumulate, rank: Ints) -> Floats:
         out[:, 0] += halves[:, 0].cumsum(axis=1)
         out[:, 1, :-1] += halves[:, 1, :0:-1].cumsum(axis=1)[:, ::-1]
     return prefixes
+
+
+def _mark(rank: Ints, shape: tuple[int, ...], part: Weighed, out: Floats) -> None:
+    edges = part.hypergraph
+    _mark_spans(edges.starts, edges.members, edges.w, part.after, rank, out.reshape(shape))
 
 
 def climb(weighed: Weighed, sides: Mask, signs: Floats, passes: int = MAX_PASSES) -> Mask:

@@ -1,0 +1,10 @@
+"""Optional dependencies."""
+
+from importlib.util import find_spec
+
+from motifsparse_cli.core.errors import InputError
+
+
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    if find_spec(module) is None:
+        raise InputError(f"{purpose} needs {module}: pip install 'motifsparse[{extra}]'")

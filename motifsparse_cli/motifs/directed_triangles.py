@@ -1,0 +1,94 @@
+"""The primitive for directed motifs whose three vertices are all adjacent, induced or not.
+
+Triangles are found as in an undirected graph. A table then lists the ways in which the motif can
+lie on one, each as a kind of link for each side.
+"""
+
+from itertools import permutations
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Floats, Ints, totals
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.task import Fixed, Task
+from motifsparse_cli.motifs.adjacency import upward
+from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.motifs.links import (
+    arcs_of,
+    kept_starts,
+    kind_of,
+    link_weights,
+    offers,
+    onto_arcs,
+)
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.triangles import Rows, close, divided, mark
+
+
+class DirectedTriangles(Instances):
+    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
+        super().__init__(graph, motif, run)
+        ways = {
+            (kind_of(motif, a, b), kind_of(motif, b, c), kind_of(motif, a, c))
+            for a, b, c in permutations(range(3))
+        }
+        kinds = np.unique(list(ways))
+        self._ways = np.searchsorted(kinds, sorted(ways)).astype(np.uint32)
+        every = upward(graph)
+        offered = [offers(every, kind, induced) for kind in kinds]
+        useful = np.any(offered, axis=0)
+        starts, slots = kept_starts(every, useful), np.flatnonzero(useful)
+        near = every.near.take(slots)
+        self._rows = Fixed((starts, near.view(np.uint32)))
+        self._ranges, scans = divided(self._rows.value)
+        self.work = scans * (1 + len(ways) / 2)
+        self.pairs = Pairs(graph.n, np.repeat(every.vertex, np.diff(starts)), every.vertex[near])
+        # The links that exist, as cells of a table of pairs by kinds.
+        holding = [np.flatnonzero(some.take(slots)) for some in offered]
+        self._shape = len(slots), len(kinds)
+        self._cells = np.concatenate([at * len(kinds) + k for k, at in enumerate(holding)])
+        self._arcs = np.hstack(
+            [arcs_of(every, kind, slots.take(at)) for kind, at in zip(kinds, holding, strict=True)]
+        )
+
+    def count(self) -> int:
+        return int(self._link_sums(np.ones(self.graph.m), None).astype(np.int64).sum()) // 3
+
+    def pair_sums(self, w: Floats) -> Floats:
+        return totals(self._cells // self._shape[1], self._link_sums(w, None), len(self.pairs))
+
+    def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        return onto_arcs(self._arcs, self._link_sums(w, g), len(w))
+
+    def _link_sums(self, w: Floats, g: Floats | None) -> Floats:
+        table = np.zeros(self._shape)
+        table.reshape(-1)[self._cells] = link_weights(self._arcs, w)
+        task = Task(_add, self._rows, self._ways, table, np.empty(0) if g is None else g)
+        return self.run.accumulate(task, self._ranges, table.size, self.work).take(self._cells)
+
+
+@kernel
+def _add(rows: Rows, ways: Ints, w: Floats, g: Floats, first: int, stop: int, flat: Floats) -> None:
+    (starts, near), out = rows, flat.reshape(w.shape)
+    slot_of, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    for a in range(first, stop):
+        mark(rows, a, slot_of, True)
+        for ab in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            hits = close(rows, near[ab], slot_of, closing)
+            for way in range(len(ways) if hits else 0):
+                i, j, k = ways[way, 0], ways[way, 1], ways[way, 2]
+                total, own = 0.0, w[ab, i]
+                for hit in range(hits if own else np.uint64(0)):
+                    bc = closing[hit]
+                    ac = np.uint32(slot_of[near[bc]] - 1)
+                    weight = own * w[bc, j] * w[ac, k]
+                    if len(g):
+                        weight *= g[ab] + g[bc] + g[ac]
+                    total += weight
+                    out[bc, j] += weight
+                    out[ac, k] += weight
+                out[ab, i] += total
+        mark(rows, a, slot_of, False)
