@@ -3,7 +3,8 @@
 import time
 
 import numpy as np
-from harness import WORK, graph_path, motifsparse, seconds
+from graphs import graph_path
+from harness import WORK, motifsparse, seconds
 
 from motifsparse_cli.analysis.census import exact_census
 from motifsparse_cli.analysis.clustering import MotifClusters

@@ -5,7 +5,8 @@ import tempfile
 from pathlib import Path
 
 import networkit
-from harness import graph_path, motifsparse, seconds
+from graphs import graph_path
+from harness import motifsparse, seconds
 
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph

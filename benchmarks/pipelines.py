@@ -3,7 +3,8 @@
 from functools import partial
 
 import numpy as np
-from harness import graph_path, motifsparse, seconds
+from graphs import graph_path
+from harness import motifsparse, seconds
 
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph

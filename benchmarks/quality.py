@@ -12,7 +12,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from harness import WORK, graph_path, motifsparse
+from graphs import graph_path
+from harness import WORK, motifsparse
 
 AT_SIZE = [
     ("email-Eu-core", "triangle", 0.5),

@@ -1,0 +1,61 @@
+"""The benchmarks' graphs: generated ones, and public ones from MOTIFSPARSE_DATA."""
+
+import os
+from itertools import combinations
+from pathlib import Path
+
+import numpy as np
+from harness import WORK
+
+
+def graph_path(name: str) -> Path | None:
+    """A generated graph, or a public one from MOTIFSPARSE_DATA; None if that is not set."""
+    if name in GENERATED:
+        path = WORK / f"{name}.txt"
+        if not path.exists():
+            np.savetxt(partial := path.with_suffix(".part"), GENERATED[name](), fmt="%d")
+            partial.rename(path)
+        return path
+    folder = os.environ.get("MOTIFSPARSE_DATA")
+    return next(Path(folder).glob(f"{name}.*")) if folder else None
+
+
+def communities(n: int = 100_000, size: int = 40, m: int = 1_000_000) -> np.ndarray:
+    """Two overlapping partitions into groups, with each edge inside a group of one of them."""
+    rng = np.random.default_rng(0)
+    u = rng.integers(n, size=2 * m)
+    sizes = np.where(rng.random(2 * m) < 0.8, size, size // 4)
+    edges = np.column_stack([u, u // sizes * sizes + rng.integers(sizes)])
+    edges[sizes < size] = rng.permutation(n)[edges[sizes < size]]
+    edges = np.unique(np.sort(edges[edges[:, 0] != edges[:, 1]]), axis=0)
+    return rng.permutation(edges)[:m]
+
+
+def rmat(scale: int = 18, per_vertex: int = 16) -> np.ndarray:
+    """Graph500's R-MAT rows, with their loops and repeats."""
+    rng, rows = np.random.default_rng(0), per_vertex << scale
+    edges = np.zeros((rows, 2), np.int64)
+    for _ in range(scale):
+        quadrant = rng.choice(4, rows, p=[0.57, 0.19, 0.19, 0.05])
+        edges = 2 * edges + np.column_stack([quadrant >> 1, quadrant & 1])
+    return edges
+
+
+def dense(n: int, density: float = 0.5) -> np.ndarray:
+    """Four groups, whose own pairs are joined more often than the others."""
+    rng, group = np.random.default_rng(0), np.arange(n) % 4
+    chance = np.where(group == group[:, None], 1.6, 0.8) * density
+    return np.argwhere(np.triu(rng.random((n, n)) < chance, 1))
+
+
+GENERATED = {
+    "K500": lambda: np.array(list(combinations(range(500), 2))),
+    "communities": communities,
+    "communities10M": lambda: communities(1_000_000, m=10_000_000),
+    "rmat8": lambda: rmat(8, 8),
+    "rmat14": lambda: rmat(14),
+    "rmat16": lambda: rmat(16),
+    "rmat18": rmat,
+    "dense1600": lambda: dense(1600),
+    "dense5000": lambda: dense(5000),
+}

@@ -1,0 +1,45 @@
+"""This project's side of the races in peers.py. Preparing the graph for a motif is timed."""
+
+import numpy as np
+from side import Edges, pair_summary, serve
+
+from motifsparse_cli.analysis.census import exact_census
+from motifsparse_cli.core.executor import Executor, limit_blas
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.pipeline import Pipeline
+
+
+def prepared(edges: Edges, threads: int, directed: bool = False) -> tuple[Graph, Pipeline]:
+    graph = Graph([""] * edges.n, edges.u, edges.v, np.ones(len(edges.u)), directed)
+    return graph, Pipeline(Executor(threads))
+
+
+def weights(edges: Edges, threads: int, name: str = "triangle"):
+    (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
+    return lambda: pipeline.instances(graph, motif).edge_sums(graph.w), np.asarray
+
+
+def pairs(edges: Edges, threads: int, name: str, kind: str):
+    (graph, pipeline), motif = prepared(edges, threads, True), parse_motif(name)
+
+    def work():
+        instances = pipeline.instances(graph, motif, kind == "struc")
+        return instances.pairs.u, instances.pairs.v, instances.pair_sums(graph.w)
+
+    return work, lambda found: pair_summary(edges.n, *found)
+
+
+def count(edges: Edges, threads: int, name: str):
+    (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
+    return lambda: pipeline.instances(graph, motif, counting=True).count(), np.asarray
+
+
+def census(edges: Edges, threads: int):
+    graph, pipeline = prepared(edges, threads)
+    return lambda: exact_census(graph, pipeline), lambda found: list(found.values())
+
+
+if __name__ == "__main__":
+    with limit_blas():
+        serve({job.__name__: job for job in (weights, pairs, count, census)}, warm_up=True)
