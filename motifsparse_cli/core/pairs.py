@@ -36,6 +36,10 @@ class Pairs:
         _add_to_ends(self.u, self.v, weights, out)
         return out
 
+    def add_ends(self, values: Floats, out: Floats) -> None:
+        """Add to each pair's entry the values of its two vertices."""
+        _add_from_ends(self.u, self.v, values, out)
+
     def components(self, present: Mask) -> Ints:
         """A component number for each vertex, in the graph of the present pairs."""
         parent = np.arange(self.n, dtype=np.int32)
@@ -82,6 +86,12 @@ def _add_to_ends(u: Ints, v: Ints, weights: Floats, out: Floats) -> None:
     for p in range(len(u)):
         out[np.uint32(u[p])] += weights[p]
         out[np.uint32(v[p])] += weights[p]
+
+
+@kernel
+def _add_from_ends(u: Ints, v: Ints, values: Floats, out: Floats) -> None:
+    for p in range(len(u)):
+        out[p] += values[np.uint32(u[p])] + values[np.uint32(v[p])]
 
 
 @inlined

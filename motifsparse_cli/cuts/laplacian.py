@@ -87,10 +87,18 @@ def drop_products(pairs: Pairs, x: Floats, y: Floats) -> Floats:
 
 @kernel
 def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
-    for p in range(len(u)):
-        drop = plus(load(x, u[p]), -1, load(x, v[p]))
-        store(out, u[p], plus(load(out, u[p]), w[p], drop))
-        store(out, v[p], plus(load(out, v[p]), -w[p], drop))
+    """A run of pairs with the same first vertex is summed in registers."""
+    p = 0
+    while p < len(u):
+        first = u[p]
+        own, total = load(x, first), load(out, first)
+        while p < len(u) and u[p] == first:
+            other, weight = v[np.uint64(p)], w[np.uint64(p)]
+            drop = plus(own, -1, load(x, other))
+            total = plus(total, weight, drop)
+            store(out, other, plus(load(out, other), -weight, drop))
+            p += 1
+        store(out, first, total)
 
 
 @kernel

@@ -1,5 +1,6 @@
 """Sorted adjacency arrays, with vertices renumbered by rising degree."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -42,6 +43,16 @@ def upward(graph: Graph) -> Adjacency:
     """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m)."""
     vertex, u, v = _by_degree(graph)
     return _with_arcs(graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n), u, vertex)
+
+
+def in_upward_order(graph: Graph) -> tuple[Graph, Ints]:
+    """(The graph with edges that share instances near each other, their numbers before.)"""
+    vertex, u, v = _by_degree(graph)
+    low, high = np.minimum(u, v), np.maximum(u, v)
+    if not graph.directed:
+        graph = replace(graph, u=vertex.take(low), v=vertex.take(high))
+    order = sorted_rows(low, high, graph.n)[2]
+    return graph.subgraph(order), order
 
 
 def _with_arcs(

@@ -1,14 +1,16 @@
 """The primitive on a stored list of instances: the fastest when it is called many times."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
-from motifsparse_cli.core.executor import Executor, lane_count, split_evenly
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering, starts_of
+from motifsparse_cli.core.executor import RANGE_WORK, Executor, lane_count, split_evenly
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.jit import constant, kernel
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.task import Range
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.matcher import Batch
@@ -50,15 +52,23 @@ class Stored(Instances):
 
     def narrowed(self, keep: Mask) -> "Stored":
         """The instances of the subgraph of the kept edges."""
-        graph = self.graph.subgraph(keep)
-        whole = np.empty(len(self._edges), np.bool_)
-        _rows_within(self._edges, keep, whole)
-        edges = _renumbered(self._edges, whole, keep)
+        graph, ranges = self.graph.subgraph(keep), self._ranges(len(keep))
+        whole, width = np.empty(len(self._edges), np.bool_), constant(self._edges.shape[1])
+        mark = partial(_rows_within, self._edges, width, keep, whole)
+        starts = starts_of(np.array(self.run.each(lambda at: mark(*at), ranges, self.work)))
+
+        def renumbered(rows: Ints, kept: Mask) -> Ints:
+            out, width = np.empty((starts[-1], rows.shape[1]), np.int32), constant(rows.shape[1])
+            copy = partial(_copy_rows, rows, width, whole, renumbering(kept), out)
+            self.run.each(lambda i: copy(starts[i], *ranges[i]), [*range(len(ranges))], self.work)
+            return out
+
+        edges = renumbered(self._edges, keep)
         if self.motif.is_clique:
             return Stored(graph, self.motif, self.run, edges, edges, self.pairs.select(keep))
         shared = np.zeros(len(self.pairs), np.bool_)
         shared[self._pair_ids.compress(whole, axis=0)] = True
-        pair_ids = _renumbered(self._pair_ids, whole, shared)
+        pair_ids = renumbered(self._pair_ids, shared)
         return Stored(graph, self.motif, self.run, edges, pair_ids, self.pairs.select(shared))
 
     def count(self) -> int:
@@ -77,32 +87,42 @@ class Stored(Instances):
         return self._sum(lambda at, out: add_gradients(edges[at], w, pair_ids[at], g, out), len(w))
 
     def _sum(self, add: Callable[[slice, Floats], None], size: int) -> Floats:
-        ranges = split_evenly(len(self._edges), lane_count(self.work, size))
         return self.run.accumulate(
-            lambda rows, out: add(slice(*rows), out), ranges, size, self.work
+            lambda rows, out: add(slice(*rows), out), self._ranges(size), size, self.work
         )
 
-
-def _renumbered(rows: Ints, whole: Mask, keep: Mask) -> Ints:
-    out = np.empty((np.count_nonzero(whole), rows.shape[1]), np.int32)
-    _copy_rows(rows, whole, renumbering(keep), out)
-    return out
+    def _ranges(self, size: int) -> list[Range]:
+        """Short ones, since rows of low-degree vertices cost several times as much as others."""
+        many = self.work > RANGE_WORK
+        return split_evenly(len(self._edges), lane_count(self.work, size) * (1 + 7 * many))
 
 
 @kernel
-def _rows_within(rows: Ints, keep: Mask, whole: Mask) -> None:
-    for row in range(len(rows)):
+def _rows_within(
+    rows: Ints, width: tuple[int, ...], keep: Mask, whole: Mask, first: int, stop: int
+) -> int:
+    found = 0
+    for row in range(np.uint64(first), np.uint64(stop)):
         kept = True
-        for k in range(rows.shape[1]):
+        for k in range(len(width)):
             kept &= keep[np.uint32(rows[row, k])]
-        whole[row] = kept
+        whole[row], found = kept, found + kept
+    return found
 
 
 @kernel
-def _copy_rows(rows: Ints, whole: Mask, number: Ints, out: Ints) -> None:
-    filled = 0
-    for row in range(len(rows)):
+def _copy_rows(
+    rows: Ints,
+    width: tuple[int, ...],
+    whole: Mask,
+    number: Ints,
+    out: Ints,
+    filled: int,
+    first: int,
+    stop: int,
+) -> None:
+    for row in range(np.uint64(first), np.uint64(stop)):
         if whole[row]:
-            for k in range(rows.shape[1]):
-                out[filled, k] = number[np.uint32(rows[row, k])]
+            for k in range(len(width)):
+                out[np.uint64(filled), k] = number[np.uint32(rows[row, k])]
             filled += 1

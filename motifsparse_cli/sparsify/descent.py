@@ -8,6 +8,7 @@ carries almost nothing. So the fit chooses the edges, and no removal is a shock.
 import copy
 import math
 from collections import deque
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -32,6 +33,7 @@ POLISH_RATES = 0.6, 0.04  # the first and the last, as shares of the rate
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the edges
 # of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.22
+WAYPOINT, MOST_WAYPOINTS = 0.85, 5  # the share of edges left from one to the next
 
 
 def _rate(error: float) -> float:
@@ -70,11 +72,24 @@ class Descent:
         other._pace = copy.copy(self._pace)
         return other
 
-    def thin(self, size: int, pinned: Mask | None = None, error: float | None = None) -> None:
-        """Down to `size` edges, unless connectivity stands in the way.
+    def thin(self, size: int, pinned: Mask | None = None) -> None:
+        """Down to `size` edges, unless connectivity stands in the way."""
+        for _ in self._thinning(size, pinned, None):
+            pass
 
-        Given an error, go on until the running estimate reaches it; the size only sets the pace.
+    def thin_until(self, error: float, size: int, pinned: Mask | None) -> list["Descent"]:
+        """Until the running estimate reaches the error; the size only sets the pace.
+
+        Returns copies from along the way, to go back to if that was too far.
         """
+        waypoints: list[Descent] = []
+        last = self.draft.m
+        for _ in self._thinning(size, pinned, error):
+            if self.draft.m < WAYPOINT * last:
+                waypoints, last = [*waypoints[-MOST_WAYPOINTS + 1 :], self.branch()], self.draft.m
+        return waypoints
+
+    def _thinning(self, size: int, pinned: Mask | None, error: float | None) -> Iterator[None]:
         problem, pace, distance = self.draft.problem, self._pace, math.log(self.draft.m / size)
         pace.plan(distance)
         rank = max(each.laplacian.rank for each in problem.references)
@@ -100,6 +115,7 @@ class Descent:
             # A pinned skeleton holds the graph together, so in the end any other edge can go.
             doomed = np.flatnonzero(free & (faded | (pinned is not None and pace.exhausted)))
             self._remove(doomed[np.argsort(leverage[doomed], kind="stable")[: m - least]])
+            yield
 
     def polish(self, rounds: int) -> None:
         """Fit the weights with no push, in ever smaller steps."""
@@ -147,13 +163,12 @@ class Descent:
         worst = max(self._distortion, slack)
         for k, (some, probes) in enumerate(zip(draft.instances, self._probes, strict=True)):
             laplacian = draft.problem.references[k].laplacian
-            change = -laplacian.w
-            np.add.at(change, draft.pair_ids[k], pair_weights[k])
-            g = probes.gradient(change, some.pairs, worst if worst > probes.distortion else 0)
+            floor = worst if worst > probes.distortion else 0
+            g = probes.gradient(some.pairs, draft.pair_ids[k], pair_weights[k], floor)
             wanted = np.where(laplacian.degrees > 0, laplacian.degrees, np.inf)
             excess = (degrees[k] - laplacian.degrees) / wanted / wanted
             excess *= DEGREE_FORCE / max(worst, probes.distortion, 1e-9)
-            g += excess.take(some.pairs.u) + excess.take(some.pairs.v)
+            some.pairs.add_ends(excess, g)
             gradient += some.edge_sums(self.w, g)
         if self._cuts:
             slopes = self._cuts.gradient(self.w)

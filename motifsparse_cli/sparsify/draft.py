@@ -58,6 +58,15 @@ class Draft:
             axis=0,
         )
 
+    def peaks(self, w: Floats) -> Floats:
+        """About the most that a single one of each edge's instances carries of a cut."""
+        parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
+        squares = [
+            some.edge_sums(w * w, reference.laplacian.resistances[ids] ** 2)
+            for reference, some, ids in parts
+        ]
+        return np.sqrt(np.sum(squares, axis=0))
+
     def degrees(self, pair_weights: list[Floats]) -> list[Floats]:
         return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]
 
@@ -77,28 +86,26 @@ class Draft:
         No reweighting repairs a cut that has lost its last instance, so a doomed edge stays if it
         is in an instance across such a cut. An edge that is left in no instance goes too.
         """
-        keep = ~doomed
-        instances = self._narrowed(keep)
-        counts = [some.pair_sums(np.ones(some.graph.m)) for some in instances]
-        needed = self._reconnecting(instances, counts) & doomed
+        kept = (~doomed).astype(float)
+        counts = [some.pair_sums(kept) for some in self.instances]
+        needed = self._reconnecting(counts) & doomed
         if needed.any():
             return self.without(doomed & ~needed)
-        ones = np.ones(np.count_nonzero(keep))
-        used = np.any([some.edge_sums(ones) > 0 for some in instances], axis=0)
-        if not used.all():
-            keep[keep] = used
-            instances = [self.problem.pipeline.narrowed(some, used) for some in instances]
-        return self._of(self.problem, self.edges[keep], instances), keep
+        keep = np.zeros(self.m, bool)
+        for some, count in zip(self.instances, counts, strict=True):
+            keep |= (count if some.pairs_are_edges else some.edge_sums(kept)) > 0
+        return self._of(self.problem, self.edges[keep], self._narrowed(keep)), keep
 
-    def _reconnecting(self, narrowed: list[Sums], counts: list[Floats]) -> Mask:
+    def _reconnecting(self, counts: list[Floats]) -> Mask:
         """The edges of the instances that join pieces which have come apart."""
         needed = np.zeros(self.m, bool)
-        parts = zip(self.problem.references, self.instances, narrowed, counts, strict=True)
-        for reference, before, after, count in parts:
-            piece = after.pairs.components(count > 0)
+        for reference, some, count in zip(
+            self.problem.references, self.instances, counts, strict=True
+        ):
+            piece = some.pairs.components(count > 0)
             if piece.max() > reference.laplacian.component.max():
-                apart = piece[before.pairs.u] != piece[before.pairs.v]
-                needed |= before.edge_sums(np.ones(self.m), apart.astype(float)) > 0
+                apart = piece[some.pairs.u] != piece[some.pairs.v]
+                needed |= some.edge_sums(np.ones(self.m), apart.astype(float)) > 0
         return needed
 
     def _narrowed(self, keep: Mask) -> list[Sums]:

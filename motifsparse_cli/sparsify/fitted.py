@@ -26,26 +26,26 @@ def to_size(problem: Problem, size: int) -> Outcome:
         pinned = skeleton(problem)
         descent = _start(problem, size, pinned)
         descent.thin(size, pinned)
-    return problem.outcome(_finish(descent).w)
+    trial = _finish(descent)
+    return problem.outcome(trial.w, checks=trial.checks)
 
 
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
-    """Each trial goes on from the last one that was within epsilon."""
-    base: Descent | None = None
+    """Each trial goes on from the smallest draft that has enough edges and is not known to fail."""
+    bases: list[Descent] = []
     first, pinned = True, _bridges(problem)
 
     def attempt(size: int, limit: float) -> Trial:
-        nonlocal base, first
-        if base is None or base.draft.m <= size:
-            base = _start(problem, size, pinned)
-        descent = base.branch()
-        descent.thin(size, pinned, error=EARLY * limit if first else None)
-        first = False
+        nonlocal bases, first
+        base = min((x for x in bases if x.draft.m > size), key=lambda x: x.draft.m, default=None)
+        descent = base.branch() if base else _start(problem, size, pinned)
+        if first:
+            bases, first = descent.thin_until(EARLY * limit, size, pinned), False
+        else:
+            descent.thin(size, pinned)
         trial = _finish(descent)
         if trial.error <= limit:
-            base = descent
-        elif not base.has_thinned and base.draft.m < problem.graph.m:
-            base = None  # the sample was too small for the size that is needed
+            bases = [descent]
         return trial
 
     return smallest_passing(problem, epsilon, _first_guess(problem, epsilon), attempt)
@@ -53,8 +53,8 @@ def to_error(problem: Problem, epsilon: float) -> Outcome | None:
 
 def roughly(problem: Problem, size: int) -> Outcome:
     """A sample of about this size with fitted weights: no thinning, so a few times quicker."""
-    draft = Draft.whole(problem)
-    return problem.outcome(_finish(Descent(*sample_down(draft, size)), QUICK_POLISH).w)
+    trial = _finish(Descent(*sample_down(Draft.whole(problem), size)), QUICK_POLISH)
+    return problem.outcome(trial.w, checks=trial.checks)
 
 
 def _bridges(problem: Problem) -> Mask | None:

@@ -1,16 +1,18 @@
 """The graph to be sparsified, prepared once for all methods."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.arrays import Floats, Ints, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph, as_hypergraph
+from motifsparse_cli.motifs.adjacency import in_upward_order
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.motifs.pattern import Motif
@@ -82,10 +84,14 @@ class Problem:
         full[edges] = w
         return full
 
-    def outcome(self, w: Floats, epsilon: float | None = None) -> Outcome:
-        """These weights, with their verification."""
-        results = [Check(reference, w).result(epsilon) for reference in self.references]
-        return Outcome(w, results)
+    def checks(self, w: Floats) -> list[Check]:
+        return [Check(reference, w) for reference in self.references]
+
+    def outcome(
+        self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
+    ) -> Outcome:
+        """These weights, with their verification, which `checks` may have begun."""
+        return Outcome(w, [check.result(epsilon) for check in checks or self.checks(w)])
 
     def unchanged(self, epsilon: float | None, reason: str) -> Outcome:
         which = (
@@ -121,7 +127,8 @@ class MotifProblem(Problem):
         keep_unused: bool = False,
     ) -> None:
         pipeline.run.announce("Finding instances")
-        instances: list[Sums] = [pipeline.instances(original, motif) for motif in motifs]
+        graph, places = in_upward_order(original)
+        instances: list[Sums] = [pipeline.instances(graph, motif) for motif in motifs]
         used = np.full(original.m, keep_unused)
         for some in instances:
             uses = some.edge_sums(np.ones(original.m)) > 0
@@ -132,12 +139,16 @@ class MotifProblem(Problem):
                 )
             used |= uses
         self.motifs, self.unused = motifs, original.m - int(used.sum())
-        graph = original.subgraph(used)
+        self._original, self._places, graph = original, places[used], graph.subgraph(used)
         exponent = scale_exponent(motifs, graph.w)
         self.graph = graph.reweighted(np.ldexp(graph.w, -exponent))
         if self.unused:
             instances = [pipeline.instances(self.graph, motif) for motif in motifs]
         super().__init__(pipeline, seed, exponent, instances)
+
+    def sparsifier(self, outcome: Outcome) -> Graph:
+        w = totals(self._places, unscale(outcome.w, self._exponent), self._original.m)
+        return self._original.reweighted(w).subgraph(w > 0)
 
 
 class HypergraphProblem(Problem):

@@ -3,12 +3,14 @@
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Mask
+from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.sparsify.draft import Draft
 
-HEADROOM = 4  # an edge survives this many times as often as it would in a sample of the final size
-CHEAP_WORK, CHEAP_HEADROOM = 3e6, 2.5  # descent chooses better: leave it more where it is cheap
+HEADROOM = 2.5  # an edge survives this many times as often as in a sample of the final size
+CHEAP_WORK, CHEAP_HEADROOM = 3e6, 4  # descent chooses better: leave it more where it is cheap
 POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
 DEGREE_PASSES = 3
+SHELTER = 8  # an instance that carries an eighth of some cut keeps its edges
 
 
 def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
@@ -33,9 +35,10 @@ def sample_down(
             return draft, w
         problem.run.announce(f"Sampling: {before:,} edges")
         chance = chances(leverage**POWER, max(size, share * before))
+        chance = np.maximum(chance, np.minimum(1, SHELTER * draft.peaks(w)))
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
-        doomed = problem.rng.random(before) >= chance
+        doomed = ~pivotal_sample(chance, problem.rng.random(before))
         draft, keep = draft.without(doomed)
         w = np.where(doomed, w, w / chance)[keep]
         for _ in range(DEGREE_PASSES):
@@ -56,3 +59,27 @@ def sampling_rate(importance: Floats, expected: float) -> float:
     # such split overstates the total at a given rate, so the true rate is the largest.
     rising = np.maximum(np.sort(importance), 1e-200)
     return float(((expected - np.arange(len(rising))[::-1]) / np.cumsum(rising)).max())
+
+
+@kernel
+def pivotal_sample(chance: Floats, draws: Floats) -> Mask:
+    """Each item with its chance, and any run of items within two of its expected number.
+
+    Neighbours duel until one is decided (Deville, Tillé). A vertex's edges lie side by side, so it
+    cannot lose most of them by bad luck.
+    """
+    taken, holder, held = chance >= 1, 0, 0.0
+    for item in range(len(chance)):
+        if taken[item]:
+            continue
+        held += chance[item]
+        if held < 1:
+            holder = item if draws[item] * held < chance[item] else holder
+        else:
+            wins = draws[item] * (2 - held) >= 1 - chance[item]
+            taken[item if wins else holder] = True
+            holder, held = holder if wins else item, held - 1
+    # The first item had no rival, so its draw is still unused.
+    if len(chance) and draws[np.argmin(chance >= 1)] < held:
+        taken[holder] = True
+    return taken

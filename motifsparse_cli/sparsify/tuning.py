@@ -1,7 +1,7 @@
 """Finds a small size at which a sparsifier passes verification, by measuring trials."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,6 +19,7 @@ CLOSE = 0.02  # an error, or a size, within this share of the best possible ends
 class Trial:
     w: Floats  # on all of the problem's edges
     error: float  # an estimate
+    checks: Sequence[Check] = ()
 
     @property
     def size(self) -> int:
@@ -28,7 +29,8 @@ class Trial:
 def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     """With `recentre`, all weights are scaled so that the error is the same in both directions."""
     problem.run.announce("Measuring the error")
-    spreads = [Check(reference, w).estimate() for reference in problem.references]
+    checks = problem.checks(w)
+    spreads = [check.estimate() for check in checks]
     powers = [reference.instances.factors for reference in problem.references]
 
     def error(scale: float) -> float:
@@ -38,7 +40,7 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     if recentre:
         low, high = max(1e-9, min(s.low for s in spreads)), max(s.high for s in spreads)
         scale = min(1.0, *np.geomspace(1 / high, 1 / low, 2001).tolist(), key=error)
-    return Trial(w * scale, error(scale))
+    return Trial(w * scale, error(scale), [check.times(scale) for check in checks])
 
 
 def checked_error(result: MotifResult) -> float:
@@ -77,7 +79,7 @@ def smallest_passing(
         while size is None:
             if len(good) == 1:
                 return None
-            outcome = problem.outcome(good[-1].w, epsilon)
+            outcome = problem.outcome(good[-1].w, epsilon, good[-1].checks)
             if all(passes(result, epsilon) for result in outcome.results):
                 return outcome
             # The estimate was too low: aim lower, from the trial before.

@@ -33,7 +33,15 @@ class Check:
     def __init__(self, reference: Reference, after: Floats) -> None:
         self._reference, self._after = reference, after
         self._laplacian, self._large = reference.laplacian, reference.small.others
-        self._pairs_after = reference.instances.pair_sums(after)
+
+    def times(self, scale: float) -> "Check":
+        """The check of scaled weights, whose extreme directions need not be sought again."""
+        other = Check(self._reference, self._after * scale)
+        if "_directions" in vars(self):
+            values, potentials = self._directions
+            factor = scale**self._reference.instances.factors
+            other._directions = (1 + values) * factor - 1, potentials
+        return other
 
     def estimate(self) -> Spread:
         """The spread that result() is likely to show, at a fraction of its cost."""
@@ -100,6 +108,10 @@ class Check:
             return []
         ends = (np.flatnonzero(component == component[end[joins[0]]]) for end in (pairs.u, pairs.v))
         return [("component", min(ends, key=len))]
+
+    @cached_property
+    def _pairs_after(self) -> Floats:
+        return self._reference.instances.pair_sums(self._after)
 
     @cached_property
     def _exhaustive(self) -> list[Cut]:

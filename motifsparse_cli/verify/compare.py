@@ -9,6 +9,7 @@ from motifsparse_cli.core.arrays import Floats, Ints, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph, Kind, as_hypergraph
+from motifsparse_cli.motifs.adjacency import in_upward_order
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.motifs.pattern import Motif
@@ -64,11 +65,12 @@ def compare(
     given: Sequence[Ints] = (),
 ) -> MotifResult:
     """A hypergraph has no motif."""
-    union, exponent = (
-        overlay.union,
-        scale_exponent([motif] if motif else [], overlay.union.w, overlay.after),
-    )
-    before, after = np.ldexp(overlay.union.w, -exponent), np.ldexp(overlay.after, -exponent)
+    union, after = overlay.union, overlay.after
+    if isinstance(union, Graph):
+        union, places = in_upward_order(union)
+        after = after.take(places)
+    exponent = scale_exponent([motif] if motif else [], union.w, after)
+    before, after = np.ldexp(union.w, -exponent), np.ldexp(after, -exponent)
     pipeline.run.announce(f"Weighing {motif.name} instances" if motif else "Listing vertex pairs")
     instances: Sums
     if isinstance(union, Hypergraph):

@@ -36,8 +36,9 @@ class SpectralProver:
         highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
         lowest = float(ratios.min()) * (1 - ROUNDING)
         unit = max(estimate.error, 1e-4)
-        ends, by_chance = [], False
-        for sign, start, known in ((-1, estimate.low, lowest), (1, estimate.high, highest)):
+
+        def prove_end(end: tuple[int, float, float, np.random.Generator]) -> tuple[float, bool]:
+            sign, start, known, rng = end
             margins = list(MARGINS)
             if epsilon is not None:  # never step over the one bound that would settle the verdict
                 margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
@@ -48,20 +49,27 @@ class SpectralProver:
                 w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
                 # Where a factorisation fits, chance is a last resort: for long, thin graphs.
                 promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
-                if kind := self.positive(w, by_chance=promising):
-                    known, by_chance = ratio, by_chance or kind == "probably"
-                    break
-            ends.append(known)
-        return Spread(*ends), by_chance
+                if kind := self.positive(w, by_chance=promising, rng=rng):
+                    return ratio, kind == "probably"
+            return known, False
 
-    def positive(self, w: Floats, by_chance: bool) -> Literal["surely", "probably"] | None:
+        rngs = self.rng.spawn(2)
+        ends = [(-1, estimate.low, lowest, rngs[0]), (1, estimate.high, highest, rngs[1])]
+        # A factorisation uses the threads itself.
+        low, high = map(prove_end, ends) if self.is_dense else self.run.each(prove_end, ends)
+        return Spread(low[0], high[0]), low[1] or high[1]
+
+    def positive(
+        self, w: Floats, by_chance: bool, rng: np.random.Generator | None = None
+    ) -> Literal["surely", "probably"] | None:
         """How the Laplacian with these signed weights was shown to be positive, if it was."""
         laplacian, dense = self.laplacian, self.is_dense
         if dense and cholesky.is_positive(laplacian.pairs, w, self.clusters, self.within, self.run):
             return "surely"
         if not by_chance or laplacian.stiffness > lanczos.MAX_STIFFNESS:
             return None
-        return "probably" if lanczos.is_positive(laplacian, w, self.within, self.rng) else None
+        shown = lanczos.is_positive(laplacian, w, self.within, rng or self.rng)
+        return "probably" if shown else None
 
     @property
     def is_dense(self) -> bool:

@@ -11,7 +11,7 @@ from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify import methods, tuning
 from motifsparse_cli.sparsify.problem import Goal, MotifProblem
-from motifsparse_cli.sparsify.sampling import chances
+from motifsparse_cli.sparsify.sampling import chances, pivotal_sample
 from motifsparse_cli.verify.result import verdict
 
 
@@ -122,3 +122,11 @@ def test_thinning_ends_where_connectivity_stops_it(run, epsilon):
     graph = brute.graph_of(list(combinations(range(12), 2)))
     after, outcome = solve(run, graph, epsilon=epsilon)
     assert np.count_nonzero(after) < 35 and outcome.results[0].bound <= epsilon
+
+
+def test_a_pivotal_sample_keeps_chances_and_evens_out_runs():
+    rng = np.random.default_rng(0)
+    chance = np.array([1, 0.3, 0.9, 0.05, 1, 0.5, 0.5, 0.6, 0.25])
+    samples = np.array([pivotal_sample(chance, rng.random(9)) for _ in range(20_000)])
+    np.testing.assert_allclose(samples.mean(axis=0), chance, atol=0.012)
+    assert np.abs(np.cumsum(samples - chance, axis=1)).max() < 1

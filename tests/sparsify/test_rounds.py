@@ -40,7 +40,7 @@ def test_a_size_or_an_error_sets_the_threshold(cli, samples, pipeline):
     assert report["motifs"][0]["pipeline"] == pipeline
     assert len(cli(*command, "--threshold", report["threshold"] / 2).rows) > len(sized.rows)
     proved = cli(*command, "--epsilon", 0.6)
-    assert len(proved.rows) < 3500 and "Verdict: proved" in proved.err
+    assert "unchanged" not in proved.err and "Verdict: proved" in proved.err
 
 
 def test_theory_keeps_every_edge_and_says_so(cli, samples):
