@@ -5,7 +5,7 @@ row at a time. If the two links differ in kind, each takes its turn at a. Plain 
 forms for their count and their edge weights.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -72,7 +72,10 @@ class Wedges(Instances):
     def pair_sums(self, w: Floats) -> Floats:
         links = link_weights(self._arcs, w)
         task = Task(_join_ends, self._links, self._partners, links)
-        out = np.concatenate(self.run.each(task, self._ranges, self.work))
+        out, starts = np.empty(len(self._partners.value[1])), self._partners.value[0]
+        parts = self.run.map(task, self._ranges, self.work)
+        for (first, stop), part in zip(self._ranges, parts, strict=True):
+            out[starts[first] : starts[stop]] = part
         np.add.at(out, self._pair_of_link, self._link_sums(links))
         return out
 
@@ -90,8 +93,10 @@ class Wedges(Instances):
         return self.run.accumulate(Task(_add, self._links, *given), self._ranges, len(w), self.work)
 
     def _find_pairs(self) -> Pairs:
-        (starts, partners), vertex = self._partners.value, self._every.vertex
-        return Pairs(self.graph.n, np.repeat(vertex, np.diff(starts)), vertex.take(partners))
+        u, v = np.empty((2, len(self._partners.value[1])), np.int32)
+        name = partial(_name_ends, self._partners.value, self._every.vertex, u, v)
+        self.run.each(lambda rows: name(*rows), self._ranges, len(u))
+        return Pairs(self.graph.n, u, v)
 
     @cached_property
     def _pair_of_link(self) -> Ints:
@@ -160,6 +165,16 @@ def _reach(links: Links, first: int, stop: int) -> tuple[Ints, Ints]:
             partners[filled + k] = found[k]
         filled += counts[a - first]
     return counts, partners[:filled]
+
+
+@kernel
+def _name_ends(
+    pairs: tuple[Ints, Ints], vertex: Ints, u: Ints, v: Ints, first: int, stop: int
+) -> None:
+    starts, partners = pairs
+    for a in range(first, stop):
+        for p in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            u[p], v[p] = vertex[a], vertex[partners[p]]
 
 
 @kernel
