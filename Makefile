@@ -1,8 +1,9 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+PEERS ?= .venv-peers
 
-.PHONY: demo test lint quality samples clean
+.PHONY: demo test lint experiments bench quality samples clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/installed
@@ -11,12 +12,20 @@ demo: $(VENV)/installed
 	$(BIN)/motifsparse verify-cuts sample_graphs/communities.txt out/small.tsv --epsilon 0.3 --require-proof
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -q
+	$(BIN)/pytest -q -n 2 --dist loadgroup
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
+
+experiments: $(VENV)/installed-plot
+	$(MAKE) -f experiments.mk MOTIFSPARSE=$(BIN)/motifsparse
+
+bench: $(VENV)/installed $(PEERS)/installed
+	$(BIN)/python benchmarks/peers.py $(PEERS)/bin/python
+	$(BIN)/python benchmarks/methods.py $(PEERS)/bin/python
 
 quality: $(VENV)/installed
 	$(BIN)/python benchmarks/quality.py
@@ -33,6 +42,15 @@ $(VENV)/installed: pyproject.toml
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
 	@touch $@
 
-$(VENV)/installed-dev: $(VENV)/installed
+$(VENV)/installed-plot: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[plot]'
+	@touch $@
+
+$(VENV)/installed-dev: $(VENV)/installed-plot
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@
+
+$(PEERS)/installed: benchmarks/peers.txt
+	$(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --quiet --disable-pip-version-check --requirement $<
 	@touch $@

@@ -4,7 +4,7 @@ import time
 
 import numpy as np
 from graphs import graph_path
-from harness import WORK, motifsparse, seconds
+from harness import WORK, heading, motifsparse, seconds
 
 from motifsparse_cli.analysis.census import exact_census
 from motifsparse_cli.analysis.clustering import MotifClusters
@@ -65,10 +65,6 @@ if __name__ == "__main__":
         raise SystemExit("skipped: MOTIFSPARSE_DATA is not set")
     with limit_blas():
         census()
-        print(
-            "| graph | before | after | change | s before | s after | s to sparsify |\n"
-            + "|---" * 7
-            + "|"
-        )
+        heading("graph", "before", "after", "change", "s before", "s after", "s to sparsify")
         for each in ("email-Eu-core", "facebook", "congress"):
             clustering(each)

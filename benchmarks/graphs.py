@@ -48,6 +48,21 @@ def dense(n: int, density: float = 0.5) -> np.ndarray:
     return np.argwhere(np.triu(rng.random((n, n)) < chance, 1))
 
 
+def hyperedges(count: int, n: int = 1000, groups: int = 10) -> Path:
+    """Of two to six vertices, each of which is in the hyperedge's own group with probability 0.7."""
+    path, rng, size = WORK / f"hyperedges{count}.txt", np.random.default_rng(0), n // groups
+    if not path.exists():
+        with (partial := path.with_suffix(".part")).open("w") as file:
+            for _ in range(count // 100_000):
+                own = rng.integers(groups, size=(100_000, 1)) * size
+                rows = rng.integers(n, size=(len(own), 6))
+                rows = np.where(rng.random(rows.shape) < 0.7, own + rows % size, rows).tolist()
+                for row, length in zip(rows, rng.integers(2, 7, len(own)).tolist(), strict=True):
+                    file.write(",".join(map(str, row[:length])) + "\n")
+        partial.rename(path)
+    return path
+
+
 GENERATED = {
     "K500": lambda: np.array(list(combinations(range(500), 2))),
     "communities": communities,

@@ -1,5 +1,8 @@
 """This project's side of the races in peers.py. Preparing the graph for a motif is timed."""
 
+from collections import deque
+from itertools import product
+
 import numpy as np
 from side import Edges, pair_summary, serve
 
@@ -20,14 +23,15 @@ def weights(edges: Edges, threads: int, name: str = "triangle"):
     return lambda: pipeline.instances(graph, motif).edge_sums(graph.w), np.asarray
 
 
-def pairs(edges: Edges, threads: int, name: str, kind: str):
-    (graph, pipeline), motif = prepared(edges, threads, True), parse_motif(name)
+def pairs(edges: Edges, threads: int, names: str):
+    graph, pipeline = prepared(edges, threads, True)
 
-    def work():
-        instances = pipeline.instances(graph, motif, kind == "struc")
-        return instances.pairs.u, instances.pairs.v, instances.pair_sums(graph.w)
+    def each():
+        for name, induced in product(names.split(","), (False, True)):
+            instances = pipeline.instances(graph, parse_motif(name), induced)
+            yield instances.pairs.u, instances.pairs.v, instances.pair_sums(graph.w)
 
-    return work, lambda found: pair_summary(edges.n, *found)
+    return lambda: deque(each(), 0), lambda _: [pair_summary(edges.n, *found) for found in each()]
 
 
 def count(edges: Edges, threads: int, name: str):

@@ -1,6 +1,7 @@
 """The peers' side of the races in peers.py. It runs in the peers' own environment."""
 
-from itertools import combinations
+from collections import deque
+from itertools import combinations, product
 
 import numpy as np
 from side import Edges, pair_summary, serve
@@ -29,7 +30,7 @@ def triangle_edge_score(edges: Edges, threads: int):
     return networkit.sparsification.TriangleEdgeScore(graph).run, in_order
 
 
-def motifcluster(edges: Edges, threads: int, name: str, kind: str, method: str = "sparse"):
+def motifcluster(edges: Edges, threads: int, names: str, method: str):
     from motifcluster.motifadjacency import build_motif_adjacency_matrix
     from scipy import sparse
 
@@ -40,7 +41,11 @@ def motifcluster(edges: Edges, threads: int, name: str, kind: str, method: str =
         upper = sparse.triu(found, format="coo")
         return pair_summary(edges.n, upper.row, upper.col, upper.data)
 
-    return lambda: build_motif_adjacency_matrix(matrix, name, kind, "unweighted", method), summary
+    def each():
+        for name, kind in product(names.split(","), ("func", "struc")):
+            yield build_motif_adjacency_matrix(matrix, name, kind, "unweighted", method)
+
+    return lambda: deque(each(), 0), lambda _: list(map(summary, each()))
 
 
 def as_igraph(edges: Edges):

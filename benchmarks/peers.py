@@ -87,16 +87,12 @@ class Races:
         for name, methods in (("email-Eu-core", ["sparse", "dense"]), ("rmat14", ["sparse"])):
             if not (graph := arrays(name, directed=True)):
                 continue
-            for title, numbers in (("M1 to M7", range(1, 8)), ("M8 to M13", range(8, 14))):
-                races = [
-                    self._race(graph, f"pairs {job}", [f"motifcluster {job} {x}" for x in methods])
-                    for job in (f"M{i} {kind}" for i in numbers for kind in ("func", "struc"))
-                ]
-                _, *sides = zip(*races, strict=True)
-                totals = (middle(s)._replace(seconds=sum(x.seconds for x in s)) for s in sides)
-                ratios = [theirs.seconds / ours.seconds for _, ours, theirs in races]
-                title = f"pair graphs of {title} (ratios {min(ratios):.2g} to {max(ratios):.0f})"
-                result(title, name, "motifcluster", *totals)
+            for first, last in ((1, 7), (8, 13)):
+                job = ",".join(f"M{i}" for i in range(first, last + 1))
+                _, *runs = self._race(
+                    graph, f"pairs {job}", [f"motifcluster {job} {x}" for x in methods]
+                )
+                result(f"pair graphs of M{first} to M{last}", name, "motifcluster", *runs)
 
     def counts(self) -> None:
         for name, motif, routines in (

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 from graphs import graph_path
-from harness import motifsparse, seconds
+from harness import heading, motifsparse, row, seconds
 
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
@@ -42,20 +42,13 @@ def against_blas() -> None:
 
 
 def choices() -> None:
-    print(
-        "\n| motif | n | density | enumeration | matmul | auto | auto / better |\n"
-        + "|---" * 7
-        + "|"
-    )
+    heading("motif", "n", "density", "enumeration", "matmul", "auto", "auto / better")
     for name, n in (("triangle", 2000), ("ffl", 1000), ("clique4", 300), ("cycle4", 300)):
         for density in (0.02, 0.05, 0.1, 0.2, 0.35, 0.5, 0.8):
             graph = random_graph(n, density, name == "ffl")
             times = [weighing(graph, name, how) for how in ("enumeration", "matmul", "auto")]
-            cells = " | ".join(f"{each:.4f}" for each in times)
-            print(
-                f"| {name} | {n} | {density} | {cells} | {times[2] / min(times[:2]):.2f} |",
-                flush=True,
-            )
+            cells = (f"{each:.4f}" for each in times)
+            row(name, n, density, *cells, f"{times[2] / min(times[:2]):.2f}")
 
 
 def strengths() -> None:

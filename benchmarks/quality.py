@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 
 from graphs import graph_path
-from harness import WORK, motifsparse
+from harness import WORK, heading, motifsparse
 
 AT_SIZE = [
     ("email-Eu-core", "triangle", 0.5),
@@ -25,6 +25,7 @@ AT_SIZE = [
     ("school", "wedge", 0.2),
     ("school", "clique4", 0.3),
     ("email-Eu-core", "ffl", 0.5),
+    ("senate-bills", "hyper", 0.2),
 ]
 AT_ERROR = [
     *((name, "triangle") for name in ("email-Eu-core", "facebook", "mit8", "K500", "congress")),
@@ -35,20 +36,9 @@ AT_ERROR = [
 
 def trial(path: Path, motif: str, goal: str, seed: int, options: argparse.Namespace) -> dict:
     small, method = WORK / "small.tsv", ["--method", options.method]
-    run = motifsparse(
-        "sparsify",
-        path,
-        "--motif",
-        motif,
-        *goal.split(),
-        *method,
-        "--seed",
-        seed,
-        "-o",
-        small,
-        "--report",
-        "-",
-    )
+    kind = ["--hypergraph"] if motif == "hyper" else ["--motif", motif]
+    flags = *kind, *goal.split(), *method, "--seed", seed
+    run = motifsparse("sparsify", path, *flags, "-o", small, "--report", "-")
     report = json.loads(run.output)
     found, bound = (report["motifs"][0][key] for key in ("error_found", "spectral_bound"))
     if options.checker and report["input"]["vertices"] < 13_000:
@@ -69,9 +59,8 @@ def main() -> None:
     options = parser.parse_args()
     jobs = [(name, motif, f"--keep {share}") for name, motif, share in AT_SIZE]
     jobs += [(name, motif, "--epsilon 0.3") for name, motif in AT_ERROR]
-    print("The worst of each figure over the seeds.\n")
-    print("| graph | motif | goal | kept | found | spectral | seconds | MB | verdict |")
-    print("|---" * 9 + "|")
+    print("The worst of each figure over the seeds.")
+    heading("graph", "motif", "goal", "kept", "found", "spectral", "seconds", "MB", "verdict")
     for name, motif, goal in jobs:
         if (not options.graphs or name in options.graphs) and (path := graph_path(name)):
             rows = [trial(path, motif, goal, seed, options) for seed in range(options.seeds)]

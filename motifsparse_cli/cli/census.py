@@ -64,7 +64,7 @@ def census_command(
     if wanted > MAX_SAMPLES:
         raise LimitError(f"that takes over {MAX_SAMPLES:.0e} samples; ask for less, or use --exact")
     with running([graph], shared | {"motif": ["edge"], "directed": False}) as job:
-        out = job.open_rows(output)
+        out = job.open_table(output)
         loaded = job.read(graph)
         job.run.announce("Counting patterns")
         rows: list[tuple[object, ...]]

@@ -17,7 +17,7 @@ from motifsparse_cli.core.jit_cache import on_compile
 from motifsparse_cli.core.scheduler import executor_for
 from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.hypergraphs import read_hypergraph
-from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.formats.truth import read_truth
@@ -52,6 +52,7 @@ class Job:
         }
         self.reading = ReadOptions(**known | {"directed": self.motifs[0].directed})
         self.summary: list[str] = []  # said once the outputs are in place
+        self.digests: list[tuple[str, str]] = []  # of the inputs read, with their names
         self._inputs = inputs
         self._outputs: list[Output] = []
         self._rows: Output | None = None  # the output that will hold labels
@@ -74,9 +75,15 @@ class Job:
         check_ending(self._rows, kinds[is_graph])
         return self._rows
 
-    def open_report(self, path: str | None) -> Output | None:
-        if path is not None and endings(path)[0] not in (".json", ""):
-            raise InputError(f"--report {path}: the name must end in .json")
+    def open_table(self, path: str) -> Output:
+        """For rows that hold no labels."""
+        output = self.open(path)
+        check_ending(output, "table")
+        return output
+
+    def open_report(self, path: str | None, kinds: tuple[str, ...] = (".json",)) -> Output | None:
+        if path is not None and endings(path)[0] not in (*kinds, ""):
+            raise InputError(f"--report {path}: the name must end in {' or '.join(kinds)}")
         return None if path is None else self.open(path)
 
     def read(self, path: str, sparsifier: bool = False) -> Any:
@@ -90,9 +97,13 @@ class Job:
         if self._rows:
             check_labels(graph, self._rows)
         edges = counted(graph.m, "arc" if self.reading.directed else self.noun)
-        for line in reading(loaded.name, graph.vertex_count(), edges, loaded.remarks):
-            self.messages.say(line)
+        self.has_read(loaded.name, graph.vertex_count(), edges, loaded.remarks)
         return graph
+
+    def has_read(self, name: str, vertices: int, edges: str, remarks: Remarks) -> None:
+        self.digests.append((name, remarks.digest))
+        for line in reading(name, vertices, edges, remarks):
+            self.messages.say(line)
 
     @property
     def noun(self) -> str:

@@ -9,6 +9,7 @@ import click
 from motifsparse_cli import __version__
 from motifsparse_cli.cli.census import census_command
 from motifsparse_cli.cli.cluster import cluster_command
+from motifsparse_cli.cli.compare import compare_command
 from motifsparse_cli.cli.enumerate import enumerate_command
 from motifsparse_cli.cli.sparsify import sparsify_command
 from motifsparse_cli.cli.strength import strength_command
@@ -38,6 +39,7 @@ Exit codes: 0 done; 1 a cut is over epsilon; 2 bad usage or input;
         verify_cuts_command,
         census_command,
         cluster_command,
+        compare_command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=EXAMPLES,

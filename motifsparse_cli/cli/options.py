@@ -93,6 +93,10 @@ hypergraph = click.option(
 )
 truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
 report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
+reports = _together(
+    click.option("--report", type=FILE, help="Write a report to this .json or .html file."),
+    click.option("--plot", type=FILE, help="Draw the errors in this .png, .svg or .pdf file."),
+)
 
 common = _together(
     click.option(

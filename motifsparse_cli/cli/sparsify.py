@@ -3,13 +3,13 @@ from typing import Any
 import click
 
 from motifsparse_cli.cli import options
+from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
 from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
 
-DEFAULT_EPSILON = 0.3
 EXAMPLES = """\b
 Examples:
   motifsparse sparsify graph.txt -o small.tsv
-  motifsparse sparsify graph.txt --keep 0.2 --report small.json -o small.tsv
+  motifsparse sparsify graph.txt --keep 0.2 --report small.html -o small.tsv
   zcat graph.gz | motifsparse sparsify - --motif edge --motif triangle --epsilon 0.2
   motifsparse sparsify baskets.txt --hypergraph --stream -o small.hgr
 """
@@ -52,7 +52,7 @@ Examples:
 @click.option(
     "--stream", is_flag=True, help="One pass in little memory: hypergraphs, --motif edge."
 )
-@options.report
+@options.reports
 @options.common
 def sparsify_command(
     graph: str,
@@ -64,6 +64,7 @@ def sparsify_command(
     threshold: float | None,
     stream: bool,
     report: str | None,
+    plot: str | None,
     output: str,
     **shared: Any,
 ) -> None:
@@ -73,48 +74,38 @@ def sparsify_command(
     gives the error reached.
     """
     from motifsparse_cli.cli.job import running
+    from motifsparse_cli.cli.reports import Reports
     from motifsparse_cli.cli.streaming import check_streamable, sparsify_stream
     from motifsparse_cli.formats.write import write_graph
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import Findings, Size, as_json
-    from motifsparse_cli.sparsify.methods import check_goal, problem_for, sparsify
-    from motifsparse_cli.sparsify.problem import Goal
+    from motifsparse_cli.report.operations import sparsify_graph
+    from motifsparse_cli.sparsify.methods import check_goal, default_motif
 
-    if sum(choice is not None for choice in (epsilon, keep, edges, threshold)) > 1:
-        raise click.UsageError("give only one of --epsilon, --keep, --edges and --threshold")
-    if keep is None and edges is None and threshold is None:
-        epsilon = epsilon or DEFAULT_EPSILON
-    elif theory:
-        raise click.UsageError("--theory goes with --epsilon, not with a size or a threshold")
-    goal = Goal(epsilon, edges, theory, threshold, keep)
+    goal = Goal.chosen(epsilon, keep, edges, threshold, theory)
     check_goal(method, goal, shared["hypergraph"] or stream)
-    if method in EDGE_METHODS and not shared["hypergraph"]:
-        shared["motif"] = shared["motif"] or ["edge"]
+    if not shared["hypergraph"]:
+        shared["motif"] = shared["motif"] or [default_motif([method])]
     with running([graph], shared) as job:
         if stream:
             check_streamable(job)
-        out, report_out = job.open_rows(output, is_graph=True), job.open_report(report)
-        if stream:
-            done, size = sparsify_stream(job, graph, method, goal, out)
-        else:
-            original = job.read(graph)
-            problem = problem_for(original, job.motifs, method, job.pipeline, job.seed)
-            done, size = sparsify(problem, method, goal), Size.of(original)
-        small = done.graph
+        out, reports = job.open_rows(output, is_graph=True), Reports(job, report, plot)
+        small, findings = (
+            sparsify_stream(job, graph, method, goal, out)
+            if stream
+            else sparsify_graph(job.read(graph), job.motifs, method, goal, job.pipeline, job.seed)
+        )
         job.begin_writing()
         write_graph(small, out)
-        if report_out:
-            details = {"method": method, "seed": job.seed, "notes": done.notes, **done.details}
-            findings = Findings(size, Size.of(small), done.results, small.labels, epsilon, details)
-            report_out.write(as_json(findings.facts()))
-        about = "about " * done.details.get("stream", {}).get("distinct_is_estimate", False)
+        reports.write_findings(findings)
+        details, before = findings.details, findings.original.edges
+        about = "about " * details.get("stream", {}).get("distinct_is_estimate", False)
         job.summary += [
-            f"Kept {small.m:,} of {about}{size.edges:,} {job.noun}s "
-            f"({summary.percent(small.m / size.edges)}) in {job.messages.seconds:.1f} s",
-            *done.notes,
-            *map(summary.error_line, done.results),
+            f"Kept {small.m:,} of {about}{before:,} {job.noun}s "
+            f"({summary.percent(small.m / before)}) in {job.messages.seconds:.1f} s",
+            *details["notes"],
+            *map(summary.error_line, findings.results),
         ]
         if out.ending == ".hgr" and (small.w % 1).any():
             job.summary.append("Note: the weights have fractions, which most partitioners refuse")
-        if epsilon:
-            job.summary.append(summary.verdict_line(done.results, epsilon))
+        if goal.epsilon:
+            job.summary.append(summary.verdict_line(findings))

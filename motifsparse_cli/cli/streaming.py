@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from motifsparse_cli.cli.job import Job
 from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.hypergraphs import stream_hyperedges
@@ -11,9 +12,9 @@ from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import name_of
 from motifsparse_cli.formats.write import check_labels
-from motifsparse_cli.report.record import Size
-from motifsparse_cli.report.summary import reading
-from motifsparse_cli.sparsify.problem import Goal, Sparsified
+from motifsparse_cli.report.operations import findings_of
+from motifsparse_cli.report.record import Findings, Size
+from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.stream import Stream
 
 
@@ -34,15 +35,13 @@ def check_streamable(job: Job) -> None:
 
 def sparsify_stream(
     job: Job, path: str, method: str, goal: Goal, output: Output
-) -> tuple[Sparsified, Size]:
-    """(The result, the size of the input.)"""
+) -> tuple[Graph | Hypergraph, Findings]:
     stream, remarks = Stream(method, goal, job.pipeline, job.seed), Remarks()
     for part in stream_hyperedges(path, job.reading, remarks, not job.hypergraph):
         stream.add(part)
     if not stream.rows:
         raise InputError(f"{name_of(path)}: there are no {job.noun}s in it")
-    for line in reading(name_of(path), stream.vertex_count, counted(stream.rows, "row"), remarks):
-        job.messages.say(line)
+    job.has_read(name_of(path), stream.vertex_count, counted(stream.rows, "row"), remarks)
     done, distinct = stream.finish()
     if not job.hypergraph:
         assert isinstance(done.graph, Hypergraph)
@@ -52,4 +51,5 @@ def sparsify_stream(
             note = "Repeated edges were added up; give verify-cuts --duplicates sum to do the same"
             done = replace(done, notes=[*done.notes, note])
     check_labels(done.graph, output)
-    return done, Size(stream.vertex_count, distinct)
+    size = Size(stream.vertex_count, distinct)
+    return done.graph, findings_of(done, size, method, goal, job.seed)

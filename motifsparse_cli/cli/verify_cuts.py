@@ -9,7 +9,7 @@ EXAMPLES = """\b
 Examples:
   motifsparse verify-cuts graph.txt small.tsv --epsilon 0.3 --require-proof
   motifsparse verify-cuts graph.txt other-tool.txt --motif edge --json
-  motifsparse verify-cuts graph.txt small.tsv --cuts communities.txt
+  motifsparse verify-cuts graph.txt small.tsv --cuts communities.txt --report check.html
 """
 
 
@@ -25,7 +25,7 @@ Examples:
 @click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
 @click.option("--cuts", type=options.FILE, help="Also measure these vertex sets, one a line.")
 @click.option("--json", "print_json", is_flag=True, help="Print the report as JSON.")
-@options.report
+@options.reports
 @options.common
 def verify_cuts_command(
     original: str,
@@ -35,6 +35,7 @@ def verify_cuts_command(
     cuts: str | None,
     print_json: bool,
     report: str | None,
+    plot: str | None,
     output: str,
     **shared: Any,
 ) -> None:
@@ -44,39 +45,35 @@ def verify_cuts_command(
     writes, and --unweighted only to ORIGINAL. So the flags given to sparsify serve here too.
     """
     from motifsparse_cli.cli.job import running
+    from motifsparse_cli.cli.reports import Reports
+    from motifsparse_cli.core.errors import InputError
     from motifsparse_cli.core.words import printable
     from motifsparse_cli.formats.options import ReadOptions
     from motifsparse_cli.formats.vertex_sets import read_vertex_sets
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import Findings, Size, as_json, foreign_parts
-    from motifsparse_cli.verify.compare import Overlay, compare
-    from motifsparse_cli.verify.result import verdict
+    from motifsparse_cli.report.operations import verify_overlay
+    from motifsparse_cli.report.record import as_json
+    from motifsparse_cli.verify.overlay import Overlay
 
     if require_proof and epsilon is None:
         raise click.UsageError("--require-proof needs --epsilon")
     with running([original, sparsifier, *filter(None, [cuts])], shared) as job:
-        out, report_out = job.open(output), job.open_report(report)
+        out, reports = job.open(output), Reports(job, report, plot)
+        if out.ending == ".html":
+            raise InputError(f"-o takes text or JSON; for a page, say --report {output}")
         before = job.read(original)
         after = before if sparsifier == original else job.read(sparsifier, sparsifier=True)
         overlay = Overlay.of(before, after)
         labels = overlay.union.labels
         sets = read_vertex_sets(cuts, labels, ReadOptions(memory=job.run.memory)) if cuts else {}
-        results = [
-            compare(overlay, motif, job.pipeline, job.seed, epsilon, list(sets.values()))
-            for motif in ([None] if job.hypergraph else job.motifs)
-        ]
-        details = {"seed": job.seed, **foreign_parts(overlay)}
-        findings = Findings(Size.of(before), Size.of(after), results, labels, epsilon, details)
-        data = as_json(findings.facts())
-        lines = [
-            *summary.comparison(overlay, results, list(sets)),
-            summary.verdict_line(results, epsilon),
-        ]
+        given = list(sets.values())
+        findings = verify_overlay(overlay, job.motifs, epsilon, job.pipeline, job.seed, given)
         job.begin_writing()
-        text = "".join(printable(line) + "\n" for line in lines).encode()
-        out.write(data if print_json or out.ending == ".json" else text)
-        if report_out:
-            report_out.write(data)
-    outcome = verdict(results, epsilon)
-    if outcome == "violated" or (require_proof and outcome != "proved"):
+        if print_json or out.ending == ".json":
+            out.write(as_json(findings.facts()))
+        else:
+            lines = summary.verification(findings, list(sets))
+            out.write("".join(printable(line) + "\n" for line in lines).encode())
+        reports.write_findings(findings)
+    if findings.verdict == "violated" or (require_proof and findings.verdict != "proved"):
         sys.exit(1)

@@ -8,6 +8,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
 from operator import iadd
@@ -99,14 +100,23 @@ class Executor:
         self.threads = threads or available_cores()
         self.memory = memory
         self._listener = listener
-        self._stage = ""
+        self._stage = self._task = ""
         self._pool = ThreadPoolExecutor(self.threads)
 
     def require(self, size: float, purpose: str, advice: str = "") -> None:
         require_memory(size, self.memory, purpose, advice)
 
+    @contextmanager
+    def within(self, task: str) -> Iterator[None]:
+        """Stages announced meanwhile are parts of this task."""
+        self._task = task
+        try:
+            yield
+        finally:
+            self._task = ""
+
     def announce(self, stage: str, fraction: float | None = None) -> None:
-        self._stage = stage
+        self._stage = f"{self._task}: {stage}" if self._task else stage
         self.report(fraction)
 
     def report(self, fraction: float | None, work: float = np.inf) -> None:

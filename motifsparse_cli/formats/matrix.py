@@ -76,8 +76,14 @@ def read_npz(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges
         matrix = matrix.tocoo()
     except Exception as error:
         raise source.error(f"not a matrix from scipy.sparse.save_npz ({error})") from None
+    return matrix_edges(source, matrix, every_row=False)
+
+
+def matrix_edges(source: Source, matrix: Any, every_row: bool) -> RawEdges:
+    """Of a SciPy matrix in COO form."""
     _check_square(source, matrix.shape, matrix.dtype.kind not in "biuf")
-    ids, u, v = _renumbered(matrix.row, matrix.col)
+    ends = matrix.row, matrix.col
+    ids, u, v = (range(matrix.shape[0]), *ends) if every_row else _renumbered(*ends)
     w = None if matrix.dtype == bool else matrix.data.astype(float)
     if w is None:
         u, v = u[matrix.data], v[matrix.data]

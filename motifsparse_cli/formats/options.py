@@ -29,6 +29,7 @@ class Remarks:
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    digest: str = ""  # SHA-256 of the bytes as they were stored
     decimal: str | None = None  # the mark that an earlier block of the file was read with
 
 

@@ -3,6 +3,7 @@
 import bz2
 import codecs
 import gzip
+import hashlib
 import io
 import lzma
 import re
@@ -82,12 +83,16 @@ def read_chunks(path: str, remarks: Remarks, size: int) -> Iterator[bytes]:
         raise InputError("standard input is closed")
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
-            stream: Any = _Peeked(file)
+            raw = _Peeked(file)
+            stream: Any = raw
             for known, (magic, opener) in _COMPRESSIONS.items():
                 if kind is None and re.match(magic, stream.head):
                     kind, stream = known, opener(stream)
                     remarks.facts.append(kind)
             yield from iter(lambda: stream.read(size), b"")
+            while kind and raw.read(size):  # what follows the compressed data
+                pass
+            remarks.digest = raw.hash.hexdigest()
     except EOFError:
         raise InputError(f"{name}: the {kind} data is truncated (cut short)") from None
     except (OSError, zlib.error, lzma.LZMAError) as error:
@@ -100,12 +105,14 @@ class _Peeked:
     """A file whose first bytes are known. A pipe's own peek may return too few of them."""
 
     def __init__(self, file: IO[bytes]) -> None:
-        self._file = file
+        self._file, self.hash = file, hashlib.sha256()
         self.head = self._unread = file.read(16)
 
     def read(self, size: int) -> bytes:
         first, self._unread = self._unread[:size], self._unread[size:]
-        return first + self._file.read(size - len(first))
+        data = first + self._file.read(size - len(first))
+        self.hash.update(data)
+        return data
 
 
 def read_text(path: str, options: ReadOptions) -> Source:

@@ -6,7 +6,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, distinct, pair_keys
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, distinct, pair_keys
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor, require_memory
 from motifsparse_cli.core.graph import Graph
@@ -38,6 +38,12 @@ class Sums(ABC):
     @abstractmethod
     def count(self) -> int:
         """The exact number of instances."""
+
+    def count_among(self, edges: Mask) -> int:
+        """The number of instances that use these edges only."""
+        return (
+            int(self.edge_sums(edges.astype(float)).round().astype(np.int64).sum()) // self.factors
+        )
 
     @abstractmethod
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:

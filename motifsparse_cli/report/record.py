@@ -1,4 +1,4 @@
-"""The JSON report. It holds no times, so the same command gives the same bytes."""
+"""The JSON report. That of a verification holds no times, so a command gives the same bytes."""
 
 import json
 import math
@@ -13,7 +13,6 @@ from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.motifs.scaling import fits
-from motifsparse_cli.verify.compare import Overlay
 from motifsparse_cli.verify.result import Cut, MotifResult, verdict
 
 SCHEMA = 1
@@ -39,10 +38,14 @@ class Findings:
     epsilon: float | None
     details: dict[str, Any]  # a command's own keys
 
+    @property
+    def verdict(self) -> str | None:
+        return verdict(self.results, self.epsilon)
+
     def facts(self) -> dict[str, Any]:
         return {
             "epsilon": self.epsilon,
-            "verdict": verdict(self.results, self.epsilon),
+            "verdict": self.verdict,
             "input": self.original._asdict(),
             "output": self.sparsifier._asdict(),
             **self.details,
@@ -50,9 +53,12 @@ class Findings:
         }
 
 
+def with_schema(facts: dict[str, Any]) -> dict[str, Any]:
+    return {"schema": SCHEMA, "version": __version__, **facts}
+
+
 def as_json(facts: dict[str, Any]) -> bytes:
-    report = {"schema": SCHEMA, "version": __version__, **facts}
-    return json.dumps(report, indent=2, allow_nan=False).encode() + b"\n"
+    return json.dumps(with_schema(facts), indent=2, allow_nan=False).encode() + b"\n"
 
 
 def contrasts(table: dict[str, Contrast]) -> dict[str, Any]:
@@ -70,6 +76,7 @@ def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:
     return {
         "motif": result.motif,
         "pipeline": result.pipeline,
+        "instances": dict(zip(("input", "output"), result.instances, strict=True)),
         "error_found": _finite(result.worst.error),
         "error_bound": result.bound,
         "bound_kind": result.bound_kind,
@@ -95,11 +102,3 @@ def _cut(cut: Cut, exponent: int, labels: Sequence[str]) -> dict[str, Any]:
 
 def _finite(error: float) -> float | None:
     return error if math.isfinite(error) else None
-
-
-def foreign_parts(overlay: Overlay) -> dict[str, int]:
-    """How many of a sparsifier's edges and vertices the original lacks."""
-    return {
-        "foreign_edges": overlay.foreign_edges.m,
-        "foreign_vertices": len(overlay.foreign_vertices),
-    }

@@ -8,8 +8,9 @@ from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.formats.options import Remarks
-from motifsparse_cli.verify.compare import Overlay
-from motifsparse_cli.verify.result import Cut, MotifResult, verdict
+from motifsparse_cli.report.record import Findings
+from motifsparse_cli.verify.overlay import Overlay
+from motifsparse_cli.verify.result import Cut, MotifResult
 
 SHOWN = 12  # labels of a cut; the JSON has them all
 
@@ -54,10 +55,10 @@ def error_line(result: MotifResult) -> str:
     return f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
 
 
-def verdict_line(results: list[MotifResult], epsilon: float | None) -> str:
-    if epsilon is None:
+def verdict_line(findings: Findings) -> str:
+    if findings.epsilon is None:
         return "Verdict: none; give --epsilon for one"
-    within, outcome = f"{100 * epsilon:g}%", verdict(results, epsilon)
+    within, outcome = f"{100 * findings.epsilon:g}%", findings.verdict
     if outcome == "proved":
         return f"Verdict: proved; every cut is within {within}"
     if outcome == "violated":
@@ -67,8 +68,7 @@ def verdict_line(results: list[MotifResult], epsilon: float | None) -> str:
     )
 
 
-def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int]) -> list[str]:
-    """The body of verify-cuts' report. `lines` are those of the user's cuts in their file."""
+def foreign_parts(overlay: Overlay) -> list[str]:
     labels, text = overlay.union.labels, []
     if (foreign := overlay.foreign_edges).m:
         text.append(
@@ -80,24 +80,30 @@ def comparison(overlay: Overlay, results: list[MotifResult], lines: Sequence[int
             f"Not a subgraph: the original lacks {len(strangers):,} of the sparsifier's vertices, "
             f"such as {quoted(strangers[0])}"
         )
-    for result in results:
+    return text
+
+
+def verification(findings: Findings, lines: Sequence[int]) -> list[str]:
+    """The report of verify-cuts. `lines` are those of the user's cuts in their file."""
+    labels, text = findings.labels, list(findings.details["notes"])
+    for result in findings.results:
         text += [
             "Hypergraph" if result.motif == "hypergraph" else f"Motif {result.motif}",
             f"  error found  {_cut_phrase(result.worst, result.exponent)}",
-            f"  worst cut    {_listed(result.worst.vertices, labels)}",
+            f"  worst cut    {listed(result.worst.vertices, labels)}",
             f"  bound        {bound_phrase(result)}",
         ]
         for line, cut in zip(lines, result.given, strict=True):
             text.append(f"  {f'line {line}':12} {_cut_phrase(cut, result.exponent)}")
-    return text
+    return [*text, verdict_line(findings)]
 
 
 def _cut_phrase(cut: Cut, exponent: int) -> str:
-    before, after = (_scaled(value, exponent) for value in (cut.original, cut.sparsifier))
+    before, after = (scaled(value, exponent) for value in (cut.original, cut.sparsifier))
     return f"{percent(cut.error)}: {before} in the original, {after} in the sparsifier"
 
 
-def _scaled(value: float, exponent: int) -> str:
+def scaled(value: float, exponent: int) -> str:
     """value * 2^exponent, which may be beyond a float."""
     power = math.log10(value) + exponent * math.log10(2) if value else 0
     if abs(power) < 300:
@@ -105,7 +111,7 @@ def _scaled(value: float, exponent: int) -> str:
     return f"{10 ** (power % 1):.6g}e{math.floor(power):+}"
 
 
-def _listed(vertices: Ints, labels: Sequence[str]) -> str:
+def listed(vertices: Ints, labels: Sequence[str]) -> str:
     more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
     names = ", ".join(labels[vertex] for vertex in vertices[:SHOWN])
     return f"{counted(len(vertices), 'vertex', 'vertices')}: {names}{more}"
@@ -121,9 +127,15 @@ def contrast_table(table: dict[str, Contrast]) -> list[str]:
         rows.append([name, *map(_figure, (*inside[1:], *across[1:], t))])
     sides = table["overlap"]
     title = f"{sides.inside.edges:,} edges inside communities, {sides.across.edges:,} across:"
+    return [title, *aligned(rows)]
+
+
+def aligned(rows: list[list[str]]) -> list[str]:
+    """A table: the first column to the left, and the others to the right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
-        title,
-        *(row[0].ljust(11) + "".join(cell.rjust(11) for cell in row[1:]) for row in rows),
+        "   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
+        for row in rows
     ]
 
 

@@ -47,6 +47,10 @@ class Draft:
         """The same edges, prepared for hundreds of passes."""
         return self._of(self.problem, self.edges, self._narrowed(np.ones(self.m, bool)))
 
+    @cached_property
+    def original_leverage(self) -> Floats:
+        return self.leverage(self.graph.w)
+
     def leverage(self, w: Floats) -> Floats:
         """How much of some cut each edge carries: its instances' weights times resistances."""
         parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)

@@ -17,14 +17,14 @@ POLISH, QUICK_POLISH = 18, 6  # rounds
 
 
 def to_size(problem: Problem, size: int) -> Outcome:
-    pinned = _bridges(problem)
+    whole, pinned = Draft.whole(problem), _bridges(problem)
     if pinned is not None and 2 * pinned.sum() > size:
         pinned = None
-    descent = _start(problem, size, pinned)
+    descent = Descent(*sample_for(whole, size, pinned))
     descent.thin(size, pinned)
     if descent.draft.m > size:  # its own way of staying connected takes too many edges
         pinned = skeleton(problem)
-        descent = _start(problem, size, pinned)
+        descent = Descent(*sample_for(whole, size, pinned))
         descent.thin(size, pinned)
     trial = _finish(descent)
     return problem.outcome(trial.w, checks=trial.checks)
@@ -33,12 +33,12 @@ def to_size(problem: Problem, size: int) -> Outcome:
 def to_error(problem: Problem, epsilon: float) -> Outcome | None:
     """Each trial goes on from the smallest draft that has enough edges and is not known to fail."""
     bases: list[Descent] = []
-    first, pinned = True, _bridges(problem)
+    first, whole, pinned = True, Draft.whole(problem), _bridges(problem)
 
     def attempt(size: int, limit: float) -> Trial:
         nonlocal bases, first
         base = min((x for x in bases if x.draft.m > size), key=lambda x: x.draft.m, default=None)
-        descent = base.branch() if base else _start(problem, size, pinned)
+        descent = base.branch() if base else Descent(*sample_for(whole, size, pinned))
         if first:
             bases, first = descent.thin_until(EARLY * limit, size, pinned), False
         else:
@@ -48,7 +48,7 @@ def to_error(problem: Problem, epsilon: float) -> Outcome | None:
             bases = [descent]
         return trial
 
-    return smallest_passing(problem, epsilon, _first_guess(problem, epsilon), attempt)
+    return smallest_passing(problem, epsilon, _first_guess(whole, epsilon), attempt)
 
 
 def roughly(problem: Problem, size: int) -> Outcome:
@@ -65,16 +65,14 @@ def _bridges(problem: Problem) -> Mask | None:
     return bridges if bridges.any() else None
 
 
-def _first_guess(problem: Problem, epsilon: float) -> int:
+def _first_guess(whole: Draft, epsilon: float) -> int:
     """The size of a sample by leverage, whose error is about epsilon."""
-    leverage = Draft.whole(problem).leverage(problem.graph.w)
-    leverage *= sum(each.laplacian.rank for each in problem.references) / leverage.sum()
-    size = np.minimum(1, leverage * GUESS / epsilon**2).sum()
-    return max(1, min(round(size), problem.graph.m * 9 // 10))
-
-
-def _start(problem: Problem, size: int, pinned: Mask | None = None) -> Descent:
-    return Descent(*sample_for(Draft.whole(problem), size, pinned))
+    leverage, rank = (
+        whole.original_leverage,
+        sum(x.laplacian.rank for x in whole.problem.references),
+    )
+    size = np.minimum(1, leverage * (rank / leverage.sum() * GUESS / epsilon**2)).sum()
+    return max(1, min(round(size), whole.m * 9 // 10))
 
 
 def _finish(descent: Descent, rounds: int = POLISH) -> Trial:

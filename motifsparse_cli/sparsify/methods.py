@@ -1,5 +1,6 @@
 """The table of methods, and what they have in common."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from motifsparse_cli.core.errors import InputError
@@ -11,10 +12,10 @@ from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify import fitted, peeling, rounds
 from motifsparse_cli.sparsify.balanced import BALANCED
 from motifsparse_cli.sparsify.by_strength import BENCZUR_KARGER, STRENGTH
+from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.most_similar import MostSimilar
 from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
 from motifsparse_cli.sparsify.problem import (
-    Goal,
     HypergraphProblem,
     MotifProblem,
     Outcome,
@@ -45,6 +46,14 @@ METHODS: dict[str, Any] = {
 }
 
 
+class TooSmall(InputError):
+    """A size at which the method has no result."""
+
+
+def default_motif(names: Iterable[str]) -> str:
+    return "edge" if all(name in EDGE_METHODS for name in names) else "triangle"
+
+
 def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
     if hypergraph and name not in HYPERGRAPH_METHODS:
         raise InputError(
@@ -66,14 +75,16 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
 
 
 def problem_for(
-    graph: Graph | Hypergraph, motifs: list[Motif], name: str, pipeline: Pipeline, seed: int
+    graph: Graph | Hypergraph, motifs: list[Motif], pipeline: Pipeline, seed: int
 ) -> Problem:
     if isinstance(graph, Hypergraph):
         return HypergraphProblem(graph, pipeline, seed)
-    return MotifProblem(graph, motifs, pipeline, seed, keep_unused=name in EDGE_METHODS)
+    return MotifProblem(graph, motifs, pipeline, seed)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Sparsified:
+    if isinstance(problem, MotifProblem) and name in EDGE_METHODS:
+        problem = problem.with_all_edges()
     outcome = solve(problem, name, goal.given_size(problem.graph.m + problem.unused))
     notes = outcome.notes
     if isinstance(problem, MotifProblem) and problem.unused:
@@ -102,10 +113,10 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
         problem.run.announce("Finding the fewest edges that keep the instances connected")
         least = int(skeleton(problem).sum())
         if goal.size < least:
-            raise InputError(
+            raise TooSmall(
                 f"{counted(goal.size, problem.noun)} would leave some cut with nothing across it; "
                 f"the smallest size known to work is --edges {least}"
             )
     if not goal.size:
-        raise InputError("--keep leaves no edge at all; the smallest size is --edges 1")
+        raise TooSmall("--keep leaves no edge at all; the smallest size is --edges 1")
     return method.to_size(problem, goal.size)

@@ -1,10 +1,11 @@
 """The graph to be sparsified, prepared once for all methods."""
 
+import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -23,20 +24,6 @@ from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
 
 Seed = int | np.random.Generator
-
-
-@dataclass(frozen=True)
-class Goal:
-    """An error to stay within, or a number of edges not to exceed."""
-
-    epsilon: float | None = None
-    size: int | None = None
-    theory: bool = False  # take the sampling rate for epsilon from the worst-case formula
-    threshold: float | None = None  # instead of a goal: the method's own parameter
-    keep: float | None = None  # a size, as a share of the input's edges
-
-    def given_size(self, edges: int) -> "Goal":
-        return self if self.keep is None else Goal(size=math.floor(self.keep * edges + 1e-9))
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,6 +64,11 @@ class Problem:
     @property
     def log_n(self) -> float:
         return math.log(self.graph.vertex_count())
+
+    def reseeded(self, seed: int) -> Self:
+        other = copy.copy(self)
+        other.rng = np.random.default_rng(seed)
+        return other
 
     def spread_out(self, edges: Ints, w: Floats) -> Floats:
         """Weights on some edges, as weights on all."""
@@ -119,17 +111,12 @@ class MotifProblem(Problem):
     noun = "edge"
 
     def __init__(
-        self,
-        original: Graph,
-        motifs: list[Motif],
-        pipeline: Pipeline,
-        seed: Seed,
-        keep_unused: bool = False,
+        self, original: Graph, motifs: list[Motif], pipeline: Pipeline, seed: Seed
     ) -> None:
         pipeline.run.announce("Finding instances")
         graph, places = in_upward_order(original)
         instances: list[Sums] = [pipeline.instances(graph, motif) for motif in motifs]
-        used = np.full(original.m, keep_unused)
+        used = np.zeros(original.m, bool)
         for some in instances:
             uses = some.edge_sums(np.ones(original.m)) > 0
             if not uses.any():
@@ -140,11 +127,24 @@ class MotifProblem(Problem):
             used |= uses
         self.motifs, self.unused = motifs, original.m - int(used.sum())
         self._original, self._places, graph = original, places[used], graph.subgraph(used)
+        self._measured: Ints | slice = slice(None)  # the edges of `graph` that the references have
         exponent = scale_exponent(motifs, graph.w)
         self.graph = graph.reweighted(np.ldexp(graph.w, -exponent))
         if self.unused:
             instances = [pipeline.instances(self.graph, motif) for motif in motifs]
         super().__init__(pipeline, seed, exponent, instances)
+
+    def with_all_edges(self) -> "MotifProblem":
+        """For a method that looks at edges alone: the input as it is, with the same references."""
+        other, original = copy.copy(self), self._original
+        vars(other).pop("hypergraph", None)
+        scale_exponent(self.motifs, original.w)  # refuses too wide a range
+        other.graph = original.reweighted(np.ldexp(original.w, -self._exponent))
+        other.unused, other._places, other._measured = 0, np.arange(original.m), self._places
+        return other
+
+    def checks(self, w: Floats) -> list[Check]:
+        return super().checks(w[self._measured])
 
     def sparsifier(self, outcome: Outcome) -> Graph:
         w = totals(self._places, unscale(outcome.w, self._exponent), self._original.m)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Mask
+from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.sparsify.draft import Draft
 
@@ -15,7 +15,7 @@ SHELTER = 8  # an instance that carries an eighth of some cut keeps its edges
 
 def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
     """A start for thinning to `final_size`, with weights that match the motif degrees."""
-    leverage = draft.leverage(draft.graph.w)
+    leverage = draft.original_leverage
     size = np.minimum(1, HEADROOM * chances(leverage, final_size)).sum()
     return sample_down(draft, size, pinned, leverage)
 
@@ -29,8 +29,10 @@ def sample_down(
     leverage = draft.leverage(w) if leverage is None else leverage
     # A round leaves about an eighth of the instances.
     share = max(0.5, 8 ** (-1 / problem.motif_edges))
+    # A step passes over the original's pairs anyway.
+    cheap_work = max(CHEAP_WORK, 2 * sum(len(each.laplacian.pairs) for each in problem.references))
     while True:
-        before, cheap = draft.m, sum(some.work for some in draft.instances) < CHEAP_WORK
+        before, cheap = draft.m, sum(some.work for some in draft.instances) < cheap_work
         if before <= 1.05 * size * (headroom if cheap else 1):
             return draft, w
         problem.run.announce(f"Sampling: {before:,} edges")
@@ -38,7 +40,9 @@ def sample_down(
         chance = np.maximum(chance, np.minimum(1, SHELTER * draft.peaks(w)))
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
-        doomed = ~pivotal_sample(chance, problem.rng.random(before))
+        # A vertex's edges lie side by side, so it cannot lose most of them by bad luck.
+        draws = problem.rng.random(before)
+        doomed = ~pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
         draft, keep = draft.without(doomed)
         w = np.where(doomed, w, w / chance)[keep]
         for _ in range(DEGREE_PASSES):
@@ -62,24 +66,22 @@ def sampling_rate(importance: Floats, expected: float) -> float:
 
 
 @kernel
-def pivotal_sample(chance: Floats, draws: Floats) -> Mask:
-    """Each item with its chance, and any run of items within two of its expected number.
+def pivotal_sample(order: Ints, chance: Floats, draws: Floats, size: int) -> Mask:
+    """Pivotal sampling (Deville, Tillé): neighbours in the order duel until one is settled.
 
-    Neighbours duel until one is decided (Deville, Tillé). A vertex's edges lie side by side, so it
-    cannot lose most of them by bad luck.
+    Every stretch of the order gets nearly its expected number, and the choices are negatively
+    correlated, so the bounds for independent ones still hold. The chances add up to `size`.
     """
-    taken, holder, held = chance >= 1, 0, 0.0
-    for item in range(len(chance)):
-        if taken[item]:
-            continue
-        held += chance[item]
-        if held < 1:
-            holder = item if draws[item] * held < chance[item] else holder
+    kept, holder, held, taken = np.zeros(len(order), np.bool_), order[0], 0.0, 0
+    for e in order:
+        total = held + chance[e]
+        if chance[e] >= 1:
+            kept[e], taken = True, taken + 1
+        elif total < 1:
+            holder, held = e if draws[e] * total < chance[e] else holder, total
         else:
-            wins = draws[item] * (2 - held) >= 1 - chance[item]
-            taken[item if wins else holder] = True
-            holder, held = holder if wins else item, held - 1
-    # The first item had no rival, so its draw is still unused.
-    if len(chance) and draws[np.argmin(chance >= 1)] < held:
-        taken[holder] = True
-    return taken
+            winner, holder = (holder, e) if draws[e] * (2 - total) < 1 - chance[e] else (e, holder)
+            kept[winner], held, taken = True, total - 1, taken + 1
+    if taken < size:  # rounding left the last one just short
+        kept[holder] = True
+    return kept

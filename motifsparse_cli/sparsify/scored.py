@@ -6,11 +6,10 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of
+from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
 from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.sparsify.sampling import chances
+from motifsparse_cli.sparsify.sampling import chances, pivotal_sample
 from motifsparse_cli.sparsify.tuning import measured_search, worst_case_outcome
 
 Some = TypeVar("Some", bound=Problem)
@@ -43,9 +42,8 @@ class Scored(Generic[Some]):
         draws = problem.rng.random(len(order))
 
         def sample(size: int) -> Floats:
-            chance, kept = chances(scores, size), np.zeros(len(order), bool)
-            _pivot(order, chance, draws, size, kept)
-            return problem.graph.w / chance * kept
+            chance = chances(scores, size)
+            return problem.graph.w / chance * pivotal_sample(order, chance, draws, size)
 
         return sample
 
@@ -57,24 +55,3 @@ def _by_lightest_vertices(hypergraph: Hypergraph, shuffled: Ints) -> Ints:
     rank[rank == np.repeat(first, hypergraph.sizes)] = hypergraph.n
     second = np.minimum.reduceat(rank, hypergraph.starts[:-1])
     return shuffled[np.lexsort((second[shuffled], first[shuffled]))]
-
-
-@kernel
-def _pivot(order: Ints, chance: Floats, draws: Floats, size: int, kept: Mask) -> None:
-    """Pivotal sampling (Deville, Tillé): neighbours in the order duel until one is settled.
-
-    Every stretch of the order gets nearly its expected number, and the choices are negatively
-    correlated, so the bounds for independent ones still hold.
-    """
-    holder, held, taken = order[0], 0.0, 0
-    for e in order:
-        total = held + chance[e]
-        if chance[e] >= 1:
-            kept[e], taken = True, taken + 1
-        elif total < 1:
-            holder, held = e if draws[e] * total < chance[e] else holder, total
-        else:
-            winner, holder = (holder, e) if draws[e] * (2 - total) < 1 - chance[e] else (e, holder)
-            kept[winner], held, taken = True, total - 1, taken + 1
-    if taken < size:  # rounding left the last one just short
-        kept[holder] = True

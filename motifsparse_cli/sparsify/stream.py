@@ -18,10 +18,12 @@ from motifsparse_cli.core.words import counted, quoted
 from motifsparse_cli.motifs.hyperedges import pair_counts
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify.distinct import DistinctCount
+from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.methods import METHODS, sparsify
-from motifsparse_cli.sparsify.problem import Goal, HypergraphProblem, Outcome, Sparsified
+from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome, Sparsified
 from motifsparse_cli.sparsify.tuning import checked_error, passes
-from motifsparse_cli.verify.result import Cut, MotifResult
+from motifsparse_cli.verify.ordinary import single_vertices
+from motifsparse_cli.verify.result import Cut, MotifResult, Survey
 
 # A level is full at a cost of memory / BYTES_PER_COST. A hyperedge costs its pairs and a bit.
 BYTES_PER_COST, BASE_COST = 256, 12
@@ -125,7 +127,7 @@ class Stream:
         }
         done = replace(done, details=done.details | {"stream": facts})
         if self._reductions:
-            return self._against_the_stream(done, loss), distinct
+            return self._against_the_stream(done, loss, distinct), distinct
         note = "The whole stream fitted in memory, so the result was verified against all of it"
         return replace(done, notes=[*done.notes, note]), distinct
 
@@ -177,25 +179,29 @@ class Stream:
                 return outcome if np.count_nonzero(outcome.w) < m else None
         return None
 
-    def _against_the_stream(self, done: Sparsified, loss: Loss) -> Sparsified:
+    def _against_the_stream(self, done: Sparsified, loss: Loss, distinct: int) -> Sparsified:
         """The last check saw only the reduced stream; say what holds for the stream itself."""
         assert isinstance(done.graph, Hypergraph)
         (last,), before = done.results, self._degrees
         after = np.pad(done.graph.degrees(), (0, len(before) - done.graph.n))
         ratios = np.divide(after, before, out=np.ones(len(before)), where=before > 0)
         worst = np.argmax(np.where(before > 0, np.abs(ratios - 1), -1))
+        cut = Cut(np.array([worst]), float(before[worst]), float(after[worst]), "vertex")
+        survey = Survey.of([cut, *single_vertices(np.array([before, after]), self._rng)])
         total = loss.then(last)
         proved = math.isfinite(total.bound)
         result = MotifResult(
             last.motif,
             last.pipeline,
             last.widened,
-            Cut(np.array([worst]), float(before[worst]), float(after[worst]), "vertex"),
+            survey.worst[0],
             [],
             0,
             total.bound if proved else None,
             ("probabilistic" if total.failure else "spectral") if proved else None,
             total.failure if proved and total.failure else None,
+            instances=(distinct, done.graph.m),
+            survey=survey,
         )
         note = (
             f"One pass, with {counted(self._reductions, 'reduction')} on "

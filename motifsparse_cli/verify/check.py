@@ -12,12 +12,14 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.cuts.simd import WIDTH
+from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.verify.crossing import Weighed, crossing_weights
 from motifsparse_cli.verify.eigen import extreme_directions
 from motifsparse_cli.verify.lanczos import FAILURE_PROBABILITY
+from motifsparse_cli.verify.ordinary import level_sets, single_vertices
 from motifsparse_cli.verify.pool import CutPool
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import ROUNDING, Cut, MotifResult, Spread
+from motifsparse_cli.verify.result import ROUNDING, Cut, MotifResult, Spread, Survey
 from motifsparse_cli.verify.search import climb, sweep
 from motifsparse_cli.verify.widening import widened
 
@@ -57,19 +59,21 @@ class Check:
         reference.run.announce("Searching for bad cuts")
         named = self._measure([("given", vertices) for vertices in given])
         invented = self._measure(self._invented())
-        cuts = invented or [*self._searched, *self._exhaustive, *named]
-        worst = max((cut for cut in cuts if cut.original or cut.sparsifier), key=lambda c: c.error)
+        cuts = invented or [*self._ordinary(), *self._searched, *self._exhaustive, *named]
+        survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
         exponent = reference.exponent * reference.instances.factors
         reference.run.announce("Proving the bound")
-        proof = () if invented else self._prove(epsilon)
+        proof = (None, None, None, None) if invented else self._prove(epsilon)
         return MotifResult(
             reference.instances.name,
             reference.instances.pipeline,
             reference.instances.rank > 3,
-            worst,
+            survey.worst[0],
             named,
             exponent,
             *proof,
+            instances=(reference.count, reference.instances.count_among(self._after > 0)),
+            survey=survey,
         )
 
     def _prove(
@@ -168,13 +172,23 @@ class Check:
         lanes = np.resize(np.arange(len(starts)), (-(-len(starts) // WIDTH), WIDTH))
         sides, signs = np.array(run.each(side_of, starts, work)), np.array([x[2] for x in starts])
         climbed = run.each(lambda at: climb(held, sides[at].T, signs[at]).T, list(lanes), work)
-        families = [family for family, _, _ in starts]
-        found = [
-            *zip(families, sides, strict=True),
-            *zip(families, np.vstack(climbed), strict=False),
-        ]
-        found += [("restart", side) for side in self._restarted()]
+        found = [(family, side) for (family, _, _), side in zip(starts, sides, strict=True)]
+        ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
+        found += [("local search", side) for side in ends]
         return self._measure([*self._lost(), *((x, self._smaller(side)) for x, side in found)])
+
+    def _ordinary(self) -> list[Cut]:
+        """Typical cuts of all sizes, beside which the worst can be judged."""
+        laplacian, instances = self._laplacian, self._reference.instances
+        rng = self._reference.survey_rng
+        # A hyperedge's pairs at a vertex share its weight; an instance's each have all of it.
+        pairs_at_vertex = instances.rank - 1 if isinstance(instances, Instances) else 1
+        degrees = np.array([laplacian.degrees, laplacian.pairs.degrees(self._pairs_after)])
+        potentials: dict[str, Floats] = {"random": rng.random((laplacian.pairs.n, 1))}
+        if self._large.any():
+            potentials |= {"community": self._slow_modes, "sweep": self._directions[1]}
+        sets = level_sets(potentials, np.flatnonzero(laplacian.degrees), rng)
+        return [*single_vertices(degrees / pairs_at_vertex, rng), *self._measure(sets)]
 
     def _restarted(self) -> list[Mask]:
         """Where the verdict may rest on the search alone, it goes on from many more starts."""
@@ -236,6 +250,10 @@ class Check:
         sets = [vertices for _, vertices in candidates]
         weights = crossing_weights(self._accumulate, self._laplacian.pairs.n, sets).tolist()
         return [
-            Cut(vertices, before, after, family)
+            Cut(vertices, before, after, _family(family, vertices))
             for (family, vertices), (before, after) in zip(candidates, weights, strict=True)
         ]
+
+
+def _family(found_by: str, vertices: Ints) -> str:
+    return "vertex" if len(vertices) == 1 and found_by != "given" else found_by

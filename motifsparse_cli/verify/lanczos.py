@@ -17,7 +17,7 @@ from motifsparse_cli.core.arrays import Floats, Mask
 from motifsparse_cli.cuts.laplacian import Laplacian, currents
 
 FAILURE_PROBABILITY = 1e-9
-MAX_TESTS = 1000  # the probability covers this many tests: all that one command can make
+MAX_TESTS = 1000  # the probability covers this many tests: all that one result can take
 MISS = 0.002  # e, above
 MAX_STIFFNESS = 1e16  # beyond it, rounding in the solves could pass for a margin
 

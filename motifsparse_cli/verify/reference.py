@@ -21,7 +21,12 @@ class Reference:
         self.run = instances.run
         # The probabilistic proof needs randomness that nothing else has seen.
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
+        (self.survey_rng,) = self.rng.spawn(1)
         self.laplacian = Laplacian(instances.pairs, instances.pair_sums(w), factor_rng)
+
+    @cached_property
+    def count(self) -> int:
+        return self.instances.count_among(self.w > 0)
 
     @cached_property
     def model(self) -> CutModel:

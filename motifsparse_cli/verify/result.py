@@ -1,6 +1,7 @@
 """What a check finds."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from motifsparse_cli.core.arrays import Ints
@@ -52,6 +53,21 @@ class Spread:
 
 
 @dataclass(frozen=True, eq=False)
+class Survey:
+    """The cuts that a check measured, less the vertices of most."""
+
+    points: Sequence[tuple[str, float, float]] = ()  # family, original weight, ratio
+    worst: Sequence[Cut] = ()  # of each family, by falling error
+
+    @classmethod
+    def of(cls, cuts: list[Cut]) -> "Survey":
+        worst: dict[str, Cut] = {}
+        for cut in sorted(cuts, key=lambda cut: -cut.error):
+            worst.setdefault(cut.family, cut)
+        return cls([(cut.family, cut.original, cut.ratio) for cut in cuts], list(worst.values()))
+
+
+@dataclass(frozen=True, eq=False)
 class MotifResult:
     motif: str
     pipeline: str
@@ -63,6 +79,8 @@ class MotifResult:
     bound_kind: str | None = None
     failure_probability: float | None = None
     spectral_bound: float | None = None  # on the pair graph, where cuts were not all evaluated
+    instances: tuple[int, int] = (0, 0)  # in the original and in the sparsifier
+    survey: Survey = Survey()
 
 
 def verdict(results: list[MotifResult], epsilon: float | None) -> str | None:

@@ -8,17 +8,18 @@ import pytest
 
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.methods import METHODS, solve
 from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
 from motifsparse_cli.sparsify.peeling import peel
-from motifsparse_cli.sparsify.problem import Goal, MotifProblem, Outcome
+from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 
 EDGE = parse_motif("edge")
 SAMPLERS = [name for name in EDGE_METHODS if hasattr(METHODS[name], "to_error")]
 
 
 def problem_of(run, graph):
-    return MotifProblem(graph, [EDGE], Pipeline(run), 0, keep_unused=True)
+    return MotifProblem(graph, [EDGE], Pipeline(run), 0).with_all_edges()
 
 
 def test_every_name_has_a_method():

@@ -10,7 +10,8 @@ from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.motifs.pattern import parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify import methods, tuning
-from motifsparse_cli.sparsify.problem import Goal, MotifProblem
+from motifsparse_cli.sparsify.goal import Goal
+from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.sparsify.sampling import chances, pivotal_sample
 from motifsparse_cli.verify.result import verdict
 
@@ -126,7 +127,8 @@ def test_thinning_ends_where_connectivity_stops_it(run, epsilon):
 
 def test_a_pivotal_sample_keeps_chances_and_evens_out_runs():
     rng = np.random.default_rng(0)
-    chance = np.array([1, 0.3, 0.9, 0.05, 1, 0.5, 0.5, 0.6, 0.25])
-    samples = np.array([pivotal_sample(chance, rng.random(9)) for _ in range(20_000)])
+    chance = np.array([1, 0.3, 0.9, 0.05, 1, 0.5, 0.5, 0.6, 0.15])
+    order = np.arange(9)
+    samples = np.array([pivotal_sample(order, chance, rng.random(9), 5) for _ in range(20_000)])
     np.testing.assert_allclose(samples.mean(axis=0), chance, atol=0.012)
     assert np.abs(np.cumsum(samples - chance, axis=1)).max() < 1

@@ -8,8 +8,9 @@ from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.motifs.hyperedges import MAX_CLIQUE, Hyperedges
 from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.methods import solve
-from motifsparse_cli.sparsify.problem import Goal, HypergraphProblem
+from motifsparse_cli.sparsify.problem import HypergraphProblem
 from motifsparse_cli.sparsify.scored import Scored
 from motifsparse_cli.sparsify.stream import Stream, level_share
 from motifsparse_cli.verify import exhaustive

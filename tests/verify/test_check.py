@@ -14,7 +14,7 @@ from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.verify import cholesky, crossing, exhaustive, lanczos
-from motifsparse_cli.verify.compare import Overlay, compare
+from motifsparse_cli.verify.overlay import Overlay, compare
 from motifsparse_cli.verify.result import verdict
 
 MOTIFS = ["edge", "wedge", "triangle", "ffl", "M9", "cycle4", "clique4", "path4", "bifan", "cycle5"]

@@ -1,0 +1,203 @@
+"""The Python interface: read, weigh, sparsify, verify. The rest of the package is private.
+
+A graph is an igraph.Graph or a SciPy sparse matrix. `weights` names the edge attribute to use, and
+None ignores weights. Other arguments are as the commands' options of the same names.
+"""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+import igraph
+from scipy import sparse
+
+from motifsparse_cli.core.errors import InputError, LimitError, MotifsparseError
+from motifsparse_cli.core.executor import Executor, limit_blas
+from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.units import parse_bytes
+from motifsparse_cli.formats.in_memory import from_foreign, has_names, to_igraph, warn_of
+from motifsparse_cli.formats.names import FORMATS
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.motifs.pattern import Motif, parse_motifs
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.weights import edge_weights, pair_graph
+from motifsparse_cli.report.operations import sparsify_graph, verify_overlay
+from motifsparse_cli.report.record import Findings, with_schema
+from motifsparse_cli.sparsify.goal import Goal
+from motifsparse_cli.sparsify.methods import METHODS, check_goal, default_motif
+from motifsparse_cli.verify.overlay import Overlay
+
+__all__ = [
+    "InputError",
+    "LimitError",
+    "MotifsparseError",
+    "Report",
+    "read",
+    "sparsify",
+    "verify",
+    "weigh",
+]
+
+GraphLike: TypeAlias = igraph.Graph | sparse.sparray | sparse.spmatrix
+
+
+@dataclass(frozen=True)
+class Report:
+    """The errors are the worst over the motifs. `facts` is the whole JSON report."""
+
+    verdict: str | None
+    error_found: float
+    error_bound: float | None
+    facts: dict[str, Any] = field(repr=False)
+
+
+def read(
+    path: str | os.PathLike[str],
+    *,
+    directed: bool = False,
+    format: str | None = None,
+    delimiter: str | None = None,
+    columns: str | None = None,
+    header: bool | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    unweighted: bool = False,
+    duplicates: str | None = None,
+    memory: str = "4G",
+) -> igraph.Graph:
+    """A graph file, read as the commands read it: labels become `name`, and weights `weight`."""
+    _require(format in (None, *FORMATS), f"format must be one of {', '.join(FORMATS)}")
+    _require(delimiter is None or len(delimiter) == 1, "delimiter must be one character")
+    _require(decimal in (None, "point", "comma"), "decimal must be point or comma")
+    rules = "sum", "max", "first", "error"
+    _require(duplicates in (None, *rules), f"duplicates must be one of {', '.join(rules)}")
+    layout = format, delimiter, columns, header, encoding, decimal
+    options = ReadOptions(directed, *layout, unweighted, duplicates, _bytes(memory))
+    loaded = read_graph(os.fspath(path), options)
+    warn_of(loaded.remarks)
+    graph = to_igraph(loaded.graph)
+    graph.vs["name"] = list(loaded.graph.labels)
+    return graph
+
+
+def weigh(
+    graph: GraphLike,
+    motif: str = "triangle",
+    *,
+    induced: bool = False,
+    pairs: bool = False,
+    directed: bool = False,
+    weights: str | None = "weight",
+    threads: int | None = None,
+    memory: str = "4G",
+) -> igraph.Graph:
+    """The graph in which an edge's `weight` is that of the instances that use it.
+
+    With `pairs`, an edge joins every two vertices that share an instance.
+    """
+    (pattern,), pipeline = _motifs(motif, directed), _pipeline(threads, memory)
+    ours = from_foreign(graph, pattern.directed, weights)
+    with limit_blas():
+        instances = pipeline.instances(ours, pattern, induced)
+        return to_igraph((pair_graph if pairs else edge_weights)(instances), graph)
+
+
+def sparsify(
+    graph: GraphLike,
+    motif: str | Sequence[str] | None = None,
+    *,
+    epsilon: float | None = None,
+    keep: float | None = None,
+    edges: int | None = None,
+    method: str = "fitted",
+    seed: int = 0,
+    directed: bool = False,
+    weights: str | None = "weight",
+    threads: int | None = None,
+    memory: str = "4G",
+) -> igraph.Graph:
+    """A small subgraph with new `weight`s and nearly the same motif cuts. All vertices stay.
+
+    Give one goal; the default is epsilon=0.3. The result's graph attributes `verdict`,
+    `error_found` and `error_bound` are as in a Report, and absent where they would be None.
+    """
+    _require(method in METHODS, f"method must be one of {', '.join(METHODS)}")
+    _require(epsilon is None or 0 < epsilon < 1, "epsilon must lie between 0 and 1")
+    _require(keep is None or 0 < keep <= 1, "keep must be above 0 and at most 1")
+    _require(edges is None or 1 <= edges == int(edges), "edges must be a whole number from 1")
+    goal = Goal.chosen(epsilon, keep, edges and int(edges))
+    check_goal(method, goal)
+    motifs = _motifs(default_motif([method]) if motif is None else motif, directed)
+    ours, pipeline = from_foreign(graph, motifs[0].directed, weights), _pipeline(threads, memory)
+    with limit_blas():
+        small, findings = sparsify_graph(ours, motifs, method, goal, pipeline, seed)
+    assert isinstance(small, Graph)
+    out, report = to_igraph(small, graph), _report(findings)
+    for name in ("verdict", "error_found", "error_bound"):
+        out[name] = getattr(report, name)
+        if out[name] is None:  # igraph's writers cannot save it
+            del out[name]
+    return out
+
+
+def verify(
+    original: GraphLike,
+    sparsifier: GraphLike,
+    motif: str | Sequence[str] = "triangle",
+    *,
+    epsilon: float | None = None,
+    seed: int = 0,
+    directed: bool = False,
+    weights: str | None = "weight",
+    threads: int | None = None,
+    memory: str = "4G",
+) -> Report:
+    """The worst cut found, and a bound on all cuts.
+
+    Vertices are matched by `name` if both graphs have it, and otherwise by number. `weights` names
+    the original's attribute; the sparsifier's is `weight`.
+    """
+    _require(epsilon is None or 0 < epsilon < math.inf, "epsilon must be above 0")
+    motifs, by_name = _motifs(motif, directed), has_names(original) and has_names(sparsifier)
+    overlay = Overlay.of(
+        from_foreign(original, motifs[0].directed, weights, by_name),
+        from_foreign(sparsifier, motifs[0].directed, "weight", by_name),
+    )
+    with limit_blas():
+        return _report(verify_overlay(overlay, motifs, epsilon, _pipeline(threads, memory), seed))
+
+
+def _require(condition: bool, message: str) -> None:
+    if not condition:
+        raise InputError(message)
+
+
+def _motifs(motif: str | Sequence[str], directed: bool) -> list[Motif]:
+    _require(len(motif) > 0, "name at least one motif")
+    return parse_motifs([motif] if isinstance(motif, str) else list(motif), directed)
+
+
+def _bytes(memory: str) -> int:
+    try:
+        return parse_bytes(str(memory))
+    except ValueError as error:
+        raise InputError(f"memory: {error}") from None
+
+
+def _pipeline(threads: int | None, memory: str) -> Pipeline:
+    _require(threads is None or threads >= 1, "threads must be at least 1")
+    return Pipeline(Executor(threads, _bytes(memory)))
+
+
+def _report(findings: Findings) -> Report:
+    results = findings.results
+    bounds = [result.bound for result in results if result.bound is not None]
+    return Report(
+        findings.verdict,
+        float(max(result.worst.error for result in results)),
+        float(max(bounds)) if len(bounds) == len(results) else None,
+        with_schema(findings.facts()),
+    )

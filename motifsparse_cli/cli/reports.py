@@ -1,0 +1,41 @@
+"""The files that --report and --plot name."""
+
+import shlex
+import sys
+from typing import Any
+
+from motifsparse_cli.cli.job import Job
+from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.core.extras import require_extra
+from motifsparse_cli.formats.output import endings
+from motifsparse_cli.report.figure import Figure, cut_errors
+from motifsparse_cli.report.page import Provenance, page
+from motifsparse_cli.report.plot import METADATA, as_image
+from motifsparse_cli.report.record import Findings, as_json
+from motifsparse_cli.report.verification_page import verification_parts
+
+
+class Reports:
+    def __init__(self, job: Job, report: str | None, plot: str | None) -> None:
+        if plot is not None:
+            if endings(plot)[0] not in METADATA:
+                raise InputError(f"--plot {plot}: the name must end in {' or '.join(METADATA)}")
+            require_extra("matplotlib", "plot", "--plot")
+        self._job, self._report = job, job.open_report(report, (".json", ".html"))
+        self._plot = None if plot is None else job.open(plot)
+
+    def write(self, facts: dict[str, Any], parts: list[str], figures: list[Figure]) -> None:
+        job = self._job
+        if self._report and self._report.ending == ".html":
+            command = shlex.join(["motifsparse", *sys.argv[1:]])
+            title = "motifsparse: " + " and ".join(name for name, _ in job.digests)
+            self._report.write(page(title, parts, Provenance(command, job.seed, job.digests)))
+        elif self._report:
+            self._report.write(as_json(facts))
+        if self._plot:
+            self._plot.write(as_image(figures, self._plot.ending))
+
+    def write_findings(self, findings: Findings) -> None:
+        if self._report or self._plot:
+            figures = [cut_errors(result, findings.epsilon) for result in findings.results]
+            self.write(findings.facts(), verification_parts(findings), figures)

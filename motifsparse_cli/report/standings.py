@@ -1,0 +1,138 @@
+"""The result of `compare`: as rows, a table, sentences and a figure."""
+
+import math
+from dataclasses import asdict, astuple, dataclass, fields
+from itertools import groupby
+from statistics import median
+from typing import Any, NamedTuple
+
+from motifsparse_cli.formats.table import number_text
+from motifsparse_cli.report import svg
+from motifsparse_cli.report.figure import COLOURS, Axis, Figure, Rule, Series
+from motifsparse_cli.report.page import element, table
+from motifsparse_cli.report.record import Size
+from motifsparse_cli.report.summary import percent
+from motifsparse_cli.sparsify.contest import Entry
+
+HEAD = ["method", "keep", "edges", "error found", "worst seed", "bound", "seconds"]
+
+
+class Standing(NamedTuple):
+    """One method at one size, over the seeds."""
+
+    method: str
+    keep: float
+    edges: int  # the most
+    errors: list[float]
+    bound: float  # the largest
+    seconds: float  # the median
+
+
+@dataclass(frozen=True)
+class Standings:
+    entries: list[Entry]
+    motif: str
+    original: Size
+    epsilon: float
+
+    def rows(self, separator: str) -> list[str]:
+        """Each run, below a header."""
+
+        def text(cell: str | float | None) -> str:
+            return "NA" if cell is None else cell if isinstance(cell, str) else number_text(cell)
+
+        rows = [[field.name for field in fields(Entry)], *map(astuple, self.entries)]
+        return [separator.join(map(text, row)) for row in rows]
+
+    def facts(self) -> dict[str, Any]:
+        runs = [asdict(entry) for entry in self.entries]
+        return {"motif": self.motif, "input": self.original._asdict(), "runs": runs}
+
+    def table(self) -> list[list[str]]:
+        """Below HEAD. The error found and the seconds are medians."""
+        return [
+            [
+                x.method,
+                f"{x.keep:g}",
+                f"{x.edges:,}",
+                percent(median(x.errors)),
+                percent(max(x.errors)),
+                "none" if math.isinf(x.bound) else percent(x.bound, round_up=True),
+                f"{x.seconds:.1f}",
+            ]
+            for x in self._standings()
+        ]
+
+    def conclusions(self) -> list[str]:
+        lines = [self._smallest(), *self._rivalry()]
+        failed = dict.fromkeys(f"{x.method} at {x.keep:g}" for x in self.entries if x.edges is None)
+        if failed:
+            lines.append(f"No result, as too few edges would be left: {', '.join(failed)}")
+        return lines
+
+    def figure(self) -> Figure:
+        series = []
+        groups = groupby(self._standings(), key=lambda x: x.method)
+        for (method, group), colour in zip(groups, COLOURS, strict=False):
+            some = [
+                (x.edges / self.original.edges, x.errors) for x in group if min(x.errors) > 1e-9
+            ]
+            points = [(share, math.log10(error)) for share, errors in some for error in errors]
+            line = [(share, math.log10(median(errors))) for share, errors in some]
+            series += [Series(method, colour, points, line)] if points else []
+        points, level = [p for x in series for p in x.points], math.log10(self.epsilon)
+        return Figure(
+            f"Worst {self.motif} cut found, by method and size",
+            Axis.of_shares("edges kept", [0, *(x for x, _ in points)]),
+            Axis.of_powers("error found", [level, *(y for _, y in points)], percent=True),
+            series,
+            [Rule(f"ε = {100 * self.epsilon:g}%", [level])],
+        )
+
+    def page_parts(self) -> list[str]:
+        first, *rest = (f"{line}." for line in self.conclusions())
+        note = "The error found and the seconds are medians over the seeds; the bound is the worst."
+        return [
+            element("h1", first),
+            *(element("p", line) for line in rest),
+            svg.draw(self.figure()),
+            table(HEAD, self.table()),
+            element("p", note, "aside"),
+        ]
+
+    def _standings(self) -> list[Standing]:
+        standings = []
+        for key, group in groupby(self.entries, key=lambda x: (x.method, x.keep)):
+            if runs := [x for x in group if x.edges is not None]:
+                edges, errors = max(x.edges or 0 for x in runs), [x.error_found or 0 for x in runs]
+                bound = max(math.inf if x.error_bound is None else x.error_bound for x in runs)
+                seconds = median(x.seconds or 0 for x in runs)
+                standings.append(Standing(*key, edges, errors, bound, seconds))
+        return standings
+
+    def _smallest(self) -> str:
+        within = f"{100 * self.epsilon:g}%"
+        proved = [x for x in self._standings() if x.bound <= self.epsilon]
+        searched = [x for x in self._standings() if max(x.errors) <= self.epsilon]
+        if not searched:
+            return f"At every size tried, some {self.motif} cut is off by more than {within}"
+        best = min(proved or searched, key=lambda x: (x.keep, x.bound))
+        claim = "every {} cut proved within {}" if proved else "no {} cut found over {}, unproved"
+        return (
+            f"Smallest tried with {claim.format(self.motif, within)}: "
+            f"{best.method} at --keep {best.keep:g} ({best.edges:,} edges)"
+        )
+
+    def _rivalry(self) -> list[str]:
+        """The first method against the best of the others, at each size."""
+        first, errors, rivals = self.entries[0].method, {}, dict[float, float]()
+        for x in self._standings():
+            if x.method == first:
+                errors[x.keep] = median(x.errors)
+            else:
+                rivals[x.keep] = min(rivals.get(x.keep, math.inf), median(x.errors))
+        ratios = sorted(rivals[k] / errors[k] for k in errors if k in rivals and errors[k] > 1e-9)
+        if not ratios:
+            return []
+        span = " to ".join(dict.fromkeys(f"{ratio:.3g}" for ratio in (ratios[0], ratios[-1])))
+        return [f"At equal size, the best other method has {span} times the error of {first}"]

@@ -1,0 +1,40 @@
+"""What a sparsifier is asked to reach. Light enough for --help to import."""
+
+import math
+from dataclasses import dataclass
+
+from motifsparse_cli.core.errors import InputError
+
+DEFAULT_EPSILON = 0.3
+
+
+@dataclass(frozen=True)
+class Goal:
+    """An error to stay within, or a number of edges not to exceed."""
+
+    epsilon: float | None = None
+    size: int | None = None
+    theory: bool = False  # take the sampling rate for epsilon from the worst-case formula
+    threshold: float | None = None  # instead of a goal: the method's own parameter
+    keep: float | None = None  # a size, as a share of the input's edges
+
+    @classmethod
+    def chosen(
+        cls,
+        epsilon: float | None,
+        keep: float | None,
+        edges: int | None,
+        threshold: float | None = None,
+        theory: bool = False,
+    ) -> "Goal":
+        """From a user's choices, of which at most one may be given."""
+        if sum(choice is not None for choice in (epsilon, keep, edges, threshold)) > 1:
+            raise InputError("give only one of --epsilon, --keep, --edges and --threshold")
+        if keep is None and edges is None and threshold is None:
+            epsilon = epsilon or DEFAULT_EPSILON
+        elif theory:
+            raise InputError("--theory goes with --epsilon, not with a size or a threshold")
+        return cls(epsilon, edges, theory, threshold, keep)
+
+    def given_size(self, edges: int) -> "Goal":
+        return self if self.keep is None else Goal(size=math.floor(self.keep * edges + 1e-9))

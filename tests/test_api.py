@@ -1,0 +1,93 @@
+import brute
+import igraph
+import numpy as np
+import pytest
+from scipy import sparse
+
+from motifsparse_cli import api
+from motifsparse_cli.motifs.pattern import parse_motif
+
+
+def weights_by_name(graph):
+    return {frozenset(graph.vs[e.tuple]["name"]): e["weight"] for e in graph.es}
+
+
+def test_sparsify_matches_the_command_and_keeps_attributes(cli, samples, tmp_path):
+    graph = api.read(samples / "communities.txt")
+    graph["title"], graph.vs["rank"] = "sample", range(graph.vcount())
+    graph.es["ends"] = graph.get_edgelist()
+    before = graph.es["weight"]
+    small = api.sparsify(graph, keep=0.2, seed=3)
+    rows = cli("sparsify", samples / "communities.txt", "--keep", 0.2, "--seed", 3).rows
+    assert weights_by_name(small) == {frozenset(row[:2]): float(row[2]) for row in rows}
+    assert (small["title"], small.vs["rank"]) == ("sample", graph.vs["rank"])
+    assert small.es["ends"] == small.get_edgelist() and graph.es["weight"] == before
+    assert "verdict" not in small.attributes() and small["error_found"] <= small["error_bound"]
+
+
+def test_a_proof_holds_under_brute_force():
+    graph = igraph.Graph.Full(12)
+    small = api.sparsify(graph, epsilon=0.5)
+    after = np.zeros(graph.ecount())
+    after[graph.get_eids(small.get_edgelist())] = small.es["weight"]
+    u, v = np.array(graph.get_edgelist(), np.int32).T
+    ours = brute.Graph(list(map(str, range(12))), u, v, np.ones(len(u)))
+    report = api.verify(graph, small, epsilon=0.5)
+    assert small.ecount() < graph.ecount() and report.verdict == small["verdict"] == "proved"
+    truth = brute.true_error(ours, parse_motif("triangle"), after)
+    assert report.error_found == pytest.approx(truth) == report.facts["motifs"][0]["error_found"]
+
+
+def test_verify_matches_vertices_by_name():
+    graph = igraph.Graph.Famous("Zachary")
+    graph.vs["name"] = [f"v{i}" for i in range(34)]
+    shuffled = graph.permute_vertices(np.random.default_rng(0).permutation(34).tolist())
+    assert api.verify(graph, shuffled).error_bound == 0
+    del shuffled.vs["name"]
+    assert api.verify(graph, shuffled, epsilon=0.3).verdict == "violated"
+
+
+@pytest.mark.parametrize("form", [sparse.csr_array, sparse.coo_matrix, sparse.lil_array])
+def test_a_matrix_is_weighed_as_by_its_products(form):
+    a = np.triu(np.random.default_rng(0).integers(0, 3, (15, 15)), 1)
+    a[:, -1] = 0  # a last vertex with no edge
+    a += a.T
+    weighed = api.weigh(form(a))
+    assert np.array_equal(weighed.get_adjacency_sparse(attribute="weight").toarray(), a * (a @ a))
+    arcs = np.triu(a)
+    expected = arcs * (arcs @ arcs + arcs @ arcs.T + arcs.T @ arcs)
+    weighed = api.weigh(form(arcs), "ffl")
+    assert np.array_equal(weighed.get_adjacency_sparse(attribute="weight").toarray(), expected)
+
+
+def test_pairs_that_are_no_edges_have_no_attributes():
+    path = igraph.Graph([(0, 1), (1, 2)], edge_attrs={"cost": [2, 3]})
+    pairs = api.weigh(path, "wedge", pairs=True, weights="cost")
+    assert (pairs.es["weight"], pairs.es["cost"]) == ([6, 6, 6], [2, 3, None])
+
+
+def test_folding_arcs_is_announced():
+    with pytest.warns(UserWarning, match="folded"):
+        assert api.weigh(igraph.Graph.Ring(3, directed=True)).es["weight"] == [1, 1, 1]
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"epsilon": float("nan")}, "epsilon must"),
+        ({"keep": 2}, "keep must"),
+        ({"edges": 2.5}, "edges must"),
+        ({"keep": 0.5, "edges": 3}, "only one"),
+        ({"method": "best"}, "method must"),
+        ({"motif": []}, "at least one"),
+        ({"memory": "much"}, "not a size"),
+        ({"weights": "absent"}, "no edge attribute"),
+        ({"weights": "text"}, "not all numbers"),
+        ({"weights": "signed"}, "cannot be negative"),
+    ],
+)
+def test_bad_arguments_are_named(options, said):
+    graph = igraph.Graph.Full(3)
+    graph.es["text"], graph.es["signed"] = list("abc"), [1, -1, 1]
+    with pytest.raises(api.InputError, match=said):
+        api.sparsify(graph, **options)
