@@ -49,7 +49,7 @@ def dense(n: int, density: float = 0.5) -> np.ndarray:
 
 
 def hyperedges(count: int, n: int = 1000, groups: int = 10) -> Path:
-    """Of two to six vertices, each of which is in the hyperedge's own group with probability 0.7."""
+    """Of two to six vertices, each from the hyperedge's own group with probability 0.7."""
     path, rng, size = WORK / f"hyperedges{count}.txt", np.random.default_rng(0), n // groups
     if not path.exists():
         with (partial := path.with_suffix(".part")).open("w") as file:

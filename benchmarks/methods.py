@@ -1,4 +1,4 @@
-"""Error at equal size, for our methods and NetworKit's: python benchmarks/methods.py PEERS_PYTHON"""
+"""Error at equal size, ours and NetworKit's: python benchmarks/methods.py PEERS_PYTHON"""
 
 import json
 import sys
@@ -14,7 +14,7 @@ from motifsparse_cli.formats.read import read_graph
 
 JOBS = [("email-Eu-core", 0.5), ("facebook", 0.5), ("school", 0.3)]
 OURS = ["fitted", "rounds", "resistance", "uniform"]
-THEIRS = ["LocalDegree", "LocalSimilarity", "Triangle", "ForestFire"]
+THEIRS = ["LocalDegree", "LocalSimilarity", "SCAN", "ForestFire"]
 
 
 def ours(path: Path, keep: float) -> list[float]:

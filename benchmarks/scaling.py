@@ -1,4 +1,4 @@
-"""How time and memory grow with the input: python benchmarks/scaling.py [sparse] [dense] [stream]"""
+"""How cost grows with the input: python benchmarks/scaling.py [sparse] [dense] [stream]"""
 
 import json
 import sys

@@ -40,7 +40,9 @@ def _draw(figure: Figure, axes: Any) -> None:
         axes.scatter(*places, s=14, color=series.colour, alpha=0.75, lw=0, label=series.name)
     for rule in figure.rules:
         style = "dashed" if rule.dashed else "solid"
-        axes.hlines(rule.heights, x.low, x.high, "#444444", style, rule.name, lw=1)
+        axes.hlines(
+            rule.heights, x.low, x.high, colors="#444444", linestyles=style, label=rule.name, lw=1
+        )
     for side, axis in ((axes.xaxis, x), (axes.yaxis, y)):
         side.set_ticks(*zip(*axis.ticks, strict=True))
         side.set_label_text(axis.label)
