@@ -9,8 +9,13 @@ import numpy as np
 from graphs import graph_path
 from harness import WORK, heading, motifsparse, process, row
 
+from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.verify.overlay import Overlay, compare
 
 JOBS = [("email-Eu-core", 0.5), ("facebook", 0.5), ("school", 0.3)]
 OURS = ["fitted", "rounds", "resistance", "uniform"]
@@ -25,20 +30,20 @@ def ours(path: Path, keep: float) -> list[float]:
 
 
 def theirs(python: str, path: Path, keep: float) -> list[float]:
-    """They choose edges and do not reweight, so the edges keep the input's weights."""
+    """They choose edges and do not reweight, so each result gets its best single factor."""
     graph, errors = read_graph(str(path), ReadOptions()).graph, []
-    ends, weight = np.column_stack([graph.u, graph.v]), np.zeros((graph.n, graph.n))
-    weight[graph.u, graph.v] = weight[graph.v, graph.u] = graph.w
-    plain, whole, small = (WORK / f"{name}.txt" for name in ("plain", "whole", "small"))
-    np.savetxt(plain, ends, "%d")
-    np.savetxt(whole, np.column_stack([ends, graph.w]), "%.17g")
+    plain, small = WORK / "plain.txt", WORK / "small.txt"
+    np.savetxt(plain, np.column_stack([graph.u, graph.v]), "%d")
     for name in THEIRS:
         script = Path(__file__).with_name("networkit_files.py")
         process(python, script, plain, 2, f"{name}Sparsifier", small, keep)
-        u, v = np.loadtxt(small, int).T
-        np.savetxt(small, np.column_stack([u, v, weight[u, v]]), "%.17g")
-        report = json.loads(motifsparse("verify-cuts", whole, small, "--json").output)
-        errors.append(report["motifs"][0]["error_found"])
+        edges = Pairs(graph.n, graph.u, graph.v).find(*np.loadtxt(small, np.int32).T)
+        if abs(len(edges) / graph.m - keep) > 0.02:
+            sys.exit(f"{name} kept {len(edges) / graph.m:.1%} of the edges")
+        overlay = Overlay.of(graph, graph.subgraph(edges))
+        survey = compare(overlay, parse_motif("triangle"), Pipeline(Executor()), 0).survey
+        ratios = [ratio for _, _, ratio in survey.points]
+        errors.append((max(ratios) - min(ratios)) / (max(ratios) + min(ratios)))
     return errors
 
 

@@ -20,6 +20,7 @@ if job in ("score", "weigh"):
         weighted = sparsification.EdgeScoreAsWeight(graph, scorer.scores(), False, 0, 1)
         graph = weighted.getWeightedGraph()
 else:
-    graph = getattr(sparsification, job)().getSparsifiedGraphOfSize(graph, float(rest[1]))
+    settings = (0.6, 5.0) if job == "ForestFireSparsifier" else ()  # its chance and burnt ratio
+    graph = getattr(sparsification, job)(*settings).getSparsifiedGraphOfSize(graph, float(rest[1]))
 if rest:
     networkit.graphio.EdgeListWriter("\t", 0).write(graph, rest[0])

@@ -97,13 +97,12 @@ def randesu(edges: Edges, threads: int, name: str | None = None):
 
 
 def orca(edges: Edges, threads: int):
-    import networkx
-    import orbit_count
+    from orbit_count._orca import motif_counts  # the public function would convert from NetworkX
 
-    graph = networkx.Graph(zip(edges.u.tolist(), edges.v.tolist(), strict=True))
+    graph = "node", 4, edges.n, np.column_stack([edges.u, edges.v]).astype(int)
     # For each of SHAPES: one of its orbits, and how many vertices are in that.
     orbits, sizes = [7, 4, 9, 8, 12, 14], [1, 2, 1, 4, 2, 4]
-    return lambda: orbit_count.node_orbit_counts(graph, 4), lambda x: x.sum(axis=0)[orbits] // sizes
+    return lambda: motif_counts(*graph), lambda x: x.sum(axis=0)[orbits] // sizes
 
 
 if __name__ == "__main__":

@@ -6,8 +6,9 @@ None ignores weights. Other arguments are as the commands' options of the same n
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from numbers import Integral
 from typing import Any, TypeAlias
 
 import igraph
@@ -16,15 +17,15 @@ from scipy import sparse
 from motifsparse_cli.core.errors import InputError, LimitError, MotifsparseError
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.units import parse_bytes
-from motifsparse_cli.formats.in_memory import from_foreign, has_names, to_igraph, warn_of
+from motifsparse_cli.core.units import DEFAULT_BUDGET, parse_bytes
+from motifsparse_cli.formats.in_memory import CLAIMS, from_foreign, has_names, to_igraph, warn_of
 from motifsparse_cli.formats.names import FORMATS
-from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.weights import edge_weights, pair_graph
-from motifsparse_cli.report.operations import sparsify_graph, verify_overlay
+from motifsparse_cli.operations import sparsify_graph, verify_overlay
 from motifsparse_cli.report.record import Findings, with_schema
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.methods import METHODS, check_goal, default_motif
@@ -66,18 +67,19 @@ def read(
     decimal: str | None = None,
     unweighted: bool = False,
     duplicates: str | None = None,
-    memory: str = "4G",
+    memory: str = DEFAULT_BUDGET,
 ) -> igraph.Graph:
     """A graph file, read as the commands read it: labels become `name`, and weights `weight`."""
-    _require(format in (None, *FORMATS), f"format must be one of {', '.join(FORMATS)}")
-    _require(delimiter is None or len(delimiter) == 1, "delimiter must be one character")
-    _require(decimal in (None, "point", "comma"), "decimal must be point or comma")
-    rules = "sum", "max", "first", "error"
-    _require(duplicates in (None, *rules), f"duplicates must be one of {', '.join(rules)}")
+    _choose("format", format, (None, *FORMATS))
+    _choose("decimal", decimal, (None, *DECIMALS))
+    _choose("duplicates", duplicates, (None, *DUPLICATE_RULES))
+    delimiter = None if delimiter is None else _parsed("delimiter", parse_delimiter, delimiter)
     layout = format, delimiter, columns, header, encoding, decimal
-    options = ReadOptions(directed, *layout, unweighted, duplicates, _bytes(memory))
+    options = ReadOptions(
+        directed, *layout, unweighted, duplicates, _parsed("memory", parse_bytes, memory)
+    )
     loaded = read_graph(os.fspath(path), options)
-    warn_of(loaded.remarks)
+    warn_of(loaded.remarks, depth=1)
     graph = to_igraph(loaded.graph)
     graph.vs["name"] = list(loaded.graph.labels)
     return graph
@@ -92,12 +94,13 @@ def weigh(
     directed: bool = False,
     weights: str | None = "weight",
     threads: int | None = None,
-    memory: str = "4G",
+    memory: str = DEFAULT_BUDGET,
 ) -> igraph.Graph:
     """The graph in which an edge's `weight` is that of the instances that use it.
 
     With `pairs`, an edge joins every two vertices that share an instance.
     """
+    _require(isinstance(motif, str), "weigh takes one motif")
     (pattern,), pipeline = _motifs(motif, directed), _pipeline(threads, memory)
     ours = from_foreign(graph, pattern.directed, weights)
     with limit_blas():
@@ -117,18 +120,19 @@ def sparsify(
     directed: bool = False,
     weights: str | None = "weight",
     threads: int | None = None,
-    memory: str = "4G",
+    memory: str = DEFAULT_BUDGET,
 ) -> igraph.Graph:
     """A small subgraph with new `weight`s and nearly the same motif cuts. All vertices stay.
 
     Give one goal; the default is epsilon=0.3. The result's graph attributes `verdict`,
     `error_found` and `error_bound` are as in a Report, and absent where they would be None.
     """
-    _require(method in METHODS, f"method must be one of {', '.join(METHODS)}")
+    _choose("method", method, tuple(METHODS))
+    _require_whole("seed", seed, 0)
+    _require_whole("edges", 1 if edges is None else edges, 1)
     _require(epsilon is None or 0 < epsilon < 1, "epsilon must lie between 0 and 1")
     _require(keep is None or 0 < keep <= 1, "keep must be above 0 and at most 1")
-    _require(edges is None or 1 <= edges == int(edges), "edges must be a whole number from 1")
-    goal = Goal.chosen(epsilon, keep, edges and int(edges))
+    goal = Goal.chosen(epsilon, keep, edges)
     check_goal(method, goal)
     motifs = _motifs(default_motif([method]) if motif is None else motif, directed)
     ours, pipeline = from_foreign(graph, motifs[0].directed, weights), _pipeline(threads, memory)
@@ -136,10 +140,9 @@ def sparsify(
         small, findings = sparsify_graph(ours, motifs, method, goal, pipeline, seed)
     assert isinstance(small, Graph)
     out, report = to_igraph(small, graph), _report(findings)
-    for name in ("verdict", "error_found", "error_bound"):
-        out[name] = getattr(report, name)
-        if out[name] is None:  # igraph's writers cannot save it
-            del out[name]
+    for name in CLAIMS:
+        if getattr(report, name) is not None:  # igraph's writers cannot save None
+            out[name] = getattr(report, name)
     return out
 
 
@@ -153,18 +156,20 @@ def verify(
     directed: bool = False,
     weights: str | None = "weight",
     threads: int | None = None,
-    memory: str = "4G",
+    memory: str = DEFAULT_BUDGET,
 ) -> Report:
     """The worst cut found, and a bound on all cuts.
 
-    Vertices are matched by `name` if both graphs have it, and otherwise by number. `weights` names
-    the original's attribute; the sparsifier's is `weight`.
+    Vertices are matched by `name` if both graphs have it, and otherwise by number. `weights` is for
+    the original. The sparsifier's are in `weight`, where sparsify puts them, if it has that.
     """
+    _require_whole("seed", seed, 0)
     _require(epsilon is None or 0 < epsilon < math.inf, "epsilon must be above 0")
     motifs, by_name = _motifs(motif, directed), has_names(original) and has_names(sparsifier)
+    reweighted = not isinstance(sparsifier, igraph.Graph) or "weight" in sparsifier.es.attributes()
     overlay = Overlay.of(
         from_foreign(original, motifs[0].directed, weights, by_name),
-        from_foreign(sparsifier, motifs[0].directed, "weight", by_name),
+        from_foreign(sparsifier, motifs[0].directed, "weight" if reweighted else weights, by_name),
     )
     with limit_blas():
         return _report(verify_overlay(overlay, motifs, epsilon, _pipeline(threads, memory), seed))
@@ -180,24 +185,27 @@ def _motifs(motif: str | Sequence[str], directed: bool) -> list[Motif]:
     return parse_motifs([motif] if isinstance(motif, str) else list(motif), directed)
 
 
-def _bytes(memory: str) -> int:
+def _require_whole(name: str, value: int, least: int) -> None:
+    whole = isinstance(value, Integral) and value >= least
+    _require(whole, f"{name} must be a whole number from {least}")
+
+
+def _choose(name: str, value: str | None, choices: tuple[str | None, ...]) -> None:
+    _require(value in choices, f"{name} must be one of {', '.join(filter(None, choices))}")
+
+
+def _parsed(name: str, parse: Callable[[str], Any], text: str) -> Any:
     try:
-        return parse_bytes(str(memory))
+        return parse(str(text))
     except ValueError as error:
-        raise InputError(f"memory: {error}") from None
+        raise InputError(f"{name}: {error}") from None
 
 
 def _pipeline(threads: int | None, memory: str) -> Pipeline:
-    _require(threads is None or threads >= 1, "threads must be at least 1")
-    return Pipeline(Executor(threads, _bytes(memory)))
+    _require_whole("threads", 1 if threads is None else threads, 1)
+    return Pipeline(Executor(threads, _parsed("memory", parse_bytes, memory)))
 
 
 def _report(findings: Findings) -> Report:
-    results = findings.results
-    bounds = [result.bound for result in results if result.bound is not None]
-    return Report(
-        findings.verdict,
-        float(max(result.worst.error for result in results)),
-        float(max(bounds)) if len(bounds) == len(results) else None,
-        with_schema(findings.facts()),
-    )
+    found = float(findings.worst.worst.error)
+    return Report(findings.verdict, found, findings.bound, with_schema(findings.facts()))

@@ -23,6 +23,7 @@ def test_sparsify_matches_the_command_and_keeps_attributes(cli, samples, tmp_pat
     assert (small["title"], small.vs["rank"]) == ("sample", graph.vs["rank"])
     assert small.es["ends"] == small.get_edgelist() and graph.es["weight"] == before
     assert "verdict" not in small.attributes() and small["error_found"] <= small["error_bound"]
+    assert api.weigh(small).attributes() == ["title"]
 
 
 def test_a_proof_holds_under_brute_force():
@@ -75,6 +76,7 @@ def test_folding_arcs_is_announced():
     ("options", "said"),
     [
         ({"epsilon": float("nan")}, "epsilon must"),
+        ({"seed": -1}, "seed must"),
         ({"keep": 2}, "keep must"),
         ({"edges": 2.5}, "edges must"),
         ({"keep": 0.5, "edges": 3}, "only one"),
@@ -91,3 +93,14 @@ def test_bad_arguments_are_named(options, said):
     graph.es["text"], graph.es["signed"] = list("abc"), [1, -1, 1]
     with pytest.raises(api.InputError, match=said):
         api.sparsify(graph, **options)
+
+
+def test_rounding_does_not_make_a_matrix_directed():
+    a = np.array([[0, 0.1 + 0.2], [0.3, 0]])
+    assert api.weigh(sparse.csr_array(a), "edge").es["weight"] == pytest.approx([0.3])
+
+
+def test_a_sparsifier_without_weight_is_read_like_the_original():
+    graph = igraph.Graph.Full(5)
+    graph.es["cost"] = range(1, 11)
+    assert api.verify(graph, graph, weights="cost").error_bound == 0

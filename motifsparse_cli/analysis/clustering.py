@@ -12,7 +12,7 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.motifs.scaling import scale_exponent
+from motifsparse_cli.motifs.scaling import scaled
 from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.verify.crossing import crossing_weights
 from motifsparse_cli.verify.reference import Reference
@@ -27,8 +27,8 @@ LLOYD_STEPS = 50
 
 class MotifClusters:
     def __init__(self, graph: Graph, motif: Motif, pipeline: Pipeline, seed: int) -> None:
-        exponent = scale_exponent([motif], graph.w)
-        w, self._rng = np.ldexp(graph.w, -exponent), np.random.default_rng(seed)
+        graph, exponent = scaled(graph, [motif])
+        w, self._rng = graph.w, np.random.default_rng(seed)
         reference = Reference(pipeline.instances(graph, motif), w, exponent, self._rng)
         self._laplacian, self._run, model = reference.laplacian, pipeline.run, reference.model
         if not self._laplacian.w.any():

@@ -11,7 +11,7 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.cuts.resistance import resistances
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+from motifsparse_cli.motifs.scaling import scaled, unscale
 from motifsparse_cli.motifs.similarity import Similarity
 
 
@@ -29,9 +29,8 @@ class Measures:
     @cached_property
     def resistance(self) -> tuple[Floats, bool]:
         """(The values, whether they are exact.)"""
-        exponent = scale_exponent([parse_motif("edge")], self._graph.w)
-        scaled = self._graph.reweighted(np.ldexp(self._graph.w, -exponent))
-        values, exact = resistances(scaled, np.random.default_rng(self._seed), self._pipeline.run)
+        graph, exponent = scaled(self._graph, [parse_motif("edge")])
+        values, exact = resistances(graph, np.random.default_rng(self._seed), self._pipeline.run)
         return unscale(values, -exponent), exact
 
 

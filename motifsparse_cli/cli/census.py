@@ -56,6 +56,7 @@ def census_command(
     from motifsparse_cli.analysis.census import exact_census
     from motifsparse_cli.analysis.path_sampling import hoeffding_samples, sampled_census
     from motifsparse_cli.cli.job import running
+    from motifsparse_cli.formats.table import write_cells
 
     if exact + bool(samples) + bool(epsilon) > 1 or (exact and delta):
         raise click.UsageError("give only one of --exact, --samples and --epsilon with --delta")
@@ -63,7 +64,9 @@ def census_command(
     wanted = hoeffding_samples(epsilon, delta) if epsilon else samples or DEFAULT_SAMPLES
     if wanted > MAX_SAMPLES:
         raise LimitError(f"that takes over {MAX_SAMPLES:.0e} samples; ask for less, or use --exact")
-    with running([graph], shared | {"motif": ["edge"], "directed": False}) as job:
+    with running(
+        [graph], shared | {"motif": ["edge"], "directed": False, "unweighted": True}
+    ) as job:
         out = job.open_table(output)
         loaded = job.read(graph)
         job.run.announce("Counting patterns")
@@ -84,8 +87,5 @@ def census_command(
                 f"holds its count with probability at least {1 - delta:g}"
             )
         job.begin_writing()
-        separator = "," if out.ending == ".csv" else "\t"
         header = [("pattern", "count", "low", "high")[: len(rows[0])]] * (out.ending == ".csv")
-        out.write(
-            "".join(separator.join(map(str, row)) + "\n" for row in [*header, *rows]).encode()
-        )
+        write_cells([*header, *rows], out)

@@ -59,6 +59,8 @@ def cluster_command(
         raise click.UsageError(
             f"{method} uses triangles and --threshold; it takes no --clusters or --motif"
         )
+    if method != "spectral":
+        shared["motif"] = ["edge"]
     with running([graph, *filter(None, [truth])], shared) as job:
         out, report_out = job.open_rows(output), job.open_report(report)
         loaded = job.read(graph)

@@ -5,9 +5,8 @@ import click
 
 from motifsparse_cli.cli import options
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
-from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
+from motifsparse_cli.sparsify.names import METHOD_NAMES
 
-METHODS = (*MOTIF_METHODS, *EDGE_METHODS)
 KEEPS = (0.1, 0.2, 0.35, 0.5)
 EXAMPLES = """\b
 Examples:
@@ -21,7 +20,7 @@ class _TakingLists(click.Command):
     """Lets --keep and --method take several values, which click has no form for."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        forms = {"--keep": r"[\d.]+(e-?\d+)?", "--method": "|".join(METHODS)}
+        forms = {"--keep": r"[\d.]+(e-?\d+)?", "--method": "|".join(METHOD_NAMES)}
         spread: list[str] = []
         flag = ""
         for word in args:
@@ -41,7 +40,7 @@ class _TakingLists(click.Command):
 @options.induced(allowed=False)
 @click.option(
     "--method",
-    type=click.Choice(METHODS),
+    type=click.Choice(METHOD_NAMES),
     multiple=True,
     metavar="METHOD...",
     help="Any of sparsify's.  [default: fitted resistance uniform; for a hypergraph, balanced "
@@ -87,6 +86,7 @@ def compare_command(
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.cli.reports import Reports
+    from motifsparse_cli.formats.table import write_cells
     from motifsparse_cli.report.record import Size
     from motifsparse_cli.report.standings import HEAD, Standings
     from motifsparse_cli.report.summary import aligned
@@ -109,9 +109,8 @@ def compare_command(
         standings = Standings(entries, motif, Size.of(original), epsilon)
         job.begin_writing()
         if out.is_terminal:
-            lines = aligned([HEAD, *standings.table()])
+            out.write("".join(line + "\n" for line in aligned([HEAD, *standings.table()])).encode())
         else:
-            lines = standings.rows("," if out.ending == ".csv" else "\t")
-        out.write("".join(line + "\n" for line in lines).encode())
+            write_cells(standings.rows(), out)
         reports.write(standings.facts(), standings.page_parts(), [standings.figure()])
         job.summary += standings.conclusions()

@@ -36,7 +36,7 @@ def enumerate_command(
     if count and limit is not None:
         raise click.UsageError("--count counts all instances, so it takes no --limit")
     with running([graph], shared) as job:
-        out, (motif,) = (job.open if count else job.open_rows)(output), job.motifs
+        out, (motif,) = (job.open_table if count else job.open_rows)(output), job.motifs
         loaded = job.read(graph)
         kind = f"{'induced ' * induced}{motif.name} instance"
         job.run.announce(f"Finding {kind}s")

@@ -14,7 +14,7 @@ from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit_cache import on_compile
-from motifsparse_cli.core.scheduler import executor_for
+from motifsparse_cli.core.scheduler import executor_for, remove_local_cluster
 from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.hypergraphs import read_hypergraph
 from motifsparse_cli.formats.options import ReadOptions, Remarks
@@ -75,10 +75,10 @@ class Job:
         check_ending(self._rows, kinds[is_graph])
         return self._rows
 
-    def open_table(self, path: str) -> Output:
-        """For rows that hold no labels."""
+    def open_table(self, path: str, content: str = "table") -> Output:
+        """For text that need not read back as labels."""
         output = self.open(path)
-        check_ending(output, "table")
+        check_ending(output, content)
         return output
 
     def open_report(self, path: str | None, kinds: tuple[str, ...] = (".json",)) -> Output | None:
@@ -144,7 +144,7 @@ class Job:
 def running(inputs: list[str], options: dict[str, Any]) -> Iterator[Job]:
     """A job whose outputs appear if, and only if, the block ends without an error."""
     messages = Messages(options["quiet"], options["verbose"])
-    signals.tidy_ups[:] = [remove_temporary_files, messages.hide_bar]
+    signals.tidy_ups[:] = [remove_temporary_files, remove_local_cluster, messages.hide_bar]
     on_compile(cache(lambda: messages.say("Compiling kernels; only a first run does this")))
     resources = options["scheduler"], options["threads"], options["memory"]
     with executor_for(*resources, messages.progress) as run, limit_blas():

@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from motifsparse_cli.core.units import parse_bytes
+from motifsparse_cli.core.units import DEFAULT_BUDGET, parse_bytes
 from motifsparse_cli.formats.names import FORMATS
+from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, parse_delimiter
 from motifsparse_cli.motifs.pattern import NAMED
 
 Decorator = Callable[[Any], Any]
@@ -28,19 +29,14 @@ class Positive(click.FloatRange):
         return number
 
 
-def _memory(_: Any, __: Any, text: str) -> int:
-    try:
-        return parse_bytes(text)
-    except ValueError as error:
-        raise click.BadParameter(str(error)) from None
+def _parsed_by(parse: Callable[[str], Any]) -> Callable[[Any, Any, str | None], Any]:
+    def callback(_: Any, __: Any, text: str | None) -> Any:
+        try:
+            return None if text is None else parse(text)
+        except ValueError as error:
+            raise click.BadParameter(str(error)) from None
 
-
-def _delimiter(_: Any, __: Any, text: str | None) -> str | None:
-    names = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
-    text = text and names.get(text.lower(), text)
-    if text is not None and (len(text) != 1 or text in '"\r\n'):
-        raise click.BadParameter("give one character, or tab, space, comma or semicolon")
-    return text
+    return callback
 
 
 def _together(*options: Decorator) -> Decorator:
@@ -124,10 +120,10 @@ common = _together(
     ),
     click.option(
         "--memory",
-        default="4G",
-        callback=_memory,
+        default=DEFAULT_BUDGET,
+        callback=_parsed_by(parse_bytes),
         metavar="SIZE",
-        help="The budget for large structures.  [default: 4G]",
+        help=f"The budget for large structures.  [default: {DEFAULT_BUDGET}]",
     ),
     click.option(
         "--scheduler",
@@ -137,20 +133,18 @@ common = _together(
     click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format."),
     click.option(
         "--delimiter",
-        callback=_delimiter,
+        callback=_parsed_by(parse_delimiter),
         metavar="CHAR",
         help="The input's separator, or tab, space.",
     ),
     click.option("--columns", metavar="U,V[,W]", help="The input's columns, by name or from 1."),
     click.option("--header/--no-header", default=None, help="Whether the input has a header."),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1250."),
-    click.option(
-        "--decimal", type=click.Choice(["point", "comma"]), help="The input's decimal mark."
-    ),
+    click.option("--decimal", type=click.Choice(DECIMALS), help="The input's decimal mark."),
     click.option("--unweighted", is_flag=True, help="Ignore the input's weights."),
     click.option(
         "--duplicates",
-        type=click.Choice(["sum", "max", "first", "error"]),
+        type=click.Choice(DUPLICATE_RULES),
         help="What a repeated edge means.",
     ),
     click.option("-q", "--quiet", is_flag=True, help="No summary and no progress."),

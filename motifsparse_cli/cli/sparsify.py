@@ -4,7 +4,7 @@ import click
 
 from motifsparse_cli.cli import options
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
-from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
+from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, METHOD_NAMES
 
 EXAMPLES = """\b
 Examples:
@@ -35,7 +35,7 @@ Examples:
 @click.option("--edges", type=click.IntRange(min=1), metavar="N", help="Keep at most N edges.")
 @click.option(
     "--method",
-    type=click.Choice([*MOTIF_METHODS, *EDGE_METHODS]),
+    type=click.Choice(METHOD_NAMES),
     default="fitted",
     metavar="METHOD",
     help="fitted (smallest) or rounds (the published sampling); or, measured on --motif edge "
@@ -47,7 +47,7 @@ Examples:
     "--threshold",
     type=options.Positive(),
     metavar="T",
-    help="Not a goal: the similarity (jaccard, tectonic) or importance (rounds) that is kept.",
+    help="In place of a goal: the similarity (jaccard, tectonic) or importance (rounds) to keep.",
 )
 @click.option(
     "--stream", is_flag=True, help="One pass in little memory: hypergraphs, --motif edge."
@@ -77,8 +77,8 @@ def sparsify_command(
     from motifsparse_cli.cli.reports import Reports
     from motifsparse_cli.cli.streaming import check_streamable, sparsify_stream
     from motifsparse_cli.formats.write import write_graph
+    from motifsparse_cli.operations import sparsify_graph
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.operations import sparsify_graph
     from motifsparse_cli.sparsify.methods import check_goal, default_motif
 
     goal = Goal.chosen(epsilon, keep, edges, threshold, theory)

@@ -12,7 +12,7 @@ from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import name_of
 from motifsparse_cli.formats.write import check_labels
-from motifsparse_cli.report.operations import findings_of
+from motifsparse_cli.operations import findings_of
 from motifsparse_cli.report.record import Findings, Size
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.stream import Stream

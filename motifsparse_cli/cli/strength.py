@@ -39,7 +39,7 @@ def strength_command(
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.cuts.importance import Layered, importance_model
     from motifsparse_cli.formats.table import Table
-    from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+    from motifsparse_cli.motifs.scaling import scaled, unscale
 
     if shared["hypergraph"]:
         _of_hypergraph(graph, exact, per, output, shared | {"induced": induced})
@@ -53,9 +53,8 @@ def strength_command(
         shared["pipeline"] = "enumeration"
     with running([graph], shared) as job:
         out, (motif,) = job.open_rows(output), job.motifs
-        loaded = job.read(graph)
-        exponent = scale_exponent([motif], loaded.w)
-        w, power = np.ldexp(loaded.w, -exponent), exponent * len(motif.edges)
+        loaded, exponent = scaled(job.read(graph), [motif])
+        w, power = loaded.w, exponent * len(motif.edges)
         job.run.announce("Computing strengths")
         model = importance_model(loaded, motif, job.pipeline, induced)
         rows, header = (
@@ -82,19 +81,17 @@ def strength_command(
 def _of_hypergraph(
     path: str, exact: bool, per: str | None, output: str, shared: dict[str, Any]
 ) -> None:
-    import numpy as np
 
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.cuts.strength import strengths
     from motifsparse_cli.formats.hyperedge_list import write_hyperedge_list
-    from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+    from motifsparse_cli.motifs.scaling import scaled, unscale
 
     with running([path], shared) as job:
         out, loaded = job.open_rows(output), job.read(path)
         job.run.announce("Computing strengths")
-        exponent = scale_exponent([], loaded.w)
-        scaled = loaded.reweighted(np.ldexp(loaded.w, -exponent))
-        strength = unscale(strengths(scaled, job.run, exact), exponent)
+        unit, exponent = scaled(loaded, [])
+        strength = unscale(strengths(unit, job.run, exact), exponent)
         job.begin_writing()
         columns = (strength, loaded.w / strength) if per == "edge" else (loaded.w, strength)
         write_hyperedge_list(loaded, out, *columns)

@@ -46,21 +46,18 @@ def verify_cuts_command(
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.cli.reports import Reports
-    from motifsparse_cli.core.errors import InputError
     from motifsparse_cli.core.words import printable
     from motifsparse_cli.formats.options import ReadOptions
     from motifsparse_cli.formats.vertex_sets import read_vertex_sets
+    from motifsparse_cli.operations import verify_overlay
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.operations import verify_overlay
     from motifsparse_cli.report.record import as_json
     from motifsparse_cli.verify.overlay import Overlay
 
     if require_proof and epsilon is None:
         raise click.UsageError("--require-proof needs --epsilon")
     with running([original, sparsifier, *filter(None, [cuts])], shared) as job:
-        out, reports = job.open(output), Reports(job, report, plot)
-        if out.ending == ".html":
-            raise InputError(f"-o takes text or JSON; for a page, say --report {output}")
+        out, reports = job.open_table(output, "verdict"), Reports(job, report, plot)
         before = job.read(original)
         after = before if sparsifier == original else job.read(sparsifier, sparsifier=True)
         overlay = Overlay.of(before, after)

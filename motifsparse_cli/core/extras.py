@@ -7,4 +7,7 @@ from motifsparse_cli.core.errors import InputError
 
 def require_extra(module: str, extra: str, purpose: str) -> None:
     if find_spec(module) is None:
-        raise InputError(f"{purpose} needs {module}: pip install 'motifsparse[{extra}]'")
+        raise InputError(
+            f"{purpose} needs the extra `{extra}`: in motifsparse's source folder, pip install "
+            f"'.[{extra}]'; or anywhere, pip install {module}"
+        )

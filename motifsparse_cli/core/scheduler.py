@@ -1,9 +1,13 @@
 """Connects to a Dask scheduler, or starts one on loopback."""
 
 import logging
+import multiprocessing
+import shutil
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from multiprocessing import resource_tracker
 from typing import Any
 
 from motifsparse_cli import __version__
@@ -14,6 +18,8 @@ from motifsparse_cli.core.extras import require_extra
 CONNECT_SECONDS = 4
 LOOPBACK = "127.0.0.1"
 
+_local_folders: list[str] = []
+
 
 @contextmanager
 def executor_for(
@@ -23,7 +29,7 @@ def executor_for(
         yield Executor(threads, memory, listener)
         return
     require_extra("distributed", "distributed", "--scheduler")
-    from motifsparse_cli.core.cluster import Cluster
+    from motifsparse_cli.core.dask_executor import DaskExecutor
 
     with ExitStack() as stack:
         log = logging.getLogger("distributed")  # what matters in it becomes our own error
@@ -33,14 +39,27 @@ def executor_for(
             scheduler = _start_local(stack, threads or available_cores())
         client = stack.enter_context(_connect(scheduler))
         _check_workers(client)
-        yield Cluster(client, threads, memory, listener)
+        yield DaskExecutor(client, threads, memory, listener)
+
+
+def remove_local_cluster() -> None:
+    """Also for a process that is about to end on a signal."""
+    while _local_folders:
+        for worker in multiprocessing.active_children():
+            worker.kill()
+        shutil.rmtree(_local_folders.pop(), ignore_errors=True)
 
 
 def _start_local(stack: ExitStack, workers: int) -> str:
     import dask
     from distributed import LocalCluster
 
-    folder = stack.enter_context(tempfile.TemporaryDirectory(prefix="motifsparse-"))
+    _local_folders.append(folder := tempfile.mkdtemp(prefix="motifsparse-"))
+    stack.callback(remove_local_cluster)
+    # After a signal, Python's tracker tidies Dask's semaphores. Started so, it does that quietly.
+    sys.warnoptions.append("ignore")
+    resource_tracker.ensure_running()
+    sys.warnoptions.pop()
     stack.enter_context(dask.config.set({"temporary-directory": folder}))
     cluster = LocalCluster(
         n_workers=workers,

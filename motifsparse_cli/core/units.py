@@ -2,7 +2,7 @@
 
 import re
 
-DEFAULT_MEMORY = 4 << 30
+DEFAULT_BUDGET = "4G"
 _PREFIXES = "KMGTPE"
 
 
@@ -21,3 +21,6 @@ def format_bytes(size: float) -> str:
             break
         size /= 1024
     return f"{size:.3g} {unit}"
+
+
+DEFAULT_MEMORY = parse_bytes(DEFAULT_BUDGET)

@@ -9,6 +9,11 @@ def counted(number: int, one: str, many: str = "") -> str:
     return f"{number:,} {one if number == 1 else many or one + 's'}"
 
 
+def as_percent(share: float) -> str:
+    """A round figure, such as a user's epsilon."""
+    return f"{100 * share:g}%"
+
+
 def quoted(text: str, limit: int = 40) -> str:
     """Users' text inside a message: short, and with control characters spelled out."""
     return repr(text if len(text) <= limit else text[:limit] + "...")

@@ -149,7 +149,7 @@ def _edges(
 
 
 def _weights(source: Source, graph: Any, options: ReadOptions, remarks: Remarks) -> Floats | None:
-    chosen = (options.columns or "").split(",")[2:3]
+    chosen = [options.weight_name] if options.weight_name else []
     key = next((key for key in chosen or ["weight", "value"] if _column(graph.es, key)), None)
     if chosen and key is None:
         raise source.error(f"--columns names the attribute {quoted(chosen[0])}, which no edge has")

@@ -13,10 +13,10 @@ from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.assemble import RawEdges
 from motifsparse_cli.formats.dialect import sample_rows
 from motifsparse_cli.formats.fields import (
-    DELIMITERS,
     Dialect,
     Row,
     attribute,
+    delimiter_name,
     rows_of,
 )
 from motifsparse_cli.formats.guard import unguard
@@ -47,7 +47,7 @@ def read_edge_blocks(
             1,
         )
     dialect, sample = sample_rows(first, options.delimiter)
-    remarks.facts.append(f"{DELIMITERS.get(dialect.delimiter, repr(dialect.delimiter))}-separated")
+    remarks.facts.append(f"{delimiter_name(dialect.delimiter)}-separated")
     layout = find_layout(first, dialect, sample, options, remarks)
     for source in chain([first], blocks):
         raw = None

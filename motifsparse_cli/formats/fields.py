@@ -10,6 +10,12 @@ from motifsparse_cli.formats.source import Source
 
 SPACES = " "  # as a delimiter: any run of spaces and tabs
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "space"}
+
+
+def delimiter_name(delimiter: str) -> str:
+    return DELIMITERS.get(delimiter, repr(delimiter))
+
+
 PADDING = " \t\n\xa0\u200b\u3000\ufeff"
 COMMENT_MARKS = ("#", "%")
 

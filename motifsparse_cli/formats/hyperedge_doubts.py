@@ -26,7 +26,8 @@ def doubt_about(labels: list[str], has_weight: bool) -> str | None:
 def _ends_in_weight(labels: list[str]) -> bool:
     """A number at the end of a line, of a kind that the other labels are not."""
     *others, last = labels
-    if " " in last:
-        return is_number(last.rpartition(" ")[2]) and not any(" " in label for label in others)
+    for mark in " ;":
+        if mark in last:
+            return is_number(last.rpartition(mark)[2]) and not any(mark in x for x in others)
     unlike = str.isdigit if not last.isdigit() else lambda label: not is_number(label)
     return is_number(last) and all(unlike(label) or not is_number(label) for label in others)

@@ -11,10 +11,10 @@ from motifsparse_cli.core.words import printable, quoted
 from motifsparse_cli.formats.blocks import MAX_HYPEREDGE_LINE
 from motifsparse_cli.formats.fields import (
     COMMENT_MARKS,
-    DELIMITERS,
     PADDING,
     SPACES,
     Dialect,
+    delimiter_name,
     rows_of,
 )
 from motifsparse_cli.formats.hmetis import could_open_hmetis
@@ -133,7 +133,7 @@ def _describe(
     source: Source, shape: _Shape, sample: Lines, options: ReadOptions, remarks: Remarks
 ) -> None:
     rows = [shape.split(source, line, text) for line, text in sample]
-    name = DELIMITERS.get(shape.delimiter, repr(shape.delimiter))
+    name = delimiter_name(shape.delimiter)
     mixed = shape.blanks_too and any(
         len(labels) > 1 and shape.delimiter not in text
         for (labels, _), (_, text) in zip(rows, sample, strict=True)

@@ -17,6 +17,9 @@ from motifsparse_cli.formats.matrix import matrix_edges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
 
+# Graph attributes that describe a sparsifier's weights, and so are not passed on.
+CLAIMS = ("verdict", "error_found", "error_bound")
+
 
 def has_names(given: Any) -> bool:
     return isinstance(given, igraph.Graph) and "name" in given.vertex_attributes()
@@ -28,24 +31,34 @@ def from_foreign(given: Any, directed: bool, weights: str | None, by_name: bool 
     if isinstance(given, igraph.Graph):
         raw = _igraph_edges(given, weights)
     elif sparse.issparse(given):
-        matrix = sparse.coo_array(given, copy=True)
-        matrix.sum_duplicates()
-        raw = matrix_edges(source, matrix, every_row=True)
+        raw = matrix_edges(source, _tidied(given, directed), every_row=True)
     else:
-        raise TypeError(f"expected an igraph.Graph or a SciPy sparse matrix, not {type(given)}")
+        raise InputError(f"expected an igraph.Graph or a SciPy sparse matrix, not {type(given)}")
     if by_name:
         raw = replace(raw, labels=[str(name) for name in given.vs["name"]])
         for label, count in Counter(raw.labels).most_common(1):
             if count > 1:
                 raise source.error(f"{count} vertices are named {quoted(label)}")
     graph = assemble(source, raw, ReadOptions(directed, unweighted=weights is None), remarks)
-    warn_of(remarks)
+    warn_of(remarks, depth=2)
     return graph
 
 
-def warn_of(remarks: Remarks) -> None:
+def warn_of(remarks: Remarks, depth: int) -> None:
+    """The user's own line is `depth` calls above the caller."""
     for text in remarks.warnings:
-        warnings.warn(text, stacklevel=2)
+        warnings.warn(text, stacklevel=2 + depth)
+
+
+def _tidied(given: Any, directed: bool) -> Any:
+    """Symmetric, if it is so but for rounding: folding it as arcs would double every weight."""
+    matrix = sparse.coo_array(given, copy=True)
+    matrix.sum_duplicates()
+    if not directed and matrix.dtype.kind == "f" and matrix.shape == matrix.shape[:1] * 2:
+        slack = 1e3 * np.finfo(matrix.dtype).eps * abs(matrix) - abs(matrix - matrix.T)
+        if (slack.data >= 0).all():
+            return matrix.maximum(matrix.T).tocoo()
+    return matrix
 
 
 def _igraph_edges(graph: igraph.Graph, weights: str | None) -> RawEdges:
@@ -54,7 +67,7 @@ def _igraph_edges(graph: igraph.Graph, weights: str | None) -> RawEdges:
     if weights in graph.edge_attributes():
         try:
             w = np.array(graph.es[weights], float)
-        except (TypeError, ValueError):
+        except (TypeError, ValueError, OverflowError):
             raise InputError(f"the edge attribute {weights!r} is not all numbers") from None
     elif weights not in (None, "weight"):
         raise InputError(f"the graph has no edge attribute {weights!r}")
@@ -67,7 +80,8 @@ def to_igraph(graph: Graph, like: Any = None) -> igraph.Graph:
     out = igraph.Graph(graph.n, ends, graph.directed)
     if isinstance(like, igraph.Graph):
         for name in like.attributes():
-            out[name] = like[name]
+            if name not in CLAIMS:
+                out[name] = like[name]
         for name in like.vertex_attributes():
             out.vs[name] = like.vs[name]
         edges = like.get_eids(ends, directed=graph.directed, error=False)

@@ -62,12 +62,10 @@ def find_layout(
     if not trusted and not (options.columns or header):
         _check_brackets(source, body)
     if dialect.attributes:
-        key = (options.columns or "").split(",")[2:3] or ["weight"]
-        named = not options.unweighted and any(attribute(row.fields[-1], key[0]) for row in body)
-        remarks.facts.append(
-            f"weights from the attribute {quoted(key[0])}" if named else "unweighted"
-        )
-        return Layout((0, 1), 2 if named else None, 3, header, key[0])
+        key = options.weight_name or "weight"
+        named = not options.unweighted and any(attribute(row.fields[-1], key) for row in body)
+        remarks.facts.append(f"weights from the attribute {quoted(key)}" if named else "unweighted")
+        return Layout((0, 1), 2 if named else None, 3, header, key)
     if options.columns:
         columns = _chosen(source, options.columns, names)
     elif names:

@@ -6,6 +6,17 @@ from dataclasses import dataclass, field
 from motifsparse_cli.core.units import DEFAULT_MEMORY
 from motifsparse_cli.core.words import counted
 
+DECIMALS = ("point", "comma")
+DUPLICATE_RULES = ("sum", "max", "first", "error")
+
+
+def parse_delimiter(text: str) -> str:
+    names = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+    text = names.get(text.lower(), text)
+    if len(text) != 1 or text in '"\r\n':
+        raise ValueError("give one character, or tab, space, comma or semicolon")
+    return text
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -21,6 +32,11 @@ class ReadOptions:
     unweighted: bool = False
     duplicates: str | None = None
     memory: int = DEFAULT_MEMORY
+
+    @property
+    def weight_name(self) -> str | None:
+        """The third of `columns`."""
+        return next(iter((self.columns or "").split(",")[2:]), None)
 
 
 @dataclass

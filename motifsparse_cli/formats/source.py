@@ -1,4 +1,4 @@
-"""The one place that reads input: it opens, decompresses and decodes."""
+"""Opens, decompresses and decodes input. blocks.py does so for a stream, with these parts."""
 
 import bz2
 import codecs

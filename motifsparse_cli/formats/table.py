@@ -1,7 +1,7 @@
 """Writes rows of vertex labels and numbers, tab-separated or as CSV."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -17,6 +17,18 @@ CHUNK = 1 << 17  # rows
 def number_text(value: float) -> str:
     """The shortest text that reads back to the same float."""
     return repr(value).removesuffix(".0")
+
+
+def write_cells(rows: Iterable[Sequence[object]], output: Output) -> None:
+    """Rows of our own words and numbers, which need no quoting. None is written NA."""
+
+    def text(cell: object) -> str:
+        if isinstance(cell, float):
+            return number_text(float(cell))
+        return "NA" if cell is None else str(cell)
+
+    separator = "," if output.ending == ".csv" else "\t"
+    output.write("".join(separator.join(map(text, row)) + "\n" for row in rows).encode())
 
 
 class Table:

@@ -27,10 +27,11 @@ HYPERGRAPH_WRITERS = {".hgr": write_hmetis, ".json": write_hif, ".hif": write_hi
 ENDINGS = {
     "table": [".tsv", ".csv"],
     "graph": [".tsv", ".csv", *WRITERS],
+    "verdict": [".txt", ".json"],
     "hyperedge table": [".tsv"],
     "hypergraph": [".tsv", *HYPERGRAPH_WRITERS],
 }
-_OTHERS = {".csv", ".net", ".html", ".xlsx", ".parquet", ".zip", ".zst"}
+_OTHERS = {".csv", ".net", ".html", ".png", ".svg", ".pdf", ".xlsx", ".parquet", ".zip", ".zst"}
 
 
 def check_ending(output: Output, content: str) -> None:

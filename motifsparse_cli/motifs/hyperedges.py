@@ -24,7 +24,8 @@ from motifsparse_cli.core.executor import Executor, lane_count, split_evenly
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.motifs.instances import BYTES_PER_PAIR, Sums
+from motifsparse_cli.motifs.instances import Sums
+from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
 
 MAX_CLIQUE = 128  # vertices
 BYTES_PER_SLOT = 32  # while the pairs are being numbered
@@ -56,7 +57,11 @@ class Hyperedges(Sums):
     def of(cls, graph: Hypergraph, run: Executor) -> "Hyperedges":
         slots = int(pair_counts(graph.sizes).sum())
         size = slots * BYTES_PER_SLOT + min(slots, graph.n**2 // 2) * BYTES_PER_PAIR
-        run.require(size, f"listing the {slots:,} vertex pairs in hyperedges", "use --stream")
+        run.require(
+            size,
+            f"listing the {slots:,} vertex pairs in hyperedges",
+            "use --stream if you have not",
+        )
         u, v = np.empty((2, slots), np.int32)
         _list_pairs(graph.starts, graph.members, u, v)
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))

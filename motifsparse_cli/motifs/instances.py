@@ -6,16 +6,15 @@ from typing import ClassVar
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, distinct, pair_keys
+from motifsparse_cli.core.arrays import Floats, Mask, distinct, pair_keys
 from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor, require_memory
+from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.motifs.pattern import Motif
 
 MAX_WORK = 2e13  # hours on one core
-BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
 
 
 class Sums(ABC):
@@ -95,29 +94,3 @@ def check_work(instances: Instances, counting: bool = False) -> None:
             f"{work:.0e} steps, over the limit of {MAX_WORK:.0e}; choose a smaller "
             "motif or remove the vertices of highest degree (enumerate --limit lists a few)"
         )
-
-
-def reserve_pairs(motif: str, count: int, memory: int) -> None:
-    purpose = f"the pair graph of {motif}, with {count:,} vertex pairs or more,"
-    require_memory(count * BYTES_PER_PAIR, memory, purpose, "remove the vertices of highest degree")
-
-
-class PairSet:
-    """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
-
-    def __init__(self, motif: str, memory: int) -> None:
-        self._motif, self._memory = motif, memory
-        self._parts: list[Ints] = [np.empty(0, np.int64)]
-        self._waiting = 0
-
-    def add(self, keys: Ints) -> None:
-        self._parts.append(keys)
-        self._waiting += len(keys)
-        if self._waiting > max(len(self._parts[0]), 1 << 18):
-            self.merged()
-
-    def merged(self) -> Ints:
-        keys = distinct(np.concatenate(self._parts))
-        reserve_pairs(self._motif, len(keys), self._memory)
-        self._parts, self._waiting = [keys], 0
-        return keys

@@ -11,8 +11,9 @@ from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.instances import Instances, PairSet, check_work
+from motifsparse_cli.motifs.instances import Instances, check_work
 from motifsparse_cli.motifs.matcher import Batch, Matcher
+from motifsparse_cli.motifs.pair_set import PairSet
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.errors import LimitError
+from motifsparse_cli.core.hypergraph import Kind
 from motifsparse_cli.motifs.pattern import Motif
 
 # Products lie within 2^(±MAX_SPAN / 2), so that their sums and their ratios are floats too.
@@ -33,6 +34,12 @@ def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
     return round((low + high) / 2)
 
 
+def scaled(graph: Kind, motifs: list[Motif]) -> tuple[Kind, int]:
+    """(The graph with weights in units of 2^k, that k.)"""
+    exponent = scale_exponent(motifs, graph.w)
+    return graph.reweighted(np.ldexp(graph.w, -exponent)), exponent
+
+
 def fits(values: Floats, exponent: int | Ints) -> bool:
     """Whether values * 2^exponent can be held at full precision."""
     powers = (np.frexp(values)[1] + exponent)[values > 0]
@@ -44,6 +51,6 @@ def unscale(values: Floats, exponent: int | Ints) -> Floats:
         large = (np.frexp(values)[1] + exponent)[values > 0].max() > 1024
         raise LimitError(
             f"some results are too {'large' if large else 'small'} for floating point; "
-            f"multiply the input's weights by a constant that brings them nearer to 1"
+            "multiply the input's weights by a constant that brings them nearer to 1"
         )
     return np.ldexp(values, exponent)

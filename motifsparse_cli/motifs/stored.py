@@ -1,6 +1,6 @@
 """The primitive on a stored list of instances: the fastest when it is called many times."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import numpy as np
@@ -38,10 +38,11 @@ class Stored(Instances):
         pair_ids = (
             edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
         )
+        batches: Iterator[Batch]
         if isinstance(source, Triangles):
             batches = (Batch(np.empty((0, 3), np.int32), rows) for rows in source.edge_rows())
         else:
-            batches = (batch for batch in source.batches())
+            batches = source.batches()
         filled = 0
         for batch in batches:
             rows = slice(filled, filled + len(batch.edges))

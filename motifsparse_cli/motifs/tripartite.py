@@ -18,7 +18,8 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Range, Task
 from motifsparse_cli.motifs import blocks
 from motifsparse_cli.motifs.blocks import Matrix
-from motifsparse_cli.motifs.instances import Instances, PairSet, check_work
+from motifsparse_cli.motifs.instances import Instances, check_work
+from motifsparse_cli.motifs.pair_set import PairSet
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.splits import Split, links, placements, plan
 from motifsparse_cli.motifs.tripartite_product import BLOCK_BYTES, Product, Squares

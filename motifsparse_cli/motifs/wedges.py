@@ -17,7 +17,7 @@ from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import both_ways, row_totals
-from motifsparse_cli.motifs.instances import Instances, reserve_pairs
+from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.links import (
     arcs_of,
     kept_starts,
@@ -26,6 +26,7 @@ from motifsparse_cli.motifs.links import (
     offers,
     onto_arcs,
 )
+from motifsparse_cli.motifs.pair_set import reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, pair_keys
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+from motifsparse_cli.motifs.scaling import scaled, unscale
 
 
 def edge_weights(instances: Instances) -> Graph:
@@ -28,6 +28,5 @@ def pair_graph(instances: Instances) -> Graph:
 
 
 def _rescaled(instances: Instances, sums: Callable[[Floats], Floats]) -> Floats:
-    w, motif = instances.graph.w, instances.motif
-    exponent = scale_exponent([motif], w)
-    return unscale(sums(np.ldexp(w, -exponent)), exponent * len(motif.edges))
+    graph, exponent = scaled(instances.graph, [instances.motif])
+    return unscale(sums(graph.w), exponent * instances.factors)

@@ -1,1 +1,1 @@
-"""Results as text and JSON."""
+"""Findings as sentences, JSON, pages and plots."""

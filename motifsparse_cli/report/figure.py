@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from motifsparse_cli.core.words import as_percent
 from motifsparse_cli.verify.result import MotifResult
 
 # Okabe and Ito's colours, which the colour-blind can tell apart, and a few more.
@@ -42,7 +43,7 @@ class Axis:
         unit = 10 ** math.floor(math.log10((high - low) / MOST_TICKS))
         step = next(unit * k for k in (1, 2, 5, 10, 20) if (high - low) / unit / k < MOST_TICKS)
         places = (step * k for k in range(math.ceil(low / step), math.floor(high / step) + 1))
-        return cls(label, low, high, [(x, f"{100 * x:g}%") for x in places])
+        return cls(label, low, high, [(x, as_percent(x)) for x in places])
 
     @classmethod
     def of_powers(cls, label: str, values: Sequence[float], percent: bool = False) -> "Axis":
@@ -80,10 +81,10 @@ class Figure:
     y: Axis
     series: list[Series]
     rules: list[Rule]
+    omitted: str = ""  # what has no place on the axes
 
 
 def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
-    """A cut with no weight in the original has no place in it."""
     series, shift = [], result.exponent * math.log10(2)
     for (family, name), colour in zip(FAMILIES.items(), COLOURS, strict=False):
         points = [
@@ -93,7 +94,7 @@ def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
         ]
         series += [Series(name, colour, points)] if points else []
     x, y = np.array([point for some in series for point in some.points]).reshape(-1, 2).T.tolist()
-    rules = [Rule(f"ε = {100 * epsilon:g}%", [-epsilon, epsilon])] if epsilon else []
+    rules = [Rule(f"ε = {as_percent(epsilon)}", [-epsilon, epsilon])] if epsilon else []
     # A loose bound would squeeze the cuts into a line.
     if result.bound and result.bound < 4 * max(result.worst.error, epsilon or 0):
         rules.append(Rule("bound on all cuts", [max(-1, -result.bound), result.bound], False))
@@ -104,6 +105,7 @@ def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
         Axis.of_shares("error", heights),
         series,
         rules,
+        "Not shown: a cut whose error is infinite." * math.isinf(result.worst.error),
     )
 
 

@@ -46,7 +46,12 @@ def _draw(figure: Figure, axes: Any) -> None:
     for side, axis in ((axes.xaxis, x), (axes.yaxis, y)):
         side.set_ticks(*zip(*axis.ticks, strict=True))
         side.set_label_text(axis.label)
-    axes.set(title=figure.title, xlim=(x.low, x.high), ylim=(y.low, y.high), axisbelow=True)
+    axes.set(
+        title=f"{figure.title}\n{figure.omitted}".strip(),
+        xlim=(x.low, x.high),
+        ylim=(y.low, y.high),
+        axisbelow=True,
+    )
     axes.grid(color="#e4e4e4")
     axes.spines[["top", "right"]].set_visible(False)
     if figure.series or figure.rules:

@@ -42,6 +42,16 @@ class Findings:
     def verdict(self) -> str | None:
         return verdict(self.results, self.epsilon)
 
+    @property
+    def worst(self) -> MotifResult:
+        return max(self.results, key=lambda result: result.worst.error)
+
+    @property
+    def bound(self) -> float | None:
+        """On the cuts of all the motifs."""
+        bounds = [result.bound for result in self.results if result.bound is not None]
+        return float(max(bounds)) if len(bounds) == len(self.results) else None
+
     def facts(self) -> dict[str, Any]:
         return {
             "epsilon": self.epsilon,

@@ -1,18 +1,20 @@
 """The result of `compare`: as rows, a table, sentences and a figure."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass, fields
 from itertools import groupby
 from statistics import median
 from typing import Any, NamedTuple
 
-from motifsparse_cli.formats.table import number_text
+from motifsparse_cli.core.words import as_percent
 from motifsparse_cli.report import svg
 from motifsparse_cli.report.figure import COLOURS, Axis, Figure, Rule, Series
 from motifsparse_cli.report.page import element, table
 from motifsparse_cli.report.record import Size
 from motifsparse_cli.report.summary import percent
 from motifsparse_cli.sparsify.contest import Entry
+from motifsparse_cli.verify.result import ROUNDING
 
 HEAD = ["method", "keep", "edges", "error found", "worst seed", "bound", "seconds"]
 
@@ -35,14 +37,9 @@ class Standings:
     original: Size
     epsilon: float
 
-    def rows(self, separator: str) -> list[str]:
+    def rows(self) -> list[Sequence[object]]:
         """Each run, below a header."""
-
-        def text(cell: str | float | None) -> str:
-            return "NA" if cell is None else cell if isinstance(cell, str) else number_text(cell)
-
-        rows = [[field.name for field in fields(Entry)], *map(astuple, self.entries)]
-        return [separator.join(map(text, row)) for row in rows]
+        return [[field.name for field in fields(Entry)], *map(astuple, self.entries)]
 
     def facts(self) -> dict[str, Any]:
         runs = [asdict(entry) for entry in self.entries]
@@ -64,7 +61,7 @@ class Standings:
         ]
 
     def conclusions(self) -> list[str]:
-        lines = [self._smallest(), *self._rivalry()]
+        lines = [self._smallest(), *self._rivalry()] if self._standings() else []
         failed = dict.fromkeys(f"{x.method} at {x.keep:g}" for x in self.entries if x.edges is None)
         if failed:
             lines.append(f"No result, as too few edges would be left: {', '.join(failed)}")
@@ -75,7 +72,7 @@ class Standings:
         groups = groupby(self._standings(), key=lambda x: x.method)
         for (method, group), colour in zip(groups, COLOURS, strict=False):
             some = [
-                (x.edges / self.original.edges, x.errors) for x in group if min(x.errors) > 1e-9
+                (x.edges / self.original.edges, x.errors) for x in group if min(x.errors) > ROUNDING
             ]
             points = [(share, math.log10(error)) for share, errors in some for error in errors]
             line = [(share, math.log10(median(errors))) for share, errors in some]
@@ -83,10 +80,12 @@ class Standings:
         points, level = [p for x in series for p in x.points], math.log10(self.epsilon)
         return Figure(
             f"Worst {self.motif} cut found, by method and size",
-            Axis.of_shares("edges kept", [0, *(x for x, _ in points)]),
+            Axis.of_shares("edges kept", [x.keep for x in self.entries]),
             Axis.of_powers("error found", [level, *(y for _, y in points)], percent=True),
             series,
-            [Rule(f"ε = {100 * self.epsilon:g}%", [level])],
+            [Rule(f"ε = {as_percent(self.epsilon)}", [level])],
+            "Not shown: results with no error."
+            * any(min(x.errors) <= ROUNDING for x in self._standings()),
         )
 
     def page_parts(self) -> list[str]:
@@ -111,7 +110,7 @@ class Standings:
         return standings
 
     def _smallest(self) -> str:
-        within = f"{100 * self.epsilon:g}%"
+        within = as_percent(self.epsilon)
         proved = [x for x in self._standings() if x.bound <= self.epsilon]
         searched = [x for x in self._standings() if max(x.errors) <= self.epsilon]
         if not searched:
@@ -124,15 +123,14 @@ class Standings:
         )
 
     def _rivalry(self) -> list[str]:
-        """The first method against the best of the others, at each size."""
-        first, errors, rivals = self.entries[0].method, {}, dict[float, float]()
-        for x in self._standings():
-            if x.method == first:
-                errors[x.keep] = median(x.errors)
-            else:
-                rivals[x.keep] = min(rivals.get(x.keep, math.inf), median(x.errors))
-        ratios = sorted(rivals[k] / errors[k] for k in errors if k in rivals and errors[k] > 1e-9)
-        if not ratios:
+        """At the middle size, the best method against the next."""
+        by_size = sorted(self._standings(), key=lambda x: (x.keep, median(x.errors)))
+        groups = (list(group) for _, group in groupby(by_size, key=lambda x: x.keep))
+        races = [some[:2] for some in groups if len(some) > 1 and min(some[0].errors) > ROUNDING]
+        if not races:
             return []
-        span = " to ".join(dict.fromkeys(f"{ratio:.3g}" for ratio in (ratios[0], ratios[-1])))
-        return [f"At equal size, the best other method has {span} times the error of {first}"]
+        best, second = races[len(races) // 2]
+        return [
+            f"At --keep {best.keep:g}, {best.method} is best; {second.method} is next, with "
+            f"{median(second.errors) / median(best.errors):.3g} times its error"
+        ]

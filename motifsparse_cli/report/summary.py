@@ -6,7 +6,7 @@ from typing import Any
 
 from motifsparse_cli.analysis.measures import Contrast
 from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.words import counted, quoted
+from motifsparse_cli.core.words import as_percent, counted, quoted
 from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.report.record import Findings
 from motifsparse_cli.verify.overlay import Overlay
@@ -58,7 +58,7 @@ def error_line(result: MotifResult) -> str:
 def verdict_line(findings: Findings) -> str:
     if findings.epsilon is None:
         return "Verdict: none; give --epsilon for one"
-    within, outcome = f"{100 * findings.epsilon:g}%", findings.verdict
+    within, outcome = as_percent(findings.epsilon), findings.verdict
     if outcome == "proved":
         return f"Verdict: proved; every cut is within {within}"
     if outcome == "violated":
@@ -99,11 +99,11 @@ def verification(findings: Findings, lines: Sequence[int]) -> list[str]:
 
 
 def _cut_phrase(cut: Cut, exponent: int) -> str:
-    before, after = (scaled(value, exponent) for value in (cut.original, cut.sparsifier))
+    before, after = (weight_text(value, exponent) for value in (cut.original, cut.sparsifier))
     return f"{percent(cut.error)}: {before} in the original, {after} in the sparsifier"
 
 
-def scaled(value: float, exponent: int) -> str:
+def weight_text(value: float, exponent: int) -> str:
     """value * 2^exponent, which may be beyond a float."""
     power = math.log10(value) + exponent * math.log10(2) if value else 0
     if abs(power) < 300:
@@ -113,7 +113,8 @@ def scaled(value: float, exponent: int) -> str:
 
 def listed(vertices: Ints, labels: Sequence[str]) -> str:
     more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
-    names = ", ".join(labels[vertex] for vertex in vertices[:SHOWN])
+    shown = (labels[vertex] for vertex in vertices[:SHOWN])
+    names = ", ".join(f'"{label}"' if "," in label else label for label in shown)
     return f"{counted(len(vertices), 'vertex', 'vertices')}: {names}{more}"
 
 

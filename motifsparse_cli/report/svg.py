@@ -29,7 +29,8 @@ def draw(figure: Figure) -> str:
     return (
         f'<figure><p class="axis">{escape(y.label)}</p><div class="plot">'
         f'<svg role="img" aria-label="{escape(figure.title)}">{"".join(parts)}</svg></div>'
-        f'<p class="axis x">{escape(x.label)}</p><ul class="key">{"".join(keys)}</ul></figure>'
+        f'<p class="axis x">{escape(x.label)}</p><ul class="key">{"".join(keys)}</ul>'
+        f'<p class="aside">{escape(figure.omitted)}</p></figure>'
     )
 
 

@@ -1,11 +1,12 @@
 """The HTML report of a verification."""
 
+from motifsparse_cli.core.words import as_percent
 from motifsparse_cli.report import svg
 from motifsparse_cli.report.figure import FAMILIES, cut_errors
 from motifsparse_cli.report.page import element, table
 from motifsparse_cli.report.record import Findings
-from motifsparse_cli.report.summary import bound_phrase, listed, percent, scaled
-from motifsparse_cli.verify.result import MotifResult
+from motifsparse_cli.report.summary import bound_phrase, listed, percent, weight_text
+from motifsparse_cli.verify.result import MotifResult, verdict
 
 
 def verification_parts(findings: Findings) -> list[str]:
@@ -21,7 +22,7 @@ def verification_parts(findings: Findings) -> list[str]:
         ),
     ]
     sizes = [(name, f"{a:,}", f"{b:,}", percent(b / a) if a else "") for name, a, b in counts]
-    allowed = f"{100 * findings.epsilon:g}%" if findings.epsilon else "none given"
+    allowed = as_percent(findings.epsilon) if findings.epsilon else "none given"
     errors = [(x.motif, percent(x.worst.error), allowed, bound_phrase(x)) for x in findings.results]
     return [
         element("h1", _headline(findings), findings.verdict or ""),
@@ -42,9 +43,9 @@ def verification_parts(findings: Findings) -> list[str]:
 
 
 def _headline(findings: Findings) -> str:
-    results, within = findings.results, f"{100 * (findings.epsilon or 0):g}%"
+    results, within = findings.results, as_percent(findings.epsilon or 0)
     cut = " and ".join(result.motif for result in results) + " cut"
-    worst = max(results, key=lambda result: result.worst.error)
+    worst = findings.worst
     found = percent(worst.worst.error)
     off = "has weight only in the sparsifier" if found == "infinite" else f"is off by {found}"
     if findings.verdict == "proved":
@@ -54,11 +55,12 @@ def _headline(findings: Findings) -> str:
     if findings.verdict == "violated":
         return f"Violated: one {worst.motif} cut {off}, where {within} is allowed."
     if findings.verdict == "undecided":
-        return f"Undecided: no {cut} over {within} was found, but none is ruled out."
-    bounds = [result.bound for result in results if result.bound is not None]
-    if len(bounds) < len(results):
+        unsure = (x.motif for x in results if verdict([x], findings.epsilon) != "proved")
+        names = " or ".join(unsure)
+        return f"Undecided: no {names} cut over {within} was found, but none is ruled out."
+    if findings.bound is None:
         return f"The worst {worst.motif} cut found {off}, and there is no bound on the rest."
-    return f"Every {cut} is within {percent(max(bounds), round_up=True)}; the worst found {off}."
+    return f"Every {cut} is within {percent(findings.bound, round_up=True)}; the worst found {off}."
 
 
 def _cuts(result: MotifResult, findings: Findings) -> list[str]:
@@ -66,8 +68,8 @@ def _cuts(result: MotifResult, findings: Findings) -> list[str]:
         (
             FAMILIES[cut.family],
             ("−" if cut.ratio < 1 else "+") + percent(cut.error),
-            scaled(cut.original, result.exponent),
-            scaled(cut.sparsifier, result.exponent),
+            weight_text(cut.original, result.exponent),
+            weight_text(cut.sparsifier, result.exponent),
             listed(cut.vertices, findings.labels),
         )
         for cut in result.survey.worst

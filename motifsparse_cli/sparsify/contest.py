@@ -24,7 +24,9 @@ class Entry:
 
 def contest(problem: Problem, methods: list[str], keeps: list[float], seeds: range) -> list[Entry]:
     problem.run.announce("Factorising the original")
-    problem.references[0].laplacian.resistances  # noqa: B018  so that no method is timed with it
+    (reference,) = problem.references
+    # Computed now, so that no method is timed with them.
+    _ = reference.laplacian.resistances, reference.prover, reference.model, reference.count
     runs, entries = list(product(methods, keeps, seeds)), []
     for done, (method, keep, seed) in enumerate(runs):
         started = time.perf_counter()

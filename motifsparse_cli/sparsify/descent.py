@@ -2,7 +2,8 @@
 
 Every edge is pushed down with the same force, and the gradient of the spectral error pushes back.
 An edge that others can stand in for fades as they take over its load, and is removed once it
-carries almost nothing. So the fit chooses the edges, and no removal is a shock.
+carries almost nothing. So the fit chooses the edges, and no removal is a shock, as removals on a
+fixed schedule would be.
 """
 
 import copy

@@ -18,7 +18,9 @@ class Draft:
     problem: Problem
     edges: Ints
     instances: list[Sums]  # for each motif, as is the next
-    pair_ids: list[Ints]  # the number in the reference of each of the instances' pairs
+    # The number in the reference of each of the instances' pairs. It may be -1 for a pair that is
+    # in no instance, and whose values therefore enter no sum.
+    pair_ids: list[Ints]
 
     @classmethod
     def whole(cls, problem: Problem) -> "Draft":

@@ -69,9 +69,11 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
         ("--theory", goal.theory, "by_theory"),
         ("--threshold", goal.threshold is not None, "at_threshold"),
     ):
-        able = [other for other, method in METHODS.items() if hasattr(method, ability)]
+        usable = HYPERGRAPH_METHODS if hypergraph else tuple(METHODS)
+        able = [other for other in usable if hasattr(METHODS[other], ability)]
         if given and name not in able:
-            raise InputError(f"{flag} does not apply to {name}; use --method {', '.join(able)}")
+            advice = f"use --method {', '.join(able)}" if able else "give --epsilon or a size"
+            raise InputError(f"{flag} does not apply to {name}; {advice}")
 
 
 def problem_for(

@@ -14,4 +14,5 @@ EDGE_METHODS = (
     "balanced",
     "strength",
 )
+METHOD_NAMES = (*MOTIF_METHODS, *EDGE_METHODS)
 HYPERGRAPH_METHODS = ("fitted", "balanced", "strength", "uniform")  # each can also stream

@@ -86,7 +86,8 @@ class Probes:
 @kernel
 def _subtract(ids: Ints, w: Floats, original: Floats, change: Floats) -> None:
     for p in range(len(ids)):
-        change[np.uint32(ids[p])] = w[p] - original[np.uint32(ids[p])]
+        if ids[p] >= 0:
+            change[ids[p]] = w[p] - original[ids[p]]
 
 
 @kernel

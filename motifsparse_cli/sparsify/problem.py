@@ -18,7 +18,7 @@ from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Sums
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.motifs.scaling import scale_exponent, unscale
+from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
@@ -128,8 +128,7 @@ class MotifProblem(Problem):
         self.motifs, self.unused = motifs, original.m - int(used.sum())
         self._original, self._places, graph = original, places[used], graph.subgraph(used)
         self._measured: Ints | slice = slice(None)  # the edges of `graph` that the references have
-        exponent = scale_exponent(motifs, graph.w)
-        self.graph = graph.reweighted(np.ldexp(graph.w, -exponent))
+        self.graph, exponent = scaled(graph, motifs)
         if self.unused:
             instances = [pipeline.instances(self.graph, motif) for motif in motifs]
         super().__init__(pipeline, seed, exponent, instances)
@@ -157,6 +156,5 @@ class HypergraphProblem(Problem):
     def __init__(self, original: Hypergraph, pipeline: Pipeline, seed: Seed) -> None:
         pipeline.run.announce("Listing vertex pairs")
         self.noun = "hyperedge" if original.rank > 2 else "edge"
-        exponent = scale_exponent([], original.w)
-        self.graph = original.reweighted(np.ldexp(original.w, -exponent))
+        self.graph, exponent = scaled(original, [])
         super().__init__(pipeline, seed, exponent, [Hyperedges.of(self.graph, pipeline.run)])

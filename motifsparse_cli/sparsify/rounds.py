@@ -10,9 +10,9 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.importance import Layered, Listed, importance_model
+from motifsparse_cli.sparsify.chances import sampling_rate
 from motifsparse_cli.sparsify.knob import Knob
 from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
-from motifsparse_cli.sparsify.sampling import sampling_rate
 from motifsparse_cli.sparsify.tuning import worst_case_outcome
 
 NEGLIGIBLE = 0.005  # a share of edges still to sample that is not worth another round

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.arrays import Floats, Mask
+from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.draft import Draft
 
 HEADROOM = 2.5  # an edge survives this many times as often as in a sample of the final size
@@ -51,37 +51,3 @@ def sample_down(
         if draft.m > 0.98 * before:
             return draft, w
         leverage = draft.leverage(w)
-
-
-def chances(importance: Floats, expected: float) -> Floats:
-    """Probabilities in proportion to importance, capped at 1, with the expected total."""
-    return np.minimum(1, sampling_rate(importance, expected) * np.maximum(importance, 1e-200))
-
-
-def sampling_rate(importance: Floats, expected: float) -> float:
-    # If the items above the i-th are certain, the rest share what is left at the i-th rate. Any
-    # such split overstates the total at a given rate, so the true rate is the largest.
-    rising = np.maximum(np.sort(importance), 1e-200)
-    return float(((expected - np.arange(len(rising))[::-1]) / np.cumsum(rising)).max())
-
-
-@kernel
-def pivotal_sample(order: Ints, chance: Floats, draws: Floats, size: int) -> Mask:
-    """Pivotal sampling (Deville, Tillé): neighbours in the order duel until one is settled.
-
-    Every stretch of the order gets nearly its expected number, and the choices are negatively
-    correlated, so the bounds for independent ones still hold. The chances add up to `size`.
-    """
-    kept, holder, held, taken = np.zeros(len(order), np.bool_), order[0], 0.0, 0
-    for e in order:
-        total = held + chance[e]
-        if chance[e] >= 1:
-            kept[e], taken = True, taken + 1
-        elif total < 1:
-            holder, held = e if draws[e] * total < chance[e] else holder, total
-        else:
-            winner, holder = (holder, e) if draws[e] * (2 - total) < 1 - chance[e] else (e, holder)
-            kept[winner], held, taken = True, total - 1, taken + 1
-    if taken < size:  # rounding left the last one just short
-        kept[holder] = True
-    return kept

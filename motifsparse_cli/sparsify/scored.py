@@ -8,8 +8,8 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
 from motifsparse_cli.core.hypergraph import Hypergraph
+from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.sparsify.sampling import chances, pivotal_sample
 from motifsparse_cli.sparsify.tuning import measured_search, worst_case_outcome
 
 Some = TypeVar("Some", bound=Problem)

@@ -13,7 +13,8 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.cuts.simd import WIDTH
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.verify.crossing import Weighed, crossing_weights
+from motifsparse_cli.verify.crossing import crossing_weights
+from motifsparse_cli.verify.cut_model import Weighed
 from motifsparse_cli.verify.eigen import extreme_directions
 from motifsparse_cli.verify.lanczos import FAILURE_PROBABILITY
 from motifsparse_cli.verify.ordinary import level_sets, single_vertices
@@ -59,7 +60,8 @@ class Check:
         reference.run.announce("Searching for bad cuts")
         named = self._measure([("given", vertices) for vertices in given])
         invented = self._measure(self._invented())
-        cuts = invented or [*self._ordinary(), *self._searched, *self._exhaustive, *named]
+        cuts = [*self._ordinary(spectral=not invented), *named]
+        cuts += invented or [*self._searched, *self._exhaustive]
         survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
         exponent = reference.exponent * reference.instances.factors
         reference.run.announce("Proving the bound")
@@ -177,7 +179,7 @@ class Check:
         found += [("local search", side) for side in ends]
         return self._measure([*self._lost(), *((x, self._smaller(side)) for x, side in found)])
 
-    def _ordinary(self) -> list[Cut]:
+    def _ordinary(self, spectral: bool) -> list[Cut]:
         """Typical cuts of all sizes, beside which the worst can be judged."""
         laplacian, instances = self._laplacian, self._reference.instances
         rng = self._reference.survey_rng
@@ -185,7 +187,7 @@ class Check:
         pairs_at_vertex = instances.rank - 1 if isinstance(instances, Instances) else 1
         degrees = np.array([laplacian.degrees, laplacian.pairs.degrees(self._pairs_after)])
         potentials: dict[str, Floats] = {"random": rng.random((laplacian.pairs.n, 1))}
-        if self._large.any():
+        if spectral and self._large.any():
             potentials |= {"community": self._slow_modes, "sweep": self._directions[1]}
         sets = level_sets(potentials, np.flatnonzero(laplacian.degrees), rng)
         return [*single_vertices(degrees / pairs_at_vertex, rng), *self._measure(sets)]

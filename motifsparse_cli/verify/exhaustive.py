@@ -11,7 +11,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, starts_of
 from motifsparse_cli.core.grouping import group_by
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.verify.crossing import Accumulate, Weighed
+from motifsparse_cli.verify.cut_model import Accumulate, Weighed
 
 MAX_VERTICES = 22
 MAX_SUBSETS = 1 << 23  # over all components, smallest first; the rest get the spectral proof

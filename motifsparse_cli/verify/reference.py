@@ -8,7 +8,7 @@ from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.cuts.clusters import Clusters
 from motifsparse_cli.cuts.laplacian import Laplacian
 from motifsparse_cli.motifs.instances import Sums
-from motifsparse_cli.verify.crossing import CutModel
+from motifsparse_cli.verify.cut_model import CutModel
 from motifsparse_cli.verify.exhaustive import SmallComponents
 from motifsparse_cli.verify.spectral import SpectralProver
 

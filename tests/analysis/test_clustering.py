@@ -9,13 +9,13 @@ import pytest
 from motifsparse_cli.analysis.clustering import MotifClusters, agreement
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.verify import crossing
+from motifsparse_cli.verify import cut_model
 
 
 @pytest.mark.parametrize("listed", [0, 10**6])
 @pytest.mark.parametrize("name", ["edge", "triangle", "ffl", "cycle4", "clique4"])
 def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, listed):
-    monkeypatch.setattr(crossing, "MAX_LISTED", listed)
+    monkeypatch.setattr(cut_model, "MAX_LISTED", listed)
     motif = parse_motif(name)
     graph = brute.random_graph(0, 10, 0.9, motif.directed)
     found, pairs = brute.instances(graph, motif), np.zeros((10, 10))

@@ -18,7 +18,7 @@ def test_methods_by_sizes_by_seeds(cli, samples):
     runs = [[m, k, s] for m in ("fitted", "uniform") for k in ("0.3", "0.5") for s in "56"]
     assert [row[:3] for row in rows] == runs
     facts = json.loads(Path("r.json").read_text())
-    assert [float(row[4]) for row in rows] == [run["error_found"] for run in facts["runs"]]
+    assert [[*map(float, row[1:])] for row in rows] == [[*x.values()][1:] for x in facts["runs"]]
     for run in facts["runs"]:
         assert run["edges"] <= run["keep"] * facts["input"]["edges"]
         assert run["error_found"] <= run["error_bound"]
@@ -59,4 +59,4 @@ def test_the_smallest_size_must_hold_for_every_seed(bounds, said):
     entries = [Entry("a", 0.1, seed, 10, 0.2, bound, 1) for seed, bound in enumerate(bounds)]
     entries += [Entry("a", 0.2, 0, 20, 0.1, 0.2, 1), Entry("b", 0.2, 0, 20, 0.5, None, 1)]
     smallest, rivalry = Standings(entries, "edge", Size(9, 100), 0.3).conclusions()
-    assert said in smallest and "has 5 times the error of a" in rivalry
+    assert said in smallest and "a is best; b is next, with 5 times" in rivalry

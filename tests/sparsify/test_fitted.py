@@ -7,12 +7,12 @@ import pytest
 
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor
-from motifsparse_cli.motifs.pattern import parse_motifs
+from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.sparsify import methods, tuning
+from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
-from motifsparse_cli.sparsify.sampling import chances, pivotal_sample
 from motifsparse_cli.verify.result import verdict
 
 
@@ -132,3 +132,16 @@ def test_a_pivotal_sample_keeps_chances_and_evens_out_runs():
     samples = np.array([pivotal_sample(order, chance, rng.random(9), 5) for _ in range(20_000)])
     np.testing.assert_allclose(samples.mean(axis=0), chance, atol=0.012)
     assert np.abs(np.cumsum(samples - chance, axis=1)).max() < 1
+
+
+@pytest.mark.parametrize(("motifs", "density"), [(("M4", "M1"), 0.55), (("M13", "M8"), 0.5)])
+@pytest.mark.parametrize("pipeline", ["auto", "matmul"])
+def test_an_edge_may_serve_only_one_of_the_motifs(cli, motifs, density, pipeline):
+    graph = brute.random_graph(0, 14, density, directed=True)
+    np.savetxt("g.txt", np.column_stack([graph.u, graph.v]), "%d")
+    flags = "--motif", motifs[0], "--motif", motifs[1], "--pipeline", pipeline
+    assert cli("sparsify", "g.txt", *flags, "--epsilon", 0.5, "-o", "s.tsv").code == 0
+    small = {(int(u), int(v)): w for u, v, w in np.loadtxt("s.tsv")}
+    after = np.array([small.get(arc, 0) for arc in zip(graph.u, graph.v, strict=True)])
+    for name in motifs:
+        assert brute.true_error(graph.reweighted(np.ones(graph.m)), parse_motif(name), after) <= 0.5

@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.verify import cholesky, crossing, exhaustive, lanczos
+from motifsparse_cli.verify import cholesky, cut_model, exhaustive, lanczos
 from motifsparse_cli.verify.overlay import Overlay, compare
 from motifsparse_cli.verify.result import verdict
 
@@ -34,7 +34,7 @@ def force(patch, route):
     if route == "probabilistic":
         patch.setattr(cholesky, "MAX_VERTICES", 0)
     if route == "streamed":
-        patch.setattr(crossing, "MAX_LISTED", 0)
+        patch.setattr(cut_model, "MAX_LISTED", 0)
 
 
 def blocks(sizes, bridges, bridge_weight=1.0):

@@ -39,7 +39,7 @@ LOSSES = (OSError, CancelledError, KilledWorker)
 Placed = tuple[Future, str]  # a result, and the worker that holds it
 
 
-class Cluster(Executor):
+class DaskExecutor(Executor):
     """A Task goes to the workers; any other work stays on this machine's threads."""
 
     def __init__(
@@ -48,7 +48,7 @@ class Cluster(Executor):
         super().__init__(threads, memory, listener)
         self._client = client
         self._resident: WeakKeyDictionary[Fixed[Any], dict[str, Future]] = WeakKeyDictionary()
-        self.bytes_sent = self.repeated_passes = 0
+        self.bytes_sent = self.repeated_passes = 0  # for tests and the benchmark
 
     def map(self, task: Any, items: Iterable[Any], work: float = np.inf) -> Iterator[Any]:
         if not isinstance(task, Task) or work < THREADED_WORK:

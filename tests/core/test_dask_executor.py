@@ -10,7 +10,7 @@ import pytest
 from distributed import Client, LocalCluster
 
 from motifsparse_cli.core import scheduler
-from motifsparse_cli.core.cluster import Cluster
+from motifsparse_cli.core.dask_executor import DaskExecutor
 from motifsparse_cli.core.executor import run_lane
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif
@@ -32,7 +32,7 @@ def client():
 @pytest.fixture
 def cluster(client):
     client.wait_for_workers(2)
-    return Cluster(client, 1, 1 << 30)
+    return DaskExecutor(client, 1, 1 << 30)
 
 
 def random_graph(n, density, directed=False):
