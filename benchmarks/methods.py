@@ -38,7 +38,7 @@ def theirs(python: str, path: Path, keep: float) -> list[float]:
         script = Path(__file__).with_name("networkit_files.py")
         process(python, script, plain, 2, f"{name}Sparsifier", small, keep)
         edges = Pairs(graph.n, graph.u, graph.v).find(*np.loadtxt(small, np.int32).T)
-        if abs(len(edges) / graph.m - keep) > 0.02:
+        if abs(len(edges) / graph.m - keep) > 0.05:  # ties in their scores blur the size
             sys.exit(f"{name} kept {len(edges) / graph.m:.1%} of the edges")
         overlay = Overlay.of(graph, graph.subgraph(edges))
         survey = compare(overlay, parse_motif("triangle"), Pipeline(Executor()), 0).survey

@@ -97,7 +97,6 @@ class Races:
     def counts(self) -> None:
         for name, motif, routines in (
             ("email-Eu-core", "clique4", ["cliques", "randesu"]),
-            ("facebook", "clique4", ["cliques"]),
             ("email-Eu-core", "cycle4", ["simple_cycles", "randesu"]),
             ("rmat8", HOUSE, ["randesu", "vf2", "lad"]),
         ):
@@ -112,6 +111,7 @@ class Races:
             ("email-Eu-core", "randesu", "igraph randesu"),
             ("email-Eu-core", "orca", "ORCA"),
             ("facebook", "orca", "ORCA"),
+            ("mit8", "orca", "ORCA"),
         ):
             if graph := arrays(name):
                 result("census", name, title, *self._race(graph, "census", [rival])[1:])
@@ -119,12 +119,16 @@ class Races:
     def threads(self) -> None:
         for name, motif in (("rmat18", "triangle"), ("congress", "triangle"), ("mit8", "clique4")):
             if graph := arrays(name):
-                (many, answer), (one, same) = (
-                    side(sys.executable, "our_side.py", graph, threads, f"weights {motif}")
-                    for threads in (self._threads, 1)
+                runs, answers = zip(
+                    *(
+                        side(sys.executable, "our_side.py", graph, threads, f"weights {motif}")
+                        for threads in (self._threads, 1) * 3
+                    ),
+                    strict=True,
                 )
-                if not np.array_equal(answer, same):
+                if not np.array_equal(*answers[:2]):
                     sys.exit("the thread count changed a result")
+                many, one = middle(runs[::2]), middle(runs[1::2])
                 result(f"{motif} weights", name, "one thread", many, one)
 
     def sparsify(self) -> None:

@@ -15,14 +15,6 @@ def group_by(keys: Ints, size: int) -> tuple[Ints, Ints]:
     return starts, items
 
 
-def sorted_rows(row: Ints, column: Ints, size: int) -> tuple[Ints, Ints, Ints]:
-    """(starts, columns, items): like group_by on `row`, each row in rising order of `column`."""
-    starts, column_starts = starts_of(tally(row, size)), starts_of(tally(column, size))
-    packed, (columns, items) = np.empty(len(row), np.int64), np.empty((2, len(row)), np.int32)
-    _sort_twice(row, column, starts[:-1].copy(), column_starts, packed, columns, items)
-    return starts, columns, items
-
-
 @kernel
 def tally(keys: Ints, size: int) -> Ints:
     """np.bincount, without its copy of the keys in 64 bits."""
@@ -55,25 +47,3 @@ def _place(keys: Ints, cursor: Ints, items: Ints) -> None:
     for item in range(len(keys)):
         items[cursor[keys[item]]] = item
         cursor[keys[item]] += 1
-
-
-@kernel
-def _sort_twice(
-    row: Ints,
-    column: Ints,
-    cursor: Ints,
-    column_cursor: Ints,
-    packed: Ints,
-    columns: Ints,
-    items: Ints,
-) -> None:
-    for item in range(len(row)):
-        packed[column_cursor[column[item]]] = np.int64(row[item]) << 32 | item
-        column_cursor[column[item]] += 1
-    first = 0
-    for key in range(len(cursor)):
-        for both in packed[first : column_cursor[key]]:
-            at = np.uint64(cursor[np.uint32(both >> 32)])
-            columns[at], items[at] = key, both & 0xFFFFFFFF
-            cursor[np.uint32(both >> 32)] += 1
-        first = column_cursor[key]

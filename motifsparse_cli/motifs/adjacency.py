@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
+from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.grouping import sorted_rows
 from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.shuffle import gathered, sorted_rows
 
 
 class Adjacency(NamedTuple):
@@ -25,33 +26,35 @@ class Adjacency(NamedTuple):
     vertex: Ints
 
 
-def _by_degree(graph: Graph) -> tuple[Ints, Ints, Ints]:
+def _by_degree(graph: Graph, run: Executor) -> tuple[Ints, Ints, Ints]:
     vertex = np.argsort(graph.degrees(), kind="stable").astype(np.int32)
     rank = ranks_of(vertex)
-    return vertex, rank.take(graph.u), rank.take(graph.v)
+    return vertex, gathered(rank, graph.u, run), gathered(rank, graph.v, run)
 
 
-def both_ways(graph: Graph) -> Adjacency:
+def both_ways(graph: Graph, run: Executor) -> Adjacency:
     """Every neighbour of every vertex."""
-    vertex, u, v = _by_degree(graph)
-    starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n)
+    vertex, u, v = _by_degree(graph, run)
+    starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n, run)
     items[items >= graph.m] -= graph.m
     return _with_arcs(graph, starts, near, items, u, vertex)
 
 
-def upward(graph: Graph) -> Adjacency:
+def upward(graph: Graph, run: Executor) -> Adjacency:
     """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m)."""
-    vertex, u, v = _by_degree(graph)
-    return _with_arcs(graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n), u, vertex)
+    vertex, u, v = _by_degree(graph, run)
+    return _with_arcs(
+        graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n, run), u, vertex
+    )
 
 
-def in_upward_order(graph: Graph) -> tuple[Graph, Ints]:
+def in_upward_order(graph: Graph, run: Executor) -> tuple[Graph, Ints]:
     """(The graph with edges that share instances near each other, their numbers before.)"""
-    vertex, u, v = _by_degree(graph)
+    vertex, u, v = _by_degree(graph, run)
     low, high = np.minimum(u, v), np.maximum(u, v)
     if not graph.directed:
         graph = replace(graph, u=vertex.take(low), v=vertex.take(high))
-    order = sorted_rows(low, high, graph.n)[2]
+    order = sorted_rows(low, high, graph.n, run)[2]
     return graph.subgraph(order), order
 
 

@@ -5,10 +5,13 @@ which each level narrows the candidates of the last. A partial clique's edges ar
 with the total of its completions, instead of once per clique.
 """
 
+import math
+from functools import cached_property
+
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.executor import Executor, split
+from motifsparse_cli.core.executor import VISIBLE_WORK, Executor, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.task import Fixed, Task
@@ -25,18 +28,24 @@ COUNTING_SPEEDUP = 10  # of bitsets, over that
 class Cliques(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
-        self._upward = Fixed(upward(graph))
-        self._ranges = split(np.diff(self._upward.value.starts) ** (motif.size - 1.0))
-        self.work = Matcher(graph, motif).work / SPEEDUP
+        self._upward = Fixed(upward(graph, run))
+        self._costs = np.diff(self._upward.value.starts) ** (motif.size - 1.0)
+        self._ranges = split(self._costs)
+
+    @cached_property
+    def work(self) -> float:  # type: ignore[override]
+        return Matcher(self.graph, self.motif, self.run).work / SPEEDUP
 
     @property
     def counting_work(self) -> float:
-        return self.work / COUNTING_SPEEDUP
+        """Where even a clique at every root would be quick, the estimate would cost too much."""
+        most = self._costs.sum() / math.factorial(self.motif.size - 1) / COUNTING_SPEEDUP
+        return most + 20 * self.graph.m if most < VISIBLE_WORK else self.work / COUNTING_SPEEDUP
 
     def count(self) -> int:
         check_work(self, counting=True)
         task = Task(count_cliques, self._upward, self.motif.size)
-        return sum(self.run.each(task, self._ranges, self.work))
+        return sum(self.run.each(task, self._ranges, self.counting_work))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         check_work(self)

@@ -37,7 +37,7 @@ class DirectedTriangles(Instances):
         }
         kinds = np.unique(list(ways))
         self._ways = np.searchsorted(kinds, sorted(ways)).astype(np.uint32)
-        every = upward(graph)
+        every = upward(graph, run)
         offered = [offers(every, kind, induced) for kind in kinds]
         useful = np.any(offered, axis=0)
         starts, slots = kept_starts(every, useful), np.flatnonzero(useful)

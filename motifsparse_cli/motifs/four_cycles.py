@@ -3,32 +3,45 @@
 Two wedges from a cycle's highest vertex to the same end make it (Chiba, Nishizeki).
 """
 
+from functools import cached_property
+
 import numpy as np
 
-from motifsparse_cli.core.executor import Executor, split
-from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.core.executor import split
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import Adjacency, row_totals
+from motifsparse_cli.motifs.adjacency import Adjacency, both_ways
 from motifsparse_cli.motifs.matched import Matched
-from motifsparse_cli.motifs.pattern import Motif
 
 
 class FourCycles(Matched):
-    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
-        super().__init__(graph, motif, run)
-        starts, near, *_ = self.matcher.adjacency
-        degree = np.diff(starts)
-        is_lower = near < np.repeat(np.arange(graph.n), degree)
-        self._costs = row_totals(starts, degree.take(near) * is_lower)
-
     @property
     def counting_work(self) -> float:
         return float(self._costs.sum())
 
     def count(self) -> int:
-        task = Task(_close_wedges, Fixed(self.matcher.adjacency))
+        task = Task(_close_wedges, Fixed(self._adjacency))
         return sum(self.run.each(task, split(self._costs), self.counting_work))
+
+    @cached_property
+    def _adjacency(self) -> Adjacency:
+        return both_ways(self.graph, self.run)
+
+    @cached_property
+    def _costs(self) -> Floats:
+        return _wedges_from(self._adjacency)
+
+
+@kernel
+def _wedges_from(graph: Adjacency) -> Floats:
+    """At most so many start at each rank."""
+    starts, near = graph.starts, graph.near
+    wedges = np.zeros(len(starts) - 1)
+    for a in range(len(wedges)):
+        for b in near[starts[a] : starts[a + 1]]:
+            wedges[a] += (starts[b + 1] - starts[b]) * (b < a)
+    return wedges
 
 
 @kernel

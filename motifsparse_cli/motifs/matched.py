@@ -21,8 +21,15 @@ from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
 class Matched(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
-        self.matcher = Matcher(graph, motif, induced)
-        self.work, self._matcher = self.matcher.work, Fixed(self.matcher)
+        self._induced = induced
+
+    @cached_property
+    def matcher(self) -> Matcher:
+        return Matcher(self.graph, self.motif, self.run, self._induced)
+
+    @cached_property
+    def work(self) -> float:  # type: ignore[override]
+        return self.matcher.work
 
     def count(self) -> int:
         check_work(self)
@@ -54,6 +61,10 @@ class Matched(Instances):
         widths = self.motif.size, len(self.motif.edges)
         nothing = Batch(*(np.empty((0, width), np.int32) for width in widths))
         return Batch(*map(np.concatenate, zip(nothing, *self.batches(), strict=True)))
+
+    @cached_property
+    def _matcher(self) -> Fixed[Matcher]:
+        return Fixed(self.matcher)
 
     @cached_property
     def _pairs(self) -> Fixed[Pairs]:

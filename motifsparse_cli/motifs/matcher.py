@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.executor import split
+from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.task import Range
@@ -39,9 +39,9 @@ class _Stack(NamedTuple):
 
 
 class Matcher:
-    def __init__(self, graph: Graph, motif: Motif, induced: bool = False) -> None:
+    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         self.motif = motif
-        self.adjacency = both_ways(graph)
+        self.adjacency = both_ways(graph, run)
         self._plan = make_plan(motif, induced)
         steps, found = np.ones(graph.n), np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))

@@ -13,8 +13,9 @@ from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
+from motifsparse_cli.core.shuffle import gathered, scattered
 from motifsparse_cli.core.task import Fixed, Range, Task
-from motifsparse_cli.motifs.adjacency import row_totals, upward
+from motifsparse_cli.motifs.adjacency import upward
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -24,7 +25,7 @@ Rows = tuple[Ints, Ints]  # the starts of the upward rows, and their neighbours 
 class Triangles(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
-        starts, near, self._edge, _, _ = upward(graph)
+        starts, near, self._edge, _, _ = upward(graph, run)
         self._rows = Fixed((starts, near.view(np.uint32)))
         self._ranges, self.work = divided(self._rows.value)
 
@@ -32,11 +33,10 @@ class Triangles(Instances):
         return sum(self.run.each(Task(_count, self._rows), self._ranges, self.work))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        edge = self._edge
-        task = Task(_add, self._rows, w.take(edge), np.empty(0) if g is None else g.take(edge))
-        sums = np.empty(len(w))
-        sums[edge] = self.run.accumulate(task, self._ranges, len(w), self.work)
-        return sums
+        edge, run = self._edge, self.run
+        g = np.empty(0) if g is None else gathered(g, edge, run)
+        task = Task(_add, self._rows, gathered(w, edge, run), g)
+        return scattered(run.accumulate(task, self._ranges, len(w), self.work), edge, run)
 
     def edge_rows(self) -> Iterator[Ints]:
         """The three edges of every triangle, in batches."""
@@ -46,9 +46,20 @@ class Triangles(Instances):
 
 def divided(rows: Rows) -> tuple[list[Range], float]:
     """(Ranges of roots, the work of them all.)"""
-    starts, near = rows
-    costs = 2 * row_totals(starts, np.diff(starts).astype(np.float32).take(near) + 4)
+    costs = _scans(rows)
     return split(costs), float(costs.sum())
+
+
+@kernel
+def _scans(rows: Rows) -> Floats:
+    starts, near = rows
+    costs = np.empty(len(starts) - 1)
+    for a in range(len(costs)):
+        steps = 0
+        for b in near[starts[a] : starts[a + 1]]:
+            steps += starts[b + 1] - starts[b] + 4
+        costs[a] = 2 * steps
+    return costs
 
 
 @inlined

@@ -44,7 +44,7 @@ class Links(NamedTuple):
 class Wedges(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
-        self._every = every = both_ways(graph)
+        self._every = every = both_ways(graph, run)
         self._is_plain = not motif.directed and not induced
         a, c = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
         b = 3 - a - c

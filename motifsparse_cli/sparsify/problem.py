@@ -114,7 +114,7 @@ class MotifProblem(Problem):
         self, original: Graph, motifs: list[Motif], pipeline: Pipeline, seed: Seed
     ) -> None:
         pipeline.run.announce("Finding instances")
-        graph, places = in_upward_order(original)
+        graph, places = in_upward_order(original, pipeline.run)
         instances: list[Sums] = [pipeline.instances(graph, motif) for motif in motifs]
         used = np.zeros(original.m, bool)
         for some in instances:

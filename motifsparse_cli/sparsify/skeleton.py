@@ -43,7 +43,7 @@ def _offers(instances: Sums, some_free: bool) -> Iterator[tuple[Hypergraph, Ints
             yield instances.graph, np.arange(instances.graph.m, dtype=np.int32)[:, None], 1 / joins
         return
     assert isinstance(instances, Instances)
-    matcher = Matcher(instances.graph, instances.motif)
+    matcher = Matcher(instances.graph, instances.motif, instances.run)
     for price in sorted({0, edges / (size - 1), min(size - 1, edges), edges}):
         for batch in matcher.batches() if price or some_free else ():
             yield Hypergraph.uniform(0, batch.vertices, np.empty(0)), batch.edges, price

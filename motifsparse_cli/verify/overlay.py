@@ -67,7 +67,7 @@ def compare(
     """A hypergraph has no motif."""
     union, after = overlay.union, overlay.after
     if isinstance(union, Graph):
-        union, places = in_upward_order(union)
+        union, places = in_upward_order(union, pipeline.run)
         after = after.take(places)
     exponent = scale_exponent([motif] if motif else [], union.w, after)
     before, after = np.ldexp(union.w, -exponent), np.ldexp(after, -exponent)

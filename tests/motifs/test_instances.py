@@ -92,7 +92,7 @@ def test_rows_are_in_the_motifs_order_and_survive_resuming(name, monkeypatch):
     motif = parse_motif(name)
     graph = brute.random_graph(2, 8, 0.75, motif.directed)
     number, seen = brute.edge_numbers(graph), []
-    for batch in Matcher(graph, motif).batches():
+    for batch in Matcher(graph, motif, Executor(1)).batches():
         for vertices, edges in zip(batch.vertices.tolist(), batch.edges.tolist(), strict=True):
             assert edges == [number[vertices[a], vertices[b]] for a, b in motif.edges]
             seen.append(frozenset(edges))

@@ -1,0 +1,94 @@
+"""Moves large arrays about on all threads. The result is the same however the work is split."""
+
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from motifsparse_cli.core.arrays import Ints, starts_of
+from motifsparse_cli.core.executor import THREADED_WORK, Executor, split_evenly
+from motifsparse_cli.core.grouping import tally
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.task import Range
+
+
+def gathered(values: Any, index: Ints, run: Executor) -> Any:
+    """values[index]"""
+    out, parts = np.empty(len(index), values.dtype), _parts(len(index), run)
+    run.each(lambda at: _gather(values, index, out, *at), parts, len(index))
+    return out
+
+
+def scattered(values: Any, permutation: Ints, run: Executor) -> Any:
+    """The inverse of gathered."""
+    out, parts = np.empty_like(values), _parts(len(values), run)
+    run.each(lambda at: _scatter(values, permutation, out, *at), parts, len(values))
+    return out
+
+
+def sorted_rows(row: Ints, column: Ints, size: int, run: Executor) -> tuple[Ints, Ints, Ints]:
+    """(starts, columns, items): like group_by on `row`, each row in rising order of `column`.
+
+    Two counting sorts. In each, a thread has its own part of the items and its own cursors.
+    """
+    work, parts = len(row), _parts(len(row), run, most=1 + len(row) // (size + 1))
+    packed, (columns, items) = np.empty(len(row), np.int64), np.empty((2, len(row)), np.int32)
+    ends, cursors = _cursors(run.each(lambda at: tally(column[slice(*at)], size), parts, work))
+    every = list(range(len(parts)))
+    run.each(lambda i: _by_column(row, column, cursors[i], packed, *parts[i]), every, work)
+    parts = list(pairwise([*np.searchsorted(ends, [first for first, _ in parts]), size]))
+    counts = run.each(lambda at: _tally_rows(packed[ends[at[0]] : ends[at[1]]], size), parts, work)
+    starts, cursors = _cursors(counts)
+    run.each(lambda i: _by_row(packed, ends, cursors[i], columns, items, *parts[i]), every, work)
+    return starts, columns, items
+
+
+def _parts(size: int, run: Executor, most: int = 64) -> list[Range]:
+    return split_evenly(size, min(run.threads, most) if size >= THREADED_WORK else 1)
+
+
+def _cursors(counts: list[Ints]) -> tuple[Ints, list[Ints]]:
+    """(Where each key starts, where each part's items of each key do.)"""
+    starts = starts_of(sum(counts[1:], counts[0]))
+    cursors = [starts[:-1].copy()]
+    for count in counts[:-1]:
+        cursors.append(cursors[-1] + count)
+    return starts, cursors
+
+
+@kernel
+def _gather(values: Any, index: Ints, out: Any, first: int, stop: int) -> None:
+    for k in range(np.uint64(first), np.uint64(stop)):
+        out[k] = values[np.uint32(index[k])]
+
+
+@kernel
+def _scatter(values: Any, index: Ints, out: Any, first: int, stop: int) -> None:
+    for k in range(np.uint64(first), np.uint64(stop)):
+        out[np.uint32(index[k])] = values[k]
+
+
+@kernel
+def _by_column(row: Ints, column: Ints, cursor: Ints, packed: Ints, first: int, stop: int) -> None:
+    for item in range(first, stop):
+        packed[cursor[column[item]]] = np.int64(row[item]) << 32 | item
+        cursor[column[item]] += 1
+
+
+@kernel
+def _tally_rows(packed: Ints, size: int) -> Ints:
+    counts = np.zeros(size, np.int64)
+    for both in packed:
+        counts[np.uint32(both >> 32)] += 1
+    return counts
+
+
+@kernel
+def _by_row(
+    packed: Ints, ends: Ints, cursor: Ints, columns: Ints, items: Ints, first: int, stop: int
+) -> None:
+    for key in range(first, stop):
+        for both in packed[ends[key] : ends[key + 1]]:
+            at = np.uint64(cursor[np.uint32(both >> 32)])
+            columns[at], items[at] = key, both & 0xFFFFFFFF
+            cursor[np.uint32(both >> 32)] += 1
