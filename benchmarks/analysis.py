@@ -34,7 +34,7 @@ def census() -> None:
         )
         times.append(time.perf_counter() - started)
         errors += [abs(found[name].value / count - 1) for name, count in truth.items()]
-    whole = seconds(lambda: motifsparse("census", path, "--exact"), patience=5)
+    whole = np.median([motifsparse("census", path, "--exact").seconds for _ in range(5)])
     print(f"facebook: exact {whole:.1f} s, whole process; sampling {np.median(times):.2f} s")
     print(f"after loading, worst error over 11 seeds {max(errors):.2%}\n")
 

@@ -1,4 +1,7 @@
-"""What a pass over the triangles costs on two local Dask workers: python benchmarks/cluster.py"""
+"""What a pass over the triangles costs on two local Dask workers: python benchmarks/cluster.py
+
+It needs the extra `distributed`.
+"""
 
 from graphs import graph_path
 from harness import heading, row, seconds

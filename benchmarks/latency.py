@@ -3,10 +3,11 @@
 import os
 import tempfile
 from pathlib import Path
+from statistics import median
 
 import networkit
 from graphs import graph_path
-from harness import motifsparse, seconds
+from harness import heading, motifsparse, seconds
 
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
@@ -23,8 +24,8 @@ COMMANDS = [
 
 
 def commands() -> None:
-    print(f"--help: {seconds(lambda: motifsparse('weigh', '--help')):.2f} s\n")
-    print("| command | first run | warm |\n|---|---|---|")
+    print(f"--help: {median(motifsparse('weigh', '--help').seconds for _ in range(5)):.2f} s")
+    heading("command", "first run", "warm")
     for name, sample, *flags in COMMANDS:
         with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:
             times = [motifsparse(name, SAMPLES / f"{sample}.txt", *flags).seconds for _ in range(4)]

@@ -44,7 +44,7 @@ class DirectedTriangles(Instances):
         near = every.near.take(slots)
         self._rows = Fixed((starts, near.view(np.uint32)))
         self._ranges, scans = divided(self._rows.value)
-        self.work = scans * (1 + len(ways) / 2)
+        self.work = scans * (3 + len(ways)) / 6
         self.pairs = Pairs(graph.n, np.repeat(every.vertex, np.diff(starts)), every.vertex[near])
         # The links that exist, as cells of a table of pairs by kinds.
         holding = [np.flatnonzero(some.take(slots)) for some in offered]
