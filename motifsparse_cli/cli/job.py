@@ -70,13 +70,12 @@ class Job:
         return output
 
     def open_rows(self, path: str, is_graph: bool = False) -> Output:
-        self._rows = self.open(path)
         kinds = ("hyperedge table", "hypergraph") if self.hypergraph else ("table", "graph")
-        check_ending(self._rows, kinds[is_graph])
+        self._rows = self.open_table(path, kinds[is_graph])
         return self._rows
 
     def open_table(self, path: str, content: str = "table") -> Output:
-        """For text that need not read back as labels."""
+        """With an ending that suits the content. open_rows also has the labels checked."""
         output = self.open(path)
         check_ending(output, content)
         return output

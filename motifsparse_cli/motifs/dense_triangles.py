@@ -54,7 +54,7 @@ class DenseTriangles(Instances):
         self.work = dense_work(n, graph.m)
 
     def count(self) -> int:
-        return int(self.edge_sums(np.ones(self.graph.m)).astype(np.int64).sum()) // 3
+        return self.count_among(np.ones(self.graph.m, bool))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         edge, blocks = self._edge, len(self._cells.value.starts) - 1

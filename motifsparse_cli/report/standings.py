@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass, fields
+from functools import cached_property
 from itertools import groupby
 from statistics import median
 from typing import Any, NamedTuple
@@ -57,11 +58,11 @@ class Standings:
                 "none" if math.isinf(x.bound) else percent(x.bound, round_up=True),
                 f"{x.seconds:.1f}",
             ]
-            for x in self._standings()
+            for x in self._standings
         ]
 
     def conclusions(self) -> list[str]:
-        lines = [self._smallest(), *self._rivalry()] if self._standings() else []
+        lines = [self._smallest(), *self._rivalry()] if self._standings else []
         failed = dict.fromkeys(f"{x.method} at {x.keep:g}" for x in self.entries if x.edges is None)
         if failed:
             lines.append(f"No result, as too few edges would be left: {', '.join(failed)}")
@@ -69,7 +70,7 @@ class Standings:
 
     def figure(self) -> Figure:
         series = []
-        groups = groupby(self._standings(), key=lambda x: x.method)
+        groups = groupby(self._standings, key=lambda x: x.method)
         for (method, group), colour in zip(groups, COLOURS, strict=False):
             some = [
                 (x.edges / self.original.edges, x.errors) for x in group if min(x.errors) > ROUNDING
@@ -85,7 +86,7 @@ class Standings:
             series,
             [Rule(f"ε = {as_percent(self.epsilon)}", [level])],
             "Not shown: results with no error."
-            * any(min(x.errors) <= ROUNDING for x in self._standings()),
+            * any(min(x.errors) <= ROUNDING for x in self._standings),
         )
 
     def page_parts(self) -> list[str]:
@@ -99,6 +100,7 @@ class Standings:
             element("p", note, "aside"),
         ]
 
+    @cached_property
     def _standings(self) -> list[Standing]:
         standings = []
         for key, group in groupby(self.entries, key=lambda x: (x.method, x.keep)):
@@ -111,8 +113,8 @@ class Standings:
 
     def _smallest(self) -> str:
         within = as_percent(self.epsilon)
-        proved = [x for x in self._standings() if x.bound <= self.epsilon]
-        searched = [x for x in self._standings() if max(x.errors) <= self.epsilon]
+        proved = [x for x in self._standings if x.bound <= self.epsilon]
+        searched = [x for x in self._standings if max(x.errors) <= self.epsilon]
         if not searched:
             return f"At every size tried, some {self.motif} cut is off by more than {within}"
         best = min(proved or searched, key=lambda x: (x.keep, x.bound))
@@ -124,7 +126,7 @@ class Standings:
 
     def _rivalry(self) -> list[str]:
         """At the middle size, the best method against the next."""
-        by_size = sorted(self._standings(), key=lambda x: (x.keep, median(x.errors)))
+        by_size = sorted(self._standings, key=lambda x: (x.keep, median(x.errors)))
         groups = (list(group) for _, group in groupby(by_size, key=lambda x: x.keep))
         races = [some[:2] for some in groups if len(some) > 1 and min(some[0].errors) > ROUNDING]
         if not races:

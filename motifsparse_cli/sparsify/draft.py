@@ -55,23 +55,19 @@ class Draft:
 
     def leverage(self, w: Floats) -> Floats:
         """How much of some cut each edge carries: its instances' weights times resistances."""
-        parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
-        return np.sum(
-            [
-                some.edge_sums(w, reference.laplacian.resistances[ids])
-                for reference, some, ids in parts
-            ],
-            axis=0,
-        )
+        return self._loads(w, 1)
 
     def peaks(self, w: Floats) -> Floats:
         """About the most that a single one of each edge's instances carries of a cut."""
+        return np.sqrt(self._loads(w, 2))
+
+    def _loads(self, w: Floats, power: int) -> Floats:
         parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
-        squares = [
-            some.edge_sums(w * w, reference.laplacian.resistances[ids] ** 2)
+        sums = [
+            some.edge_sums(w**power, reference.laplacian.resistances[ids] ** power)
             for reference, some, ids in parts
         ]
-        return np.sqrt(np.sum(squares, axis=0))
+        return np.sum(sums, axis=0)
 
     def degrees(self, pair_weights: list[Floats]) -> list[Floats]:
         return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]

@@ -67,10 +67,8 @@ def _bridges(problem: Problem) -> Mask | None:
 
 def _first_guess(whole: Draft, epsilon: float) -> int:
     """The size of a sample by leverage, whose error is about epsilon."""
-    leverage, rank = (
-        whole.original_leverage,
-        sum(x.laplacian.rank for x in whole.problem.references),
-    )
+    leverage = whole.original_leverage
+    rank = sum(each.laplacian.rank for each in whole.problem.references)
     size = np.minimum(1, leverage * (rank / leverage.sum() * GUESS / epsilon**2)).sum()
     return max(1, min(round(size), whole.m * 9 // 10))
 

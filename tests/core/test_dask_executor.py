@@ -5,6 +5,7 @@ import os
 import signal
 import socket
 
+import brute
 import numpy as np
 import pytest
 from distributed import Client, LocalCluster
@@ -12,7 +13,6 @@ from distributed import Client, LocalCluster
 from motifsparse_cli.core import scheduler
 from motifsparse_cli.core.dask_executor import DaskExecutor
 from motifsparse_cli.core.executor import run_lane
-from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 
@@ -35,13 +35,6 @@ def cluster(client):
     return DaskExecutor(client, 1, 1 << 30)
 
 
-def random_graph(n, density, directed=False):
-    rng = np.random.default_rng(0)
-    present = (rng.random((n, n)) < density) & ~np.eye(n, dtype=bool)
-    u, v = np.array(np.nonzero(present if directed else np.triu(present)), np.int32)
-    return Graph(list(map(str, range(n))), u, v, rng.random(len(u)) + 0.5, directed)
-
-
 @pytest.mark.parametrize(
     ("name", "pipeline", "n"),
     [
@@ -56,7 +49,7 @@ def random_graph(n, density, directed=False):
 )
 def test_results_equal_the_threaded_ones(cluster, run, name, pipeline, n):
     motif = parse_motif(name)
-    graph, results = random_graph(n, 0.3, motif.directed), []
+    graph, results = brute.random_graph(0, n, 0.3, motif.directed), []
     for executor in (run, cluster):
         instances = Pipeline(executor, pipeline).instances(graph, motif)
         pairs = instances.pair_sums(graph.w)
@@ -67,7 +60,7 @@ def test_results_equal_the_threaded_ones(cluster, run, name, pipeline, n):
 
 
 def test_a_second_pass_sends_only_weights(cluster):
-    graph = random_graph(600, 0.3)
+    graph = brute.random_graph(0, 600, 0.3)
     instances = Pipeline(cluster, "enumeration").instances(graph, parse_motif("triangle"))
     instances.edge_sums(graph.w)
     first = cluster.bytes_sent
@@ -76,14 +69,14 @@ def test_a_second_pass_sends_only_weights(cluster):
 
 
 def test_a_whole_command_gives_the_same_bytes(cli, client, tmp_path):
-    graph = random_graph(300, 0.4)
+    graph = brute.random_graph(0, 300, 0.4)
     np.savetxt(tmp_path / "g.txt", np.column_stack([graph.u, graph.v]), fmt="%d")
     command = "sparsify", "g.txt", "--keep", 0.3
     assert cli(*command, "--scheduler", client.scheduler.address).rows == cli(*command).rows
 
 
 def test_a_worker_killed_mid_pass_changes_nothing(cluster, client, run, monkeypatch):
-    graph, triangle = random_graph(900, 0.4), parse_motif("triangle")
+    graph, triangle = brute.random_graph(0, 900, 0.4), parse_motif("triangle")
     victim, pid = max(client.run(os.getpid).items())
     submit, lanes = cluster._submit, []
 
