@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from itertools import pairwise
+from itertools import chain, pairwise
 from operator import iadd
 from typing import Any, TypeVar
 
@@ -30,6 +30,7 @@ THREADED_WORK = 200_000  # less than this is not worth waking a thread
 VISIBLE_WORK = 100_000_000  # less than this is over before a progress bar can be read
 RANGE_WORK, LANE_WORK = 20_000_000, 500_000
 MAX_RANGES = 4096
+CHUNK = 1 << 15  # numbers; a few arrays of so many stay in the cache
 MIN_RANGES, MAX_LANES = 64, 256
 
 
@@ -151,6 +152,15 @@ class Executor:
         if self.threads == 1 or work < THREADED_WORK:
             return [tracked(item) for item in items]
         return list(self._pool.map(tracked, items))
+
+    def by_chunk(self, task: Callable[[slice], Result], size: int, width: int = 1) -> list[Result]:
+        """A quick task's results on slices of range(size), where an item is `width` numbers."""
+        step = CHUNK // width
+        chunks = [slice(first, min(first + step, size)) for first in range(0, size, step)]
+        if self.threads == 1 or size * width < THREADED_WORK:
+            return list(map(task, chunks))
+        shares = [chunks[slice(*share)] for share in split_evenly(len(chunks), self.threads)]
+        return list(chain(*self._pool.map(lambda share: list(map(task, share)), shares)))
 
     def accumulate(
         self, task: Callable[[Range, Floats], object], ranges: list[Range], size: int, work: float

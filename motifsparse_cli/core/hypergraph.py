@@ -74,10 +74,10 @@ class Hypergraph:
     def degrees(self) -> Floats:
         return totals(self.members, np.repeat(self.w, self.sizes), self.n)
 
-    def means(self, values: Floats) -> Floats:
-        """For each hyperedge, the mean of a value on its vertices."""
-        out = np.empty(self.m)
-        _means(self.starts, self.members, values, out)
+    def means(self, values: Floats, at: slice = slice(None)) -> Floats:
+        """For each of these hyperedges, the mean of a value on its vertices."""
+        out = np.empty(len(self.w[at]))
+        _means(self.starts[at.start :], self.members, values, out)
         return out
 
     def vertex_count(self) -> int:

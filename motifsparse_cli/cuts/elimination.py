@@ -12,11 +12,12 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.cuts.simd import load, plus, store
+from motifsparse_cli.cuts.simd import aligned, load, plus, prefetch, store, times
 
 MAX_SAMPLES = 24  # for one neighbour in one elimination
 # An edge that is a large share of a degree is sampled more finely; in a large graph less so.
 SAMPLES_PER_LEVERAGE, SAMPLE_BUDGET = (10, 48), 600_000
+SWEEPS = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,28 +36,26 @@ class Factor:
     def astype(self, dtype: type) -> "Factor":
         return replace(self, share=self.share.astype(dtype), scale=self.scale.astype(dtype))
 
-    def potentials(self, white: Floats) -> Floats:
+    def potentials(self, white: Floats, overwrite: bool = False) -> Floats:
         """R @ white. A potential's energy is about the squared length of its white vector."""
-        out = white * self._column(white)
-        _backward(self.order, self.starts, self.near, self.share, out)
+        out = white if overwrite else aligned(white)
+        out[:] = white
+        _backward(self.order, self.starts, self.near, self.share, self.scale, out)
         return out
 
     def whiten(self, currents: Floats) -> Floats:
         """R.T @ currents, overwriting them."""
-        _forward(self.order, self.starts, self.near, self.share, currents)
-        currents *= self._column(currents)
+        _forward(self.order, self.starts, self.near, self.share, self.scale, currents)
         return currents
-
-    def _column(self, like: Floats) -> Floats:
-        return self.scale if like.ndim == 1 else self.scale[:, None]
 
 
 def eliminate(pairs: Pairs, w: Floats, component: Ints, rng: np.random.Generator) -> Factor:
     n, present = pairs.n, w > 0
     pairs, w = pairs.select(present), w[present]
     degrees = pairs.degrees(w)
-    # Few neighbours first, for little fill. The heaviest vertex of a component is grounded.
-    priority = pairs.degrees(np.ones(len(w))) + rng.random(n)
+    # Few neighbours first, for little fill. Equal ones go in a few sweeps through memory: a single
+    # sweep would double the fill. The heaviest vertex of a component is grounded.
+    priority = pairs.degrees(np.ones(len(w))) + rng.integers(SWEEPS, size=n) / SWEEPS
     priority[heaviest(degrees, component)] = np.inf
     order = np.argsort(priority, kind="stable").astype(np.int32)
     rank = ranks_of(order)
@@ -147,17 +146,24 @@ def _eliminate(
 
 
 @kernel
-def _forward(order: Ints, starts: Ints, near: Ints, share: Floats, x: Floats) -> None:
+def _forward(
+    order: Ints, starts: Ints, near: Ints, share: Floats, scale: Floats, x: Floats
+) -> None:
     for step in range(len(order)):
+        prefetch(x, order[min(step + 4, len(order) - 1)])
         row = load(x, order[step])
         for k in range(np.uint64(starts[step]), np.uint64(starts[step + 1])):
             store(x, near[k], plus(load(x, near[k]), share[k], row))
+        store(x, order[step], times(scale[order[step]], row))
 
 
 @kernel
-def _backward(order: Ints, starts: Ints, near: Ints, share: Floats, x: Floats) -> None:
+def _backward(
+    order: Ints, starts: Ints, near: Ints, share: Floats, scale: Floats, x: Floats
+) -> None:
     for step in range(len(order) - 1, -1, -1):
-        row = load(x, order[step])
+        prefetch(x, order[max(step - 4, 0)])
+        row = times(scale[order[step]], load(x, order[step]))
         for k in range(np.uint64(starts[step]), np.uint64(starts[step + 1])):
             row = plus(row, share[k], load(x, near[k]))
         store(x, order[step], row)

@@ -10,10 +10,10 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.cuts.elimination import Factor, eliminate
-from motifsparse_cli.cuts.simd import WIDTH, dot, load, plus, store
+from motifsparse_cli.cuts.simd import AHEAD, WIDTH, aligned, dot, load, plus, prefetch, store
 
 MAX_ITERATIONS = 300  # a dozen is usual
 
@@ -40,6 +40,13 @@ class Laplacian:
         Solves lose about its square root in relative precision.
         """
         return float((self.degrees * self.factor.scale * self.factor.scale).max(initial=1))
+
+    @cached_property
+    def quick_factor(self) -> Factor:
+        """For estimates: in single precision, where the weights are mild enough for that."""
+        degrees = self.degrees[self.degrees > 0]
+        mild = self.stiffness < 1e6 and degrees.min() > 1e-15 and degrees.max() < 1e15
+        return self.factor.astype(np.float32) if mild else self.factor
 
     @cached_property
     def resistances(self) -> Floats:
@@ -71,18 +78,27 @@ class Laplacian:
         raise LimitError("the weights span too wide a range to solve with; try --unweighted")
 
 
-def currents(pairs: Pairs, w: Floats, potentials: Floats) -> Floats:
+def currents(pairs: Pairs, w: Floats, potentials: Floats, out: Floats | None = None) -> Floats:
     """The Laplacian with these (possibly negative) weights, times the potentials."""
-    out = np.zeros_like(potentials)
+    out = aligned(potentials) if out is None else out
+    out.fill(0)
     _currents(pairs.u, pairs.v, w, potentials, out)
     return out
 
 
-def drop_products(pairs: Pairs, x: Floats, y: Floats) -> Floats:
+def drop_products(pairs: Pairs, x: Floats, y: Floats, out: Floats | None = None) -> Floats:
     """For each pair, (x[u] - x[v]) . (y[u] - y[v])."""
-    out = np.empty(len(pairs), x.dtype)
+    out = np.empty(len(pairs), x.dtype) if out is None else out
     _drop_products(pairs.u, pairs.v, x, y, out)
     return out
+
+
+@inlined
+def _look_ahead(v: Ints, p: int, x: Floats, y: Floats) -> None:
+    if x.ndim == 2:
+        later = v[np.uint64(min(p + AHEAD, len(v) - 1))]
+        prefetch(x, later)
+        prefetch(y, later)
 
 
 @kernel
@@ -93,6 +109,7 @@ def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
         first = u[p]
         own, total = load(x, first), load(out, first)
         while p < len(u) and u[p] == first:
+            _look_ahead(v, p, x, out)
             other, weight = v[np.uint64(p)], w[np.uint64(p)]
             drop = plus(own, -1, load(x, other))
             total = plus(total, weight, drop)
@@ -104,4 +121,5 @@ def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
 @kernel
 def _drop_products(u: Ints, v: Ints, x: Floats, y: Floats, out: Floats) -> None:
     for p in range(len(u)):
+        _look_ahead(v, p, x, y)
         out[p] = dot(plus(load(x, u[p]), -1, load(x, v[p])), plus(load(y, u[p]), -1, load(y, v[p])))

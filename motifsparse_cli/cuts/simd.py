@@ -6,11 +6,23 @@ The same kernels take a one-dimensional array, whose rows are then single number
 
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core.cgutils import int32_t, voidptr_t
 from numba.extending import intrinsic, models, register_model
 
+from motifsparse_cli.core.arrays import Floats
+
 WIDTH = 16  # in float32, one cache line
+LINE = 64  # bytes
+AHEAD = 48  # how many items early to prefetch
+
+
+def aligned(like: Floats) -> Floats:
+    """np.empty_like, from the start of a cache line. NumPy's rows would each lie on two."""
+    space = np.empty(like.nbytes + LINE, np.uint8)
+    return np.ndarray(like.shape, like.dtype, space, -space.ctypes.data % LINE)
 
 
 class Row(types.Type):
@@ -80,6 +92,16 @@ def plus(_: Any, row: Any, factor: Any, other: Any) -> Any:
 
 
 @intrinsic
+def times(_: Any, factor: Any, row: Any) -> Any:
+    """factor * row"""
+
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        return builder.fmul(_repeat(builder, arguments[0], arguments[1].type), arguments[1])
+
+    return row(row.dtype, row), build
+
+
+@intrinsic
 def squared(_: Any, row: Any) -> Any:
     def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         return builder.fmul(arguments[0], arguments[0])
@@ -125,3 +147,16 @@ def swing(_: Any, counts: Any, own: Any, others: Any) -> Any:
         return builder.sitofp(signs, context.get_value_type(result))
 
     return result(counts, counts, types.int64), build
+
+
+@intrinsic
+def prefetch(_: Any, array: Any, index: Any) -> Any:
+    """Start to bring array[index] into the cache."""
+
+    def build(context: Any, builder: Any, _: Any, arguments: Any) -> None:
+        address = builder.bitcast(_address(context, builder, array, *arguments), voidptr_t)
+        hint = ir.FunctionType(ir.VoidType(), [voidptr_t, *[int32_t] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [voidptr_t], hint)
+        builder.call(function, [address, int32_t(0), int32_t(3), int32_t(1)])  # read, keep, data
+
+    return types.void(array, types.intp), build

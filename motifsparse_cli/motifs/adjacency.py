@@ -1,6 +1,5 @@
-"""Sorted adjacency arrays, with vertices renumbered by rising degree."""
+"""Sorted adjacency arrays, with vertices renumbered by rising degree class."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -26,8 +25,13 @@ class Adjacency(NamedTuple):
     vertex: Ints
 
 
+def degree_classes(graph: Graph) -> Ints:
+    """Sorting by exact degree would scatter neighbours that the numbering has put side by side."""
+    return graph.degrees() // 16
+
+
 def _by_degree(graph: Graph, run: Executor) -> tuple[Ints, Ints, Ints]:
-    vertex = np.argsort(graph.degrees(), kind="stable").astype(np.int32)
+    vertex = np.argsort(degree_classes(graph), kind="stable").astype(np.int32)
     rank = ranks_of(vertex)
     return vertex, gathered(rank, graph.u, run), gathered(rank, graph.v, run)
 
@@ -41,21 +45,11 @@ def both_ways(graph: Graph, run: Executor) -> Adjacency:
 
 
 def upward(graph: Graph, run: Executor) -> Adjacency:
-    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m)."""
+    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m) + 16."""
     vertex, u, v = _by_degree(graph, run)
     return _with_arcs(
         graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n, run), u, vertex
     )
-
-
-def in_upward_order(graph: Graph, run: Executor) -> tuple[Graph, Ints]:
-    """(The graph with edges that share instances near each other, their numbers before.)"""
-    vertex, u, v = _by_degree(graph, run)
-    low, high = np.minimum(u, v), np.maximum(u, v)
-    if not graph.directed:
-        graph = replace(graph, u=vertex.take(low), v=vertex.take(high))
-    order = sorted_rows(low, high, graph.n, run)[2]
-    return graph.subgraph(order), order
 
 
 def _with_arcs(

@@ -10,6 +10,8 @@ import copy
 import math
 from collections import deque
 from collections.abc import Iterator
+from functools import partial, reduce
+from operator import iadd
 
 import numpy as np
 
@@ -133,7 +135,7 @@ class Descent:
         self.w = self.w[keep]
         self._optimiser.keep(keep)
 
-    def _round(self, rate: float, push: Floats | float = 0, slack: float = 0) -> Floats:
+    def _round(self, rate: float, push: Floats | None = None, slack: float = 0) -> Floats:
         """Take ROUND steps, and return the edges' relative leverages."""
         draft = self.draft
         leverage = draft.leverage(self.w)
@@ -146,21 +148,23 @@ class Descent:
                 self._cuts.refill(after, self._probes[0].potentials)
                 self._credit = 0
             self._cuts.follow(draft.graph)
+
+        def force_of(gradient: Floats, at: slice) -> Floats:
+            return gradient[at] / unit + (0 if push is None else push[at])
+
         for _ in range(ROUND):
             pair_weights = [some.pair_sums(self.w) for some in draft.instances]
             degrees = draft.degrees(pair_weights)
-            force = self._gradient(pair_weights, degrees, slack) / unit + push
+            force = partial(force_of, self._gradient(pair_weights, degrees, slack))
             correction = draft.degree_correction(degrees)
-            factor = self._optimiser.step(draft.graph, force, leverage, correction, rate)
-            self.w *= factor
-            leverage *= factor
+            self._optimiser.step(draft, force, correction, rate, self.w, leverage)
         original = draft.graph.w
         np.clip(self.w, original / self._stray, original * self._stray, out=self.w)
         return leverage
 
     def _gradient(self, pair_weights: list[Floats], degrees: list[Floats], slack: float) -> Floats:
         """Of the error in log weights. The motif that is furthest off counts most."""
-        draft, gradient = self.draft, np.zeros(self.draft.m)
+        draft, parts = self.draft, []
         worst = max(self._distortion, slack)
         for k, (some, probes) in enumerate(zip(draft.instances, self._probes, strict=True)):
             laplacian = draft.problem.references[k].laplacian
@@ -170,8 +174,8 @@ class Descent:
             excess = (degrees[k] - laplacian.degrees) / wanted / wanted
             excess *= DEGREE_FORCE / max(worst, probes.distortion, 1e-9)
             some.pairs.add_ends(excess, g)
-            gradient += some.edge_sums(self.w, g)
+            parts.append(some.edge_sums(self.w, g))
         if self._cuts:
             slopes = self._cuts.gradient(self.w)
-            gradient += CUT_FORCE * laplacian.rank * self.w * slopes
-        return gradient
+            parts.append(CUT_FORCE * laplacian.rank * self.w * slopes)
+        return reduce(iadd, parts)

@@ -5,13 +5,17 @@ Plain Adam would oscillate in those directions, so they are damped and corrected
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
+from motifsparse_cli.core.executor import lane_count, split_evenly
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.sparsify.draft import Draft
 
 MOMENTUM, MEMORY = 0.62, 0.92  # Adam's two decay rates
 LIGHT = 0.05  # a leverage that keeps divisions tame
@@ -34,31 +38,42 @@ class Optimiser:
         self.moments = self.moments.compress(edges, axis=1)
 
     def step(
-        self, graph: Hypergraph, force: Floats, leverage: Floats, correction: Floats, rate: float
-    ) -> Floats:
-        """The factor for each edge's weight. `leverage` has the mean 1."""
+        self,
+        draft: Draft,
+        force: Callable[[slice], Floats],
+        correction: Floats,
+        rate: float,
+        w: Floats,
+        leverage: Floats,
+    ) -> None:
+        """Change `w`, and with it `leverage`, which has about the mean 1."""
         self.steps += 1
-        move, sums = np.empty(graph.m), np.zeros((graph.n, 2))
-        _adam(graph.starts, graph.members, force, leverage, self.steps, self.moments, move, sums)
+        graph, run, move = draft.graph, draft.problem.run, np.empty(draft.m)
+        mean, square = self.moments
+
+        def plan(at: slice) -> None:
+            _adam(force(at), leverage[at], self.steps, mean[at], square[at], move[at])
+
+        def apply(at: slice) -> None:
+            factor = np.exp(graph.means(shift, at) - rate * move[at])
+            w[at] *= factor
+            leverage[at] *= factor
+
+        run.by_chunk(plan, draft.m)
+        add = partial(_add_moves, graph.starts, graph.members, leverage, move)
+        size, work = 2 * graph.n, 2 * len(graph.members)
+        ranges = split_evenly(draft.m, lane_count(work, size))
+        sums = run.accumulate(lambda edges, out: add(*edges, out), ranges, size, work)
         self.lasting += FORGETTING * (correction - self.lasting)
         shift = CORRECTION * (correction - self.lasting)
-        shift += rate * DAMPING * sums[:, 0] / (sums[:, 1] + 1e-300)
-        return np.exp(graph.means(shift) - rate * move)
+        shift += rate * DAMPING * sums[::2] / (sums[1::2] + 1e-300)
+        run.by_chunk(apply, draft.m)
 
 
 @kernel
 def _adam(
-    starts: Ints,
-    members: Ints,
-    force: Floats,
-    leverage: Floats,
-    step: int,
-    moments: Floats,
-    move: Floats,
-    sums: Floats,
+    force: Floats, leverage: Floats, step: int, mean: Floats, square: Floats, move: Floats
 ) -> None:
-    """Fill `move`, and add up leverage * move and leverage at each vertex."""
-    mean, square = moments[0], moments[1]
     first, second = 1 / (1 - MOMENTUM**step), 1 / (1 - MEMORY**step)
     for e in range(len(force)):
         relative = force[e] / (leverage[e] + LIGHT)
@@ -67,8 +82,15 @@ def _adam(
         # A light edge takes longer strides, since it disturbs little.
         spread = square[e] * second * (leverage[e] + 2 * LIGHT)
         move[e] = mean[e] * first / math.sqrt(spread + 1e-24)
-    for e in range(len(force)):
-        for k in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
-            end = np.uint32(members[k])
-            sums[end, 0] += leverage[e] * move[e]
-            sums[end, 1] += leverage[e]
+
+
+@kernel
+def _add_moves(
+    starts: Ints, members: Ints, leverage: Floats, move: Floats, first: int, stop: int, sums: Floats
+) -> None:
+    """At each vertex, leverage * move and then leverage."""
+    for e in range(np.uint64(first), np.uint64(stop)):
+        own, moved = leverage[e], leverage[e] * move[e]
+        for k in range(np.uint64(starts[e]), np.uint64(starts[e + np.uint64(1)])):
+            sums[np.uint64(2 * members[k])] += moved
+            sums[np.uint64(2 * members[k] + 1)] += own

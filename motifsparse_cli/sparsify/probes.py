@@ -16,7 +16,7 @@ from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.cuts.laplacian import Laplacian, currents, drop_products
-from motifsparse_cli.cuts.simd import WIDTH, load, plus, store
+from motifsparse_cli.cuts.simd import WIDTH, aligned, dot, load, plus, store, times
 
 BLOCKS = 2  # of WIDTH probes; each is one thread's task
 NOISE = 0.4  # relative to the signal
@@ -28,19 +28,19 @@ _SIGNS = np.kron(np.eye(2), (np.arange(256)[:, None] >> np.arange(WIDTH // 2) & 
 class Probes:
     def __init__(self, laplacian: Laplacian, rng: np.random.Generator, run: Executor) -> None:
         self._laplacian, self._run, self._rank = laplacian, run, laplacian.rank
-        degrees = laplacian.degrees[laplacian.degrees > 0]
-        mild = laplacian.stiffness < 1e6 and degrees.min() > 1e-15 and degrees.max() < 1e15
-        self._dtype: type = np.float32 if mild else np.float64
-        self._factor = laplacian.factor.astype(self._dtype)
+        self._factor = laplacian.quick_factor
+        self._dtype = self._factor.scale.dtype.type
         self._rngs = rng.spawn(BLOCKS)
         self._signs: Floats = _SIGNS.astype(self._dtype)
         self._change: Floats = np.empty(len(laplacian.w), self._dtype)
         self._ids: Ints | None = None
-        shape = laplacian.pairs.n, WIDTH
-        self._potentials = [
-            self._renewed(i, np.zeros(shape, self._dtype), np.zeros(shape[0], self._dtype), 1)
-            for i in range(BLOCKS)
-        ]
+        zeros = np.zeros((laplacian.pairs.n, WIDTH), self._dtype)
+        # Fresh arrays of this size would be faulted in, page by page, at every step.
+        self._potentials, self._spares = ([aligned(zeros) for _ in range(BLOCKS)] for _ in "ab")
+        self._products: Floats = np.empty((BLOCKS, 0), self._dtype)
+        for block, white in enumerate(self._potentials):
+            white.fill(0)
+            self._renew(block, white, zeros[:, 0].copy(), 1)
         self.work = 4 * BLOCKS * (len(laplacian.pairs) + len(self._factor.near))
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
 
@@ -56,31 +56,36 @@ class Probes:
         pairs, change = self._laplacian.pairs, self._change
         if ids is not self._ids:  # else the pairs outside the draft are as they were
             np.negative(self._laplacian.w, out=change, casting="same_kind")
-            self._ids = ids
-        _subtract(ids, w, self._laplacian.w, change)
+            self._ids, self._products = ids, np.empty((BLOCKS, len(ids)), self._dtype)
+        self._run.by_chunk(lambda at: _subtract(ids[at], w[at], self._laplacian.w, change), len(w))
 
-        def advance(block: int) -> tuple[Floats, float]:
-            old = self._potentials[block]
-            white = self._factor.whiten(currents(pairs, change, old))
-            sizes = np.sqrt(np.einsum("ij,ij->i", white, white) / WIDTH)
+        def advance(block: int) -> float:
+            old, white = self._potentials[block], self._spares[block]
+            self._factor.whiten(currents(pairs, change, old, white))
+            sizes = _root_mean_squares(white)
             size = self._typical(np.minimum(sizes, CLIP * self._typical(sizes)))
             signal = 1 / np.maximum(max(size, floor, 1e-9), sizes / CLIP)
             norm = (1 + NOISE**2) ** -0.5
-            self._potentials[block] = new = self._renewed(block, white, signal * norm, NOISE * norm)
-            return drop_products(wanted, old, new), size
+            self._renew(block, white, signal * norm, NOISE * norm)
+            drop_products(wanted, old, white, self._products[block])
+            return size
 
-        products, sizes = zip(*self._run.map(advance, range(BLOCKS), self.work), strict=True)
-        self.distortion = float(np.mean(sizes))
-        return np.multiply(reduce(iadd, products), 1 / (BLOCKS * WIDTH), dtype=float)
+        def average(at: slice) -> None:
+            np.multiply(reduce(iadd, self._products[:, at]), 1 / (BLOCKS * WIDTH), out=out[at])
+
+        self.distortion = float(np.mean([*self._run.map(advance, range(BLOCKS), self.work)]))
+        self._potentials, self._spares, out = self._spares, self._potentials, np.empty(len(w))
+        self._run.by_chunk(average, len(w))
+        return out
 
     def _typical(self, sizes: Floats) -> float:
         return float(np.sqrt(sizes @ sizes / self._rank))
 
-    def _renewed(self, block: int, white: Floats, signal: Floats, noise: float) -> Floats:
-        """The potentials of signal * white + noise * random signs."""
+    def _renew(self, block: int, white: Floats, signal: Floats, noise: float) -> None:
+        """Turn `white` into the potentials of signal * white + noise * random signs."""
         picks = self._rngs[block].integers(256, size=(len(white), 2), dtype=np.uint8)
         _mix(white, signal, self._signs, picks, self._dtype(noise))
-        return self._factor.potentials(white)
+        self._factor.potentials(white, overwrite=True)
 
 
 @kernel
@@ -91,8 +96,15 @@ def _subtract(ids: Ints, w: Floats, original: Floats, change: Floats) -> None:
 
 
 @kernel
+def _root_mean_squares(rows: Floats) -> Floats:
+    out = np.empty(len(rows), rows.dtype)
+    for x in range(len(rows)):
+        out[x] = np.sqrt(dot(load(rows, x), load(rows, x)) / WIDTH)
+    return out
+
+
+@kernel
 def _mix(white: Floats, signal: Floats, signs: Floats, picks: Ints, noise: float) -> None:
-    zeros = load(np.zeros_like(signs[:1]), 0)
     for x in range(len(white)):
-        row = plus(plus(zeros, signal[x], load(white, x)), noise, load(signs, picks[x, 0]))
+        row = plus(times(signal[x], load(white, x)), noise, load(signs, picks[x, 0]))
         store(white, x, plus(row, noise, load(signs, 256 + picks[x, 1])))

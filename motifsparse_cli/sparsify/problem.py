@@ -13,9 +13,9 @@ from motifsparse_cli.core.arrays import Floats, Ints, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph, as_hypergraph
-from motifsparse_cli.motifs.adjacency import in_upward_order
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Sums
+from motifsparse_cli.motifs.layout import laid_out
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
@@ -114,7 +114,7 @@ class MotifProblem(Problem):
         self, original: Graph, motifs: list[Motif], pipeline: Pipeline, seed: Seed
     ) -> None:
         pipeline.run.announce("Finding instances")
-        graph, places = in_upward_order(original, pipeline.run)
+        graph, places, self._vertices = laid_out(original, pipeline.run)
         instances: list[Sums] = [pipeline.instances(graph, motif) for motif in motifs]
         used = np.zeros(original.m, bool)
         for some in instances:
@@ -144,6 +144,12 @@ class MotifProblem(Problem):
 
     def checks(self, w: Floats) -> list[Check]:
         return super().checks(w[self._measured])
+
+    def outcome(
+        self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
+    ) -> Outcome:
+        results = super().outcome(w, epsilon, checks).results
+        return Outcome(w, [result.renumbered(self._vertices) for result in results])
 
     def sparsifier(self, outcome: Outcome) -> Graph:
         w = totals(self._places, unscale(outcome.w, self._exponent), self._original.m)

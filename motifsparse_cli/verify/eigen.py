@@ -4,17 +4,17 @@ The values lie inside the spectrum, so they prove nothing; they say where to loo
 which bound to try to prove. Both ends are found in one run, and the iterations are capped.
 """
 
+import math
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Mask
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.cuts.laplacian import Laplacian, currents
-from motifsparse_cli.cuts.simd import WIDTH
+from motifsparse_cli.cuts.simd import WIDTH, aligned
 
-CHUNK = 1024  # rows, which then stay in the cache
+MILD_CHANGE = 1e3  # of a degree; single precision might not hold more
 MAX_ITERATIONS = 150
 PATIENCE = 4  # stop when this many iterations together ...
 TOLERANCE = 5e-4  # ... move neither end by this share of the error
@@ -27,14 +27,24 @@ def extreme_directions(
 
     `within` selects whole components.
     """
-    pairs, factor = laplacian.pairs, laplacian.factor
+    pairs, factor = laplacian.pairs, laplacian.quick_factor
+    if (pairs.degrees(np.abs(change)) > MILD_CHANGE * laplacian.degrees).any():
+        factor = laplacian.factor
+    dtype = factor.scale.dtype
+    weights = change.astype(dtype, copy=False), laplacian.w.astype(dtype, copy=False)
     # White vectors, and their products with the two whitened Laplacians. The columns are the best
     # vectors so far, their residuals, and the last steps.
-    basis, white = np.zeros((3, pairs.n, 3 * WIDTH)), np.empty((pairs.n, WIDTH))
-    chunks = [slice(first, first + CHUNK) for first in range(0, pairs.n, CHUNK)]
+    basis, white = (
+        np.zeros((3, pairs.n, 3 * WIDTH), dtype),
+        aligned(np.empty((pairs.n, WIDTH), dtype)),
+    )
+    images = [aligned(white) for _ in weights]
 
     def by_chunk(task: Callable[[slice], Floats]) -> Floats:
-        return np.array(run.each(task, chunks, work=100 * pairs.n))
+        return np.array(run.by_chunk(task, pairs.n, 2 * WIDTH), float)
+
+    def take_image(k: int) -> None:
+        factor.whiten(currents(pairs, weights[k], potentials, images[k]))
 
     def products(rows: slice) -> Floats:
         part = basis[:, rows]
@@ -47,18 +57,17 @@ def extreme_directions(
         steps = part[:, :, WIDTH:] @ mix[WIDTH:]
         best = part[:, :, :WIDTH] @ mix[:WIDTH] + steps
         part[:, :, :WIDTH], part[:, :, 2 * WIDTH :] = best, steps
-        white[rows] = best[1] - best[2] * np.resize(values, WIDTH)
+        white[rows] = best[1] - best[2] * np.resize(values, WIDTH).astype(dtype)
         return np.abs(white[rows]).max(axis=0)
 
     white[:] = rng.standard_normal(white.shape) * (within & (factor.scale > 0))[:, None]
     history = []
     for _ in range(MAX_ITERATIONS):
         potentials = factor.potentials(white)
-        image = partial(_whitened_currents, laplacian, potentials)
-        images = run.each(image, [change, laplacian.w], work=8 * len(pairs))
-        values, mix = _ritz(*by_chunk(products).sum(axis=0))
-        mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values))))
-        white /= np.maximum(by_chunk(advance).max(axis=0), 1e-300)
+        run.each(take_image, [0, 1], work=8 * len(pairs))
+        values, mix = _ritz(*by_chunk(products).sum(axis=0), np.finfo(dtype).eps)
+        mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values)))).astype(dtype)
+        white /= np.maximum(by_chunk(advance).max(axis=0), np.finfo(dtype).tiny).astype(dtype)
         history.append(values[[0, -1]])
         moved = np.abs(history[-1] - history[max(0, len(history) - 1 - PATIENCE)]).max()
         if len(history) > PATIENCE and moved <= TOLERANCE * np.abs(values).max():
@@ -66,16 +75,14 @@ def extreme_directions(
     return values, factor.potentials(basis[0, :, :WIDTH].copy())[:, : len(values)]
 
 
-def _whitened_currents(laplacian: Laplacian, potentials: Floats, w: Floats) -> Floats:
-    return laplacian.factor.whiten(currents(laplacian.pairs, w, potentials))
-
-
-def _ritz(top: Floats, bottom: Floats) -> tuple[Floats, Floats]:
+def _ritz(top: Floats, bottom: Floats, rounding: float) -> tuple[Floats, Floats]:
     """The extreme values of a small pencil, and the combinations that attain them."""
     lengths = np.sqrt(np.maximum(bottom.diagonal(), 0))
     unit = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 1e-100)
     sizes, axes = np.linalg.eigh(bottom * unit * unit[:, None])
-    solid = sizes > 1e-8 * sizes[-1]  # nearly dependent directions hold only rounding
+    solid = (
+        sizes > math.sqrt(rounding) * sizes[-1]
+    )  # nearly dependent directions hold only rounding
     frame = unit[:, None] * axes[:, solid] / np.sqrt(sizes[solid])
     values, vectors = np.linalg.eigh(frame.T @ top @ frame)
     position = np.arange(len(values))

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, totals
+from motifsparse_cli.core.arrays import Floats, Ints, ranks_of, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph, Kind, as_hypergraph
-from motifsparse_cli.motifs.adjacency import in_upward_order
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.instances import Sums
+from motifsparse_cli.motifs.layout import laid_out
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.scaling import scale_exponent
@@ -66,8 +66,9 @@ def compare(
 ) -> MotifResult:
     """A hypergraph has no motif."""
     union, after = overlay.union, overlay.after
+    vertices: Ints = np.arange(union.n)
     if isinstance(union, Graph):
-        union, places = in_upward_order(union, pipeline.run)
+        union, places, vertices = laid_out(union, pipeline.run)
         after = after.take(places)
     exponent = scale_exponent([motif] if motif else [], union.w, after)
     before, after = np.ldexp(union.w, -exponent), np.ldexp(after, -exponent)
@@ -83,4 +84,5 @@ def compare(
         raise InputError(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"
         )
-    return Check(reference, after).result(epsilon, given)
+    rank = ranks_of(vertices)
+    return Check(reference, after).result(epsilon, [rank[x] for x in given]).renumbered(vertices)

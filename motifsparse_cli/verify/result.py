@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from motifsparse_cli.core.arrays import Ints
 
@@ -81,6 +83,15 @@ class MotifResult:
     spectral_bound: float | None = None  # on the pair graph, where cuts were not all evaluated
     instances: tuple[int, int] = (0, 0)  # in the original and in the sparsifier
     survey: Survey = Survey()
+
+    def renumbered(self, number: Ints) -> "MotifResult":
+        """With each vertex x called number[x]."""
+
+        def of(cuts: Sequence[Cut]) -> list[Cut]:
+            return [replace(cut, vertices=np.sort(number[cut.vertices])) for cut in cuts]
+
+        survey = replace(self.survey, worst=of(self.survey.worst))
+        return replace(self, worst=of([self.worst])[0], given=of(self.given), survey=survey)
 
 
 def verdict(results: list[MotifResult], epsilon: float | None) -> str | None:
