@@ -8,6 +8,7 @@ from motifsparse_cli.sparsify.draft import Draft
 
 HEADROOM = 2.5  # an edge survives this many times as often as in a sample of the final size
 CHEAP_WORK, CHEAP_HEADROOM = 3e6, 4  # descent chooses better: leave it more where it is cheap
+FEW = 40  # work for each edge; with less, a lost edge takes much of its neighbours' load with it
 POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
 DEGREE_PASSES = 3
 SHELTER = 8  # an instance that carries an eighth of some cut keeps its edges
@@ -32,7 +33,8 @@ def sample_down(
     # A step passes over the original's pairs anyway.
     cheap_work = max(CHEAP_WORK, 2 * sum(len(each.laplacian.pairs) for each in problem.references))
     while True:
-        before, cheap = draft.m, sum(some.work for some in draft.instances) < cheap_work
+        before, work = draft.m, sum(some.work for some in draft.instances)
+        cheap = work < max(cheap_work, FEW * before)
         if before <= 1.05 * size * (headroom if cheap else 1):
             return draft, w
         problem.run.announce(f"Sampling: {before:,} edges")
