@@ -121,10 +121,14 @@ class Descent:
             yield
 
     def polish(self, rounds: int) -> None:
-        """Fit the weights with no push, in ever smaller steps."""
+        """Fit the weights with no push, in ever smaller steps, and average out the last swings."""
+        logs = np.zeros(self.draft.m)
         for done, share in enumerate(np.geomspace(*POLISH_RATES, rounds)):
             self._run.announce(f"Fitting weights: {self.draft.m:,} edges", done / rounds)
             self._round(share * _rate(self._distortion))
+            if done >= rounds // 2:
+                logs += np.log(self.w)
+        self.w = np.exp(logs / (rounds - rounds // 2))
 
     def _remove(self, edges: Ints) -> None:
         if not len(edges):

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -12,7 +13,10 @@ from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.result import MotifResult
 
 MAX_TRIALS = 8
-CLOSE = 0.02  # an error, or a size, within this share of the best possible ends the search
+# An error, or a size, within a share of the best possible ends the search. The share doubles for
+# each tenfold of pairs beyond SMALL, since trials grow dearer and their errors less even.
+CLOSE, LOOSEST, SMALL = 0.02, 0.05, 250_000
+ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,6 +69,9 @@ def smallest_passing(
     if problem.graph.m == 1:
         return None
     limit = epsilon / (1 + max(reference.prover.margin for reference in problem.references))
+    pairs = sum(len(reference.laplacian.pairs) for reference in problem.references)
+    close = float(np.clip(CLOSE * 2 ** math.log10(pairs / SMALL), CLOSE, LOOSEST))
+    next_size = partial(_next_size, problem.graph.m, close)
     good, bad = [Trial(problem.graph.w, 0.0)], []
     size: int | None = guess
     for left in reversed(range(MAX_TRIALS)):
@@ -74,8 +81,8 @@ def smallest_passing(
                 bad.append(trial)
             elif trial.size < good[-1].size:
                 good.append(trial)
-            stalled = trial.error <= limit and trial.size > size * (1 + CLOSE) and size != guess
-            size = _next_size(good[-1], bad, limit) if left and not stalled else None
+            stalled = trial.error <= limit and trial.size > size * (1 + close) and size != guess
+            size = next_size(good[-1], bad, limit) if left and not stalled else None
         while size is None:
             if len(good) == 1:
                 return None
@@ -85,31 +92,36 @@ def smallest_passing(
             # The estimate was too low: aim lower, from the trial before.
             bad.append(Trial(good.pop().w, epsilon * (1 + CLOSE)))
             limit /= 1 + CLOSE
-            size = _next_size(good[-1], bad, limit) if left else None
+            size = next_size(good[-1], bad, limit) if left else None
     return None
 
 
-def _next_size(good: Trial, bad: list[Trial], limit: float) -> int | None:
-    """Error falls roughly as a power of size. None when little is left to gain."""
-    aim = limit * (1 - CLOSE / 2)
-    if good.error >= limit * (1 - CLOSE):
+def _next_size(m: int, close: float, good: Trial, bad: list[Trial], limit: float) -> int | None:
+    """None when little is left to gain."""
+    aim = limit * (1 - close / 2)
+    if good.error >= limit * (1 - close):
         return None
+
+    def judged_from(trial: Trial) -> float:
+        kept = trial.size * (trial.error / aim) ** ODDS_POWER
+        return m * kept / (kept + m - trial.size) if trial.size < m else 0
+
     worse = max(
         (trial for trial in bad if trial.size < good.size), key=lambda t: t.size, default=None
     )
     if worse is None:
         if bad and not good.error:  # even the least change failed
             return None
-        return max(1, min(good.size - 1, round(good.size * max(0.5, (good.error / aim) ** 1.3))))
-    if good.size - worse.size <= max(1, CLOSE * worse.size):
+        return max(1, min(good.size - 1, round(max(good.size / 2, judged_from(good)))))
+    if good.size - worse.size <= max(1, close * worse.size):
         return None
     if good.error:
-        share = math.log(worse.error / aim) / math.log(worse.error / good.error)
+        share = min(max(math.log(worse.error / aim) / math.log(worse.error / good.error), 0.1), 0.9)
+        size = worse.size * (good.size / worse.size) ** share
     else:
-        share = 1.5 * math.log(worse.error / aim) / math.log(good.size / worse.size)
-    share = min(max(share, 0.1), 0.9 if good.error else 0.75)
-    size = round(worse.size * (good.size / worse.size) ** share)
-    return min(max(size, worse.size + 1), good.size - 1)
+        most = worse.size * (good.size / worse.size) ** 0.75
+        size = min(most, max(judged_from(worse), worse.size * (1 + close)))
+    return min(max(round(size), worse.size + 1), good.size - 1)
 
 
 def measured_search(
