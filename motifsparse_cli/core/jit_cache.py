@@ -7,7 +7,7 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import IO, Any
+from typing import Any
 
 from numba.core import event
 
@@ -63,7 +63,7 @@ class _Turns(event.Listener):
     """
 
     def __init__(self, path: Path) -> None:
-        self._file: IO[str] = path.open("a")
+        self._file = os.open(path, os.O_WRONLY)  # until the process ends
         self._holders, self._guard = 0, threading.Lock()
 
     def on_start(self, _: Any) -> None:

@@ -12,7 +12,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.cuts.simd import aligned, load, plus, prefetch, store, times
+from motifsparse_cli.core.simd import aligned, load, plus, prefetch, store, times
 
 MAX_SAMPLES = 24  # for one neighbour in one elimination
 # An edge that is a large share of a degree is sampled more finely; in a large graph less so.

@@ -12,8 +12,8 @@ from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.simd import AHEAD, WIDTH, aligned, dot, load, plus, prefetch, store
 from motifsparse_cli.cuts.elimination import Factor, eliminate
-from motifsparse_cli.cuts.simd import AHEAD, WIDTH, aligned, dot, load, plus, prefetch, store
 
 MAX_ITERATIONS = 300  # a dozen is usual
 

@@ -6,9 +6,9 @@ from motifsparse_cli.core.arrays import Floats, renumbering
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.simd import WIDTH
 from motifsparse_cli.cuts.clusters import Clusters
 from motifsparse_cli.cuts.laplacian import Laplacian, drop_products
-from motifsparse_cli.cuts.simd import WIDTH
 
 MAX_EXACT = 5_000  # vertices; the exact values take a dense inverse
 PROJECTIONS = 256  # each estimate then has a standard deviation of about 9%

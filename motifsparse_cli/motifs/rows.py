@@ -3,8 +3,9 @@
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.jit import constant, kernel
+from motifsparse_cli.core.jit import constant, inlined, kernel
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.simd import AHEAD, prefetch
 from motifsparse_cli.motifs.matcher import Batch
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -35,11 +36,19 @@ def add_gradients(edges: Ints, w: Floats, pairs: Ints, g: Floats, out: Floats) -
     _add_gradients(edges, constant(edges.shape[1]), w, pairs, constant(pairs.shape[1]), g, out)
 
 
+@inlined
+def _look_ahead(rows: Ints, width: tuple[int, ...], row: int, values: Floats) -> None:
+    """Only at the middle column: in a triangle, the other two are close to the last row's."""
+    prefetch(values, rows[np.uint64(min(row + 2 * AHEAD, len(rows) - 1)), len(width) // 2])
+
+
 @kernel
 def _add_weights(
     edges: Ints, width: tuple[int, ...], w: Floats, targets: Ints, fan: tuple[int, ...], out: Floats
 ) -> None:
     for row in range(len(edges)):
+        _look_ahead(edges, width, row, w)
+        _look_ahead(targets, fan, row, out)
         weight = 1.0
         for k in range(len(width)):
             weight *= w[np.uint32(edges[row, k])]
@@ -58,6 +67,9 @@ def _add_gradients(
     out: Floats,
 ) -> None:
     for row in range(len(edges)):
+        _look_ahead(edges, width, row, w)
+        _look_ahead(edges, width, row, out)
+        _look_ahead(pairs, fan, row, g)
         weight, factor = 1.0, 0.0
         for k in range(len(width)):
             weight *= w[np.uint32(edges[row, k])]

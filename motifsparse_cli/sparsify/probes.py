@@ -15,8 +15,8 @@ from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.simd import WIDTH, aligned, dot, load, plus, store, times
 from motifsparse_cli.cuts.laplacian import Laplacian, currents, drop_products
-from motifsparse_cli.cuts.simd import WIDTH, aligned, dot, load, plus, store, times
 
 BLOCKS = 2  # of WIDTH probes; each is one thread's task
 NOISE = 0.4  # relative to the signal

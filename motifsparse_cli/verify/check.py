@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.cuts.simd import WIDTH
+from motifsparse_cli.core.simd import WIDTH
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.verify.crossing import crossing_weights
 from motifsparse_cli.verify.cut_model import Weighed

@@ -11,8 +11,8 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Mask
 from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.simd import WIDTH, aligned
 from motifsparse_cli.cuts.laplacian import Laplacian, currents
-from motifsparse_cli.cuts.simd import WIDTH, aligned
 
 MILD_CHANGE = 1e3  # of a degree; single precision might not hold more
 MAX_ITERATIONS = 150

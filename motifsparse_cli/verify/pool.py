@@ -11,7 +11,7 @@ from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.hypergraph import Hypergraph
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.cuts.simd import WIDTH
+from motifsparse_cli.core.simd import WIDTH
 from motifsparse_cli.verify.crossing import BITS, crossing_masks, totals_by_bit
 from motifsparse_cli.verify.cut_model import Weighed
 from motifsparse_cli.verify.search import climb

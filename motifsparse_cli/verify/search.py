@@ -10,7 +10,7 @@ import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.cuts.simd import WIDTH, add, load, plus, squared, store, swing
+from motifsparse_cli.core.simd import WIDTH, add, load, plus, squared, store, swing
 from motifsparse_cli.verify.cut_model import Accumulate, Weighed
 
 MAX_PASSES = 30

@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.core.simd import WIDTH
 from motifsparse_cli.cuts.clusters import Clusters
 from motifsparse_cli.cuts.laplacian import Laplacian, currents, drop_products
-from motifsparse_cli.cuts.simd import WIDTH
 
 
 def laplacians(graph):
