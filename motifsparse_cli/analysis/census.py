@@ -5,29 +5,40 @@ holds a fixed number of copies of the sparser ones, so the induced counts follow
 """
 
 import math
-from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.core.executor import split
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.shuffle import scattered
+from motifsparse_cli.core.task import Fixed, Task
+from motifsparse_cli.motifs.adjacency import upward
+from motifsparse_cli.motifs.clique_count import count_cliques
+from motifsparse_cli.motifs.dense_triangles import dense_work
+from motifsparse_cli.motifs.four_cycles import Downward, close_wedges
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 from motifsparse_cli.motifs.similarity import Similarity
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
+PRODUCTS = 4  # about what the matrix pipeline does for triangles and 4-cycles
+
+
+class _Parts(NamedTuple):
+    at_u: Ints  # for each edge, in any order: the degrees of its ends, and its triangles
+    at_v: Ints
+    triangles: Ints
+    cycles: int
+    cliques: int
 
 
 def exact_census(graph: Graph, pipeline: Pipeline) -> dict[str, int]:
-    edges = Similarity(graph, pipeline)
-    triangles = edges.triangles.astype(np.int64)
-    paths = _total((edges.at_u - 1) * (edges.at_v - 1)) - _total(triangles)
-    paws = _total(triangles * (edges.at_u + edges.at_v - 4)) // 2
-    clique, cycles = (
-        pipeline.instances(graph, parse_motif(name), counting=True).count()
-        for name in ("clique4", "cycle4")
-    )
-    diamond = _sum_of(lambda t: math.comb(t, 2), triangles) - 6 * clique
+    at_u, at_v, triangles, cycles, clique = _by_rows(graph, pipeline) or _by_motif(graph, pipeline)
+    paths = _total((at_u - 1) * (at_v - 1)) - _total(triangles)
+    paws = _total(triangles * (at_u + at_v - 4)) // 2
+    diamond = _total(triangles * (triangles - 1)) // 2 - 6 * clique
     cycle = cycles - diamond - 3 * clique
     paw = paws - 4 * diamond - 12 * clique
     path = paths - 2 * paw - 4 * cycle - 6 * diamond - 12 * clique
@@ -35,14 +46,41 @@ def exact_census(graph: Graph, pipeline: Pipeline) -> dict[str, int]:
     return dict(zip(PATTERNS, (star, path, paw, cycle, diamond, clique), strict=True))
 
 
+def _by_motif(graph: Graph, pipeline: Pipeline) -> _Parts:
+    edges = Similarity(graph, pipeline)
+    cycles, cliques = (
+        pipeline.instances(graph, parse_motif(name), counting=True).count()
+        for name in ("cycle4", "clique4")
+    )
+    return _Parts(edges.at_u, edges.at_v, edges.triangles.astype(np.int64), cycles, cliques)
+
+
+def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
+    """Unless matrix products may be better: two passes, which count the triangles as they go."""
+    if pipeline.name == "matmul":
+        return None
+    run, adjacency = pipeline.run, upward(graph, pipeline.run)
+    downward, lengths = Downward.of(adjacency.rows), np.diff(adjacency.starts)
+    work = float(downward.costs.sum())
+    if pipeline.name == "auto" and work > PRODUCTS * dense_work(graph.n, graph.m):
+        return None
+    costs = lengths * (lengths + 8.0)
+    cliques, above = zip(
+        *run.each(Task(count_cliques, Fixed(adjacency.rows), 4), split(costs), work), strict=True
+    )
+    cycles, below = zip(
+        *run.each(Task(close_wedges, Fixed(downward)), split(downward.costs), work), strict=True
+    )
+    triangles, degrees = np.concatenate(above, dtype=np.int64), np.diff(downward.starts)
+    triangles += scattered(np.concatenate(below), downward.upward_slot, run)
+    ends = np.repeat(degrees, lengths), degrees.take(adjacency.near)
+    return _Parts(*ends, triangles, sum(cycles), sum(cliques))
+
+
 def stars(graph: Graph) -> int:
     """As subgraphs."""
-    return _sum_of(lambda degree: math.comb(degree, 3), graph.degrees())
-
-
-def _sum_of(term: Callable[[int], int], values: Ints) -> int:
-    distinct, counts = np.unique(values, return_counts=True)
-    return sum(term(x) * count for x, count in zip(distinct.tolist(), counts.tolist(), strict=True))
+    degrees, counts = np.unique(graph.degrees(), return_counts=True)
+    return sum(math.comb(x, 3) * n for x, n in zip(degrees.tolist(), counts.tolist(), strict=True))
 
 
 def _total(values: Ints) -> int:

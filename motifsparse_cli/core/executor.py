@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain, pairwise
+from itertools import pairwise
 from operator import iadd
 from typing import Any, TypeVar
 
@@ -149,18 +149,36 @@ class Executor:
     ) -> list[Result]:
         """All results in the items' order, however uneven the tasks; with progress."""
         tracked = self._tracked(task, len(items), work)
-        if self.threads == 1 or work < THREADED_WORK:
+        if self.threads == 1 or work < THREADED_WORK or len(items) == 1:
             return [tracked(item) for item in items]
-        return list(self._pool.map(tracked, items))
+        results: list[Any] = [None] * len(items)
+        waiting = iter(range(len(items)))
+
+        def drain() -> None:
+            try:
+                for i in waiting:
+                    results[i] = tracked(items[i])
+            finally:
+                deque(waiting, 0)  # after a failure, nobody starts another
+
+        # This thread joins in only where a signal would not have to wait for it.
+        joins = work < VISIBLE_WORK
+        helpers = [self._pool.submit(drain) for _ in range(min(self.threads, len(items)) - joins)]
+        try:
+            if joins:
+                drain()
+            for helper in helpers:
+                if not (joins and helper.cancel()):
+                    helper.result()
+        finally:
+            deque(waiting, 0)
+        return results
 
     def by_chunk(self, task: Callable[[slice], Result], size: int, width: int = 1) -> list[Result]:
         """A quick task's results on slices of range(size), where an item is `width` numbers."""
         step = CHUNK // width
         chunks = [slice(first, min(first + step, size)) for first in range(0, size, step)]
-        if self.threads == 1 or size * width < THREADED_WORK:
-            return list(map(task, chunks))
-        shares = [chunks[slice(*share)] for share in split_evenly(len(chunks), self.threads)]
-        return list(chain(*self._pool.map(lambda share: list(map(task, share)), shares)))
+        return self.each(task, chunks, min(size * width, VISIBLE_WORK - 1))
 
     def accumulate(
         self, task: Callable[[Range, Floats], object], ranges: list[Range], size: int, work: float
@@ -171,7 +189,10 @@ class Executor:
         """
         lanes = deal(ranges, size, work)
         lane = partial(run_lane, self._tracked(task, len(ranges), work), size)
-        return sum_in_pairs(self.map(lane, lanes, work), len(lanes), iadd)
+        few = len(lanes) <= self.threads  # else only some of the arrays are held at a time
+        return sum_in_pairs(
+            iter((self.each if few else self.map)(lane, lanes, work)), len(lanes), iadd
+        )
 
     def _tracked(
         self, task: Callable[..., Result], count: int, work: float

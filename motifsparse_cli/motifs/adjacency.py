@@ -10,6 +10,8 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.shuffle import gathered, sorted_rows
 
+Rows = tuple[Ints, Ints]  # the starts of the rows, and their neighbours as unsigned
+
 
 class Adjacency(NamedTuple):
     """Slots starts[a]:starts[a + 1] lead from rank a to the ranks `near`, rising.
@@ -23,6 +25,10 @@ class Adjacency(NamedTuple):
     outward: Ints
     inward: Ints
     vertex: Ints
+
+    @property
+    def rows(self) -> Rows:
+        return self.starts, self.near.view(np.uint32)
 
 
 def degree_classes(graph: Graph) -> Ints:
@@ -40,7 +46,7 @@ def both_ways(graph: Graph, run: Executor) -> Adjacency:
     """Every neighbour of every vertex."""
     vertex, u, v = _by_degree(graph, run)
     starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n, run)
-    items[items >= graph.m] -= graph.m
+    items -= (items >= graph.m) * np.int32(graph.m)
     return _with_arcs(graph, starts, near, items, u, vertex)
 
 

@@ -44,8 +44,8 @@ class Cliques(Instances):
 
     def count(self) -> int:
         check_work(self, counting=True)
-        task = Task(count_cliques, self._upward, self.motif.size)
-        return sum(self.run.each(task, self._ranges, self.counting_work))
+        task = Task(count_cliques, Fixed(self._upward.value.rows), self.motif.size)
+        return sum(found for found, _ in self.run.each(task, self._ranges, self.counting_work))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         check_work(self)

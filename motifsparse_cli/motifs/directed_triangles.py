@@ -14,7 +14,7 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import upward
+from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.links import (
     arcs_of,
@@ -25,7 +25,7 @@ from motifsparse_cli.motifs.links import (
     onto_arcs,
 )
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.triangles import Rows, close, divided, mark
+from motifsparse_cli.motifs.triangles import close, divided, mark
 
 
 class DirectedTriangles(Instances):

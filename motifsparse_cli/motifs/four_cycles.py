@@ -4,58 +4,86 @@ Two wedges from a cycle's highest vertex to the same end make it (Chiba, Nishize
 """
 
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats
+from motifsparse_cli.core.arrays import Floats, Ints, starts_of
 from motifsparse_cli.core.executor import split
+from motifsparse_cli.core.grouping import tally
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import Adjacency, both_ways
+from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.matched import Matched
 
 
 class FourCycles(Matched):
     @property
     def counting_work(self) -> float:
-        return float(self._costs.sum())
+        return float(self._downward.costs.sum())
 
     def count(self) -> int:
-        task = Task(_close_wedges, Fixed(self._adjacency))
-        return sum(self.run.each(task, split(self._costs), self.counting_work))
+        task, ranges = Task(close_wedges, Fixed(self._downward)), split(self._downward.costs)
+        return sum(found for found, _ in self.run.each(task, ranges, self.counting_work))
 
     @cached_property
-    def _adjacency(self) -> Adjacency:
-        return both_ways(self.graph, self.run)
+    def _downward(self) -> "Downward":
+        return Downward.of(upward(self.graph, self.run).rows)
 
-    @cached_property
-    def _costs(self) -> Floats:
-        return _wedges_from(self._adjacency)
+
+class Downward(NamedTuple):
+    """All neighbours of each rank, rising, with the lower ones numbered as slots of their own."""
+
+    starts: Ints
+    near: Ints
+    lower_starts: Ints
+    upward_slot: Ints  # of the same edge, for each lower neighbour ...
+    before: Ints  # ... and how many of that one's neighbours come before this rank
+    costs: Floats  # the wedges from each rank
+
+    @classmethod
+    def of(cls, rows: Rows) -> "Downward":
+        starts, near = rows
+        lower_starts = starts_of(tally(near, len(starts) - 1))
+        slots, every = np.empty((2, len(near)), np.uint32), np.empty(2 * len(near), np.uint32)
+        costs = np.zeros(len(starts) - 1)
+        made = cls(starts + lower_starts, every, lower_starts, slots[0], slots[1], costs)
+        _transpose(rows, made, lower_starts.copy())
+        return made
 
 
 @kernel
-def _wedges_from(graph: Adjacency) -> Floats:
-    """At most so many start at each rank."""
-    starts, near = graph.starts, graph.near
-    wedges = np.zeros(len(starts) - 1)
-    for a in range(len(wedges)):
-        for b in near[starts[a] : starts[a + 1]]:
-            wedges[a] += (starts[b + 1] - starts[b]) * (b < a)
-    return wedges
+def _transpose(rows: Rows, graph: Downward, cursor: Ints) -> None:
+    starts, near = rows
+    for b in range(len(graph.costs)):
+        for slot in range(starts[b], starts[b + 1]):
+            a, place = near[slot], slot + graph.lower_starts[b + 1]
+            at, before = np.uint64(cursor[a]), place - graph.starts[b]
+            graph.near[place], graph.near[np.uint64(cursor[a] + starts[a])] = a, b
+            graph.upward_slot[at], graph.before[at] = slot, before
+            graph.costs[a] += before + 8
+            cursor[a] += 1
 
 
 @kernel
-def _close_wedges(graph: Adjacency, first: int, stop: int) -> int:
-    starts, near = graph.starts, graph.near
-    wedges, owner, found = np.zeros(len(starts), np.int32), np.full(len(starts), -1, np.int32), 0
+def close_wedges(graph: Downward, first: int, stop: int) -> tuple[int, Ints]:
+    """(The cycles from these ranks; for their lower neighbours, the wedges that end there.)"""
+    starts, near, lower_starts, _, before, costs = graph
+    wedges, found, offset = np.zeros(len(starts), np.uint32), 0, lower_starts[first]
+    below = np.empty(lower_starts[stop] - offset, np.int32)
     for a in range(first, stop):
-        for b in near[starts[a] : starts[a + 1]]:
-            if b > a:
-                break
-            slot = np.uint64(starts[b])
-            while near[slot] < a:
-                c = np.uint32(near[slot])
-                earlier = wedges[c] * (owner[c] == a)
-                found, wedges[c], owner[c] = found + earlier, earlier + 1, a
-                slot += np.uint64(1)
-    return found
+        lower = near[starts[a] : starts[a] + lower_starts[a + 1] - lower_starts[a]]
+        for i, b in enumerate(lower, lower_starts[a]):
+            for slot in range(np.uint64(starts[b]), np.uint64(starts[b] + before[i])):
+                found += wedges[near[slot]]
+                wedges[near[slot]] += 1
+        for i, b in enumerate(lower, lower_starts[a] - offset):
+            below[i] = wedges[b]
+        if a < 16 * costs[a]:  # clearing a stretch is that much quicker than clearing one by one
+            for c in range(a):
+                wedges[np.uint64(c)] = 0
+            continue
+        for i, b in enumerate(lower, lower_starts[a]):
+            for slot in range(np.uint64(starts[b]), np.uint64(starts[b] + before[i])):
+                wedges[near[slot]] = 0
+    return found, below

@@ -15,18 +15,16 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.shuffle import gathered, scattered
 from motifsparse_cli.core.task import Fixed, Range, Task
-from motifsparse_cli.motifs.adjacency import upward
+from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
-
-Rows = tuple[Ints, Ints]  # the starts of the upward rows, and their neighbours as unsigned
 
 
 class Triangles(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
-        starts, near, self._edge, _, _ = upward(graph, run)
-        self._rows = Fixed((starts, near.view(np.uint32)))
+        adjacency = upward(graph, run)
+        self._rows, self._edge = Fixed(adjacency.rows), adjacency.outward
         self._ranges, self.work = divided(self._rows.value)
 
     def count(self) -> int:
