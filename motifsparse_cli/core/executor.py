@@ -45,7 +45,7 @@ def split(costs: Floats) -> list[Range]:
     total = float(costs.sum())
     if total < THREADED_WORK:
         return [(0, len(costs))]
-    count = int(min(MAX_RANGES, min(MIN_RANGES, 2 * total / THREADED_WORK) + total / RANGE_WORK))
+    count = int(min(MAX_RANGES, min(MIN_RANGES, 2 + total / LANE_WORK) + total / RANGE_WORK))
     inner = np.searchsorted(np.cumsum(costs), np.arange(1, count) * (total / count))
     return list(pairwise(np.unique([0, *inner, len(costs)]).tolist()))
 
@@ -132,6 +132,9 @@ class Executor:
         if self.threads == 1 or work < THREADED_WORK:
             yield from map(task, items)
             return
+        if work < RANGE_WORK:  # too little to be worth holding back
+            yield from self.each(task, list(items), work)
+            return
         pending: deque[Future[Result]] = deque()
         try:
             for item in items:
@@ -189,10 +192,7 @@ class Executor:
         """
         lanes = deal(ranges, size, work)
         lane = partial(run_lane, self._tracked(task, len(ranges), work), size)
-        few = len(lanes) <= self.threads  # else only some of the arrays are held at a time
-        return sum_in_pairs(
-            iter((self.each if few else self.map)(lane, lanes, work)), len(lanes), iadd
-        )
+        return sum_in_pairs(self.map(lane, lanes, work), len(lanes), iadd)
 
     def _tracked(
         self, task: Callable[..., Result], count: int, work: float

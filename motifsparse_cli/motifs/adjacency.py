@@ -63,18 +63,23 @@ def _with_arcs(
 ) -> Adjacency:
     if not graph.directed:
         return Adjacency(starts, near, edge, edge, vertex)
-    outward, inward = np.full((2, len(near)), -1, np.int32)
+    outward, inward = np.empty((2, len(near)), np.int32)
     _merge_opposites(starts, near, edge, tail, outward, inward)
     return Adjacency(
         starts, near[: starts[-1]], outward[: starts[-1]], inward[: starts[-1]], vertex
     )
 
 
-def row_totals(starts: Ints, values: Floats | Ints) -> Floats:
-    """The sum of a value over each row's slots; rounded as a running sum, so only for costs."""
-    running = np.zeros(len(values) + 1)
-    np.cumsum(values, dtype=float, out=running[1:])
-    return np.diff(running[starts])
+@kernel
+def scan_costs(starts: Ints, near: Ints, scanned: Ints) -> Floats:
+    """For each row, the steps of scanning its neighbours' rows, which start at `scanned`."""
+    costs = np.empty(len(starts) - 1)
+    for a in range(len(costs)):
+        steps = 0
+        for b in near[starts[a] : starts[a + 1]]:
+            steps += scanned[b + 1] - scanned[b] + 4
+        costs[a] = steps
+    return costs
 
 
 @kernel
@@ -84,13 +89,15 @@ def _merge_opposites(
     """In place, so that two opposite arcs share a slot."""
     filled = first = 0
     for a in range(len(starts) - 1):
-        last = -1
-        for slot in range(first, starts[a + 1]):
-            filled += near[slot] != last
-            last = near[filled - 1] = near[slot]
-            leaves = tail[edge[slot]] == a
-            outward[filled - 1] = edge[slot] if leaves else outward[filled - 1]
-            inward[filled - 1] = inward[filled - 1] if leaves else edge[slot]
+        last, leaving, entering = -1, -1, -1
+        for slot in range(np.uint64(first), np.uint64(starts[a + 1])):
+            # Masks, since a branch on either test would often be mispredicted.
+            new, leaves = -int(near[slot] != last), -int(tail[np.uint32(edge[slot])] == a)
+            filled, last = filled - new, near[slot]
+            leaving = (leaving | new) & (edge[slot] | ~leaves)
+            entering = (entering | new) & (edge[slot] | leaves)
+            at = np.uint64(filled - 1)
+            near[at], outward[at], inward[at] = last, leaving, entering
         first, starts[a + 1] = starts[a + 1], filled
 
 

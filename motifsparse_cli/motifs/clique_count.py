@@ -74,7 +74,7 @@ def count_cliques(rows: Rows, size: int, first: int, stop: int) -> tuple[int, In
 
 
 @inlined
-def _edges_among(sets: Ints, level: int, first: int, stop: int, joined: Ints) -> int:
+def _edges_among(sets: Ints, level: np.int64, first: int, stop: int, joined: Ints) -> int:
     found = 0
     for high in range(np.uint64(first), np.uint64(stop)):
         heads = sets[level, high]

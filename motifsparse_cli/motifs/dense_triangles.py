@@ -12,6 +12,7 @@ from motifsparse_cli.core.executor import Executor, split_evenly
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import group_by
 from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.shuffle import gathered, scattered
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
@@ -47,10 +48,12 @@ class DenseTriangles(Instances):
         n = int(present.sum())
         purpose = f"the dense matrix product on {n:,} vertices"
         run.require(dense_bytes(n), purpose, "use --pipeline enumeration")
-        u, v = renumbering(present).take(graph.u), renumbering(present).take(graph.v)
+        u, v = (gathered(renumbering(present), end, run) for end in (graph.u, graph.v))
         row, column = np.minimum(u, v), np.maximum(u, v)
         starts, self._edge = group_by(row // BLOCK, -(-n // BLOCK))
-        self._cells = Fixed(Cells(n, starts, row.take(self._edge), column.take(self._edge)))
+        self._cells = Fixed(
+            Cells(n, starts, *(gathered(x, self._edge, run) for x in (row, column)))
+        )
         self.work = dense_work(n, graph.m)
 
     def count(self) -> int:
@@ -58,13 +61,12 @@ class DenseTriangles(Instances):
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         edge, blocks = self._edge, len(self._cells.value.starts) - 1
-        given = w.take(edge), None if g is None else g.take(edge)
-        task, sums = Task(_block, self._cells, *given, prepare=_matrices), np.empty(len(w))
-        if blocks:
-            sums[edge] = np.concatenate(
-                self.run.each(task, split_evenly(blocks, blocks), self.work)
-            )
-        return sums
+        if not blocks:
+            return np.empty(0)
+        given = gathered(w, edge, self.run), None if g is None else gathered(g, edge, self.run)
+        task = Task(_block, self._cells, *given, prepare=_matrices)
+        sums = self.run.each(task, split_evenly(blocks, blocks), self.work)
+        return scattered(np.concatenate(sums), edge, self.run)
 
 
 def _matrices(cells: Cells, w: Floats, g: Floats | None) -> tuple[Any, ...]:

@@ -8,7 +8,7 @@ from itertools import permutations
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, totals
+from motifsparse_cli.core.arrays import Floats, Ints, starts_of, totals
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
@@ -16,14 +16,7 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import (
-    arcs_of,
-    kept_starts,
-    kind_of,
-    link_weights,
-    offers,
-    onto_arcs,
-)
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.triangles import close, divided, mark
 
@@ -38,27 +31,26 @@ class DirectedTriangles(Instances):
         kinds = np.unique(list(ways))
         self._ways = np.searchsorted(kinds, sorted(ways)).astype(np.uint32)
         every = upward(graph, run)
-        offered = [offers(every, kind, induced) for kind in kinds]
-        useful = np.any(offered, axis=0)
-        starts, slots = kept_starts(every, useful), np.flatnonzero(useful)
+        link_starts, held, self._arcs = links_of(every, kinds, induced)
+        useful = np.zeros(len(every.near), bool)
+        useful[held] = True
+        number, slots = starts_of(useful), np.flatnonzero(useful)
+        starts = number.take(every.starts)
         near = every.near.take(slots)
         self._rows = Fixed((starts, near.view(np.uint32)))
         self._ranges, scans = divided(self._rows.value)
         self.work = scans * (3 + len(ways)) / 6
         self.pairs = Pairs(graph.n, np.repeat(every.vertex, np.diff(starts)), every.vertex[near])
         # The links that exist, as cells of a table of pairs by kinds.
-        holding = [np.flatnonzero(some.take(slots)) for some in offered]
-        self._shape = len(slots), len(kinds)
-        self._cells = np.concatenate([at * len(kinds) + k for k, at in enumerate(holding)])
-        self._arcs = np.hstack(
-            [arcs_of(every, kind, slots.take(at)) for kind, at in zip(kinds, holding, strict=True)]
-        )
+        self._shape, self._pair_of_link = (len(slots), len(kinds)), number.take(held)
+        kind = np.repeat(np.arange(len(kinds)), link_starts[:, -1] - link_starts[:, 0])
+        self._cells = self._pair_of_link * len(kinds) + kind
 
     def count(self) -> int:
         return int(self._link_sums(np.ones(self.graph.m), None).astype(np.int64).sum()) // 3
 
     def pair_sums(self, w: Floats) -> Floats:
-        return totals(self._cells // self._shape[1], self._link_sums(w, None), len(self.pairs))
+        return totals(self._pair_of_link, self._link_sums(w, None), len(self.pairs))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         return onto_arcs(self._arcs, self._link_sums(w, g), len(w))

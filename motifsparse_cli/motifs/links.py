@@ -6,7 +6,8 @@ undirected edge is always OUTWARD.
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, starts_of
+from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.motifs.adjacency import Adjacency
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.plan import INWARD, OUTWARD
@@ -16,30 +17,46 @@ def kind_of(motif: Motif, a: int, b: int) -> int:
     return OUTWARD * motif.has_arc(a, b) + INWARD * (motif.directed and motif.has_arc(b, a))
 
 
-def offers(graph: Adjacency, kind: int, exactly: bool) -> Mask:
-    """The slots that hold a link of this kind and, if `exactly`, no further arc."""
-    outward, inward = graph.outward >= 0, graph.inward >= 0
-    if kind == OUTWARD + INWARD:
-        return outward & inward
-    wanted, other = (outward, inward) if kind == OUTWARD else (inward, outward)
-    return wanted & ~other if exactly else wanted
+def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> tuple[Ints, Ints, Ints]:
+    """(starts, slots, arcs) of the links of each kind in turn; if `exactly`, with no further arc.
+
+    Links starts[k, a]:starts[k, a + 1] are those of the k-th kind from rank a. `arcs` has two rows,
+    of which the second is -1 where there is only one arc.
+    """
+    starts = np.empty((len(kinds), len(graph.starts)), np.int64)
+    slots = np.empty(len(kinds) * len(graph.near) + 1, np.int32)
+    _find_links(graph.starts, graph.outward, graph.inward, kinds, exactly, starts, slots)
+    slots = slots[: starts[-1, -1]]
+    arcs = np.full((2, len(slots)), -1, np.int32)
+    for kind, (first, stop) in zip(kinds.tolist(), starts[:, [0, -1]].tolist(), strict=True):
+        sides = [x for way, x in ((OUTWARD, graph.outward), (INWARD, graph.inward)) if kind & way]
+        for row, side in zip(arcs, sides, strict=False):
+            side.take(slots[first:stop], out=row[first:stop], mode="clip")
+    return starts, slots, arcs
 
 
-def kept_starts(graph: Adjacency, keep: Mask) -> Ints:
-    """The starts of the rows, were they cut down to these slots."""
-    return starts_of(keep).take(graph.starts)
+@kernel
+def _find_links(
+    rows: Ints, outward: Ints, inward: Ints, kinds: Ints, exactly: bool, starts: Ints, slots: Ints
+) -> None:
+    filled = np.uint64(0)
+    for k, kind in enumerate(kinds):
+        matters = OUTWARD + INWARD if exactly else kind
+        starts[k, 0] = filled
+        for a in range(len(rows) - 1):
+            for slot in range(np.uint64(rows[a]), np.uint64(rows[a + 1])):
+                held = OUTWARD * (outward[slot] >= 0) + INWARD * (inward[slot] >= 0)
+                slots[filled] = slot
+                filled += np.uint64(held & matters == kind)
+            starts[k, a + 1] = filled
 
 
-def arcs_of(graph: Adjacency, kind: int, slots: Ints) -> Ints:
-    """Two rows: each link's arcs. The second is -1 where there is only one."""
-    first = (graph.outward if kind & OUTWARD else graph.inward).take(slots)
-    both = kind == OUTWARD + INWARD
-    return np.stack([first, graph.inward.take(slots) if both else np.full_like(first, -1)])
-
-
+@kernel
 def link_weights(arcs: Ints, w: Floats) -> Floats:
-    padded = np.append(w, 1.0)
-    return padded.take(arcs[0]) * padded.take(arcs[1])
+    padded, out = np.append(1.0, w), np.empty(arcs.shape[1])
+    for link in range(len(out)):
+        out[link] = padded[np.uint32(arcs[0, link] + 1)] * padded[np.uint32(arcs[1, link] + 1)]
+    return out
 
 
 def onto_arcs(arcs: Ints, sums: Floats, m: int) -> Floats:

@@ -16,16 +16,9 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import both_ways, row_totals
+from motifsparse_cli.motifs.adjacency import Adjacency, Rows, both_ways, first_from, scan_costs
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import (
-    arcs_of,
-    kept_starts,
-    kind_of,
-    link_weights,
-    offers,
-    onto_arcs,
-)
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
 from motifsparse_cli.motifs.pair_set import reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -51,17 +44,10 @@ class Wedges(Instances):
         ways = {(kind_of(motif, x, b), kind_of(motif, b, y)) for x, y in ((a, c), (c, a))}
         kinds = np.unique(list(ways))
         turns = np.searchsorted(kinds, sorted(ways))
-        offered = [offers(every, kind, induced and motif.directed) for kind in kinds]
-        slots = [np.flatnonzero(some) for some in offered]
-        self._arcs = np.hstack([arcs_of(every, *one) for one in zip(kinds, slots, strict=True)])
-        starts = np.array([kept_starts(every, some) for some in offered])
-        starts += starts_of(starts[:, -1])[:-1, None]
-        near = every.near.take(np.concatenate(slots)).view(np.uint32)
-        self._is_lower = every.near < np.repeat(np.arange(graph.n), np.diff(every.starts))
-        lower = kept_starts(every, self._is_lower), every.near.compress(self._is_lower)
-        self._links = Fixed(Links(starts, near, turns, *lower, induced))
-        lengths = np.diff(starts) + 2.0
-        costs = np.sum([row_totals(starts[i], lengths[j].take(near)) for i, j in turns], axis=0)
+        starts, slots, self._arcs = links_of(every, kinds, induced and motif.directed)
+        near = every.near.take(slots).view(np.uint32)
+        self._links = Fixed(Links(starts, near, turns, *_lower(every.rows), induced))
+        costs = np.sum([scan_costs(starts[i], near, starts[j]) for i, j in turns], axis=0)
         self._ranges, self.work = split(costs), float(costs.sum())
 
     def count(self) -> int:
@@ -101,12 +87,7 @@ class Wedges(Instances):
 
     @cached_property
     def _pair_of_link(self) -> Ints:
-        every, lower_starts = self._every, self._links.value.lower_starts
-        shift = np.repeat((self._partners.value[0] - lower_starts)[:-1], np.diff(lower_starts))
-        of_edge = np.empty(self.graph.m + 1, np.int64)  # a missing arc lands on the last
-        for arcs in (every.outward, every.inward):
-            of_edge[arcs.compress(self._is_lower)] = shift + np.arange(len(shift))
-        return of_edge.take(self._arcs[0])
+        return _pairs_of(self._every, self._partners.value[0], self.graph.m).take(self._arcs[0])
 
     @cached_property
     def _partners(self) -> Fixed[tuple[Ints, Ints]]:
@@ -121,6 +102,29 @@ class Wedges(Instances):
             total += len(some[1])
             reserve_pairs(self.name, total, self.run.memory)
         return Fixed((starts_of(np.concatenate(counts)), np.concatenate(partners)))
+
+
+@kernel
+def _lower(rows: Rows) -> Rows:
+    starts, near = rows
+    lower_starts, lower = np.zeros_like(starts), np.empty(len(near) // 2, near.dtype)
+    for a in range(len(starts) - 1):
+        count = first_from(near, starts[a], starts[a + 1], a) - starts[a]
+        lower_starts[a + 1] = lower_starts[a] + count
+        for k in range(count):
+            lower[np.uint64(lower_starts[a] + k)] = near[np.uint64(starts[a] + k)]
+    return lower_starts, lower
+
+
+@kernel
+def _pairs_of(graph: Adjacency, partner_starts: Ints, m: int) -> Ints:
+    """Each edge's pair."""
+    pair = np.empty(m + 1, np.int64)  # a missing arc lands on the last
+    for a in range(len(graph.starts) - 1):
+        first = graph.starts[a]
+        for slot in range(first, first_from(graph.near, first, graph.starts[a + 1], a)):
+            pair[graph.outward[slot]] = pair[graph.inward[slot]] = partner_starts[a] + slot - first
+    return pair
 
 
 @kernel

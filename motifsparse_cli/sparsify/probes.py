@@ -29,7 +29,7 @@ class Probes:
     def __init__(self, laplacian: Laplacian, rng: np.random.Generator, run: Executor) -> None:
         self._laplacian, self._run, self._rank = laplacian, run, laplacian.rank
         self._factor = laplacian.quick_factor
-        self._dtype = self._factor.scale.dtype.type
+        self._dtype: type = self._factor.scale.dtype.type
         self._rngs = rng.spawn(BLOCKS)
         self._signs: Floats = _SIGNS.astype(self._dtype)
         self._change: Floats = np.empty(len(laplacian.w), self._dtype)

@@ -65,7 +65,8 @@ def extreme_directions(
     for _ in range(MAX_ITERATIONS):
         potentials = factor.potentials(white)
         run.each(take_image, [0, 1], work=8 * len(pairs))
-        values, mix = _ritz(*by_chunk(products).sum(axis=0), np.finfo(dtype).eps)
+        top, bottom = by_chunk(products).sum(axis=0)
+        values, mix = _ritz(top, bottom, float(np.finfo(dtype).eps))
         mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values)))).astype(dtype)
         white /= np.maximum(by_chunk(advance).max(axis=0), np.finfo(dtype).tiny).astype(dtype)
         history.append(values[[0, -1]])

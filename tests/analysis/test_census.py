@@ -20,6 +20,15 @@ def test_formulas_match_brute_force(run, seed, density, pipeline):
     assert exact_census(graph, Pipeline(run, pipeline)) == expected
 
 
+@pytest.mark.parametrize("n, density", [(200, 0.85), (900, 0.005)])
+def test_long_and_short_rows_agree_with_matrix_products(run, n, density):
+    """Rows of several words of bits, and wedge counts that are cleared one by one."""
+    graph = brute.random_graph(0, n, density)
+    assert exact_census(graph, Pipeline(run, "enumeration")) == exact_census(
+        graph, Pipeline(run, "matmul")
+    )
+
+
 def test_sums_pass_64_bits():
     assert _total(np.full(10, 2**62 + 5)) == 10 * (2**62 + 5)
 

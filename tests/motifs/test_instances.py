@@ -149,3 +149,15 @@ def test_hopeless_work_is_refused_at_once(run):
         Pipeline(run, "enumeration").instances(hub, parse_motif("a-b,a-c,a-d,a-e,a-f")).count()
     with pytest.raises(LimitError, match="--memory"):
         Pipeline(run, "enumeration").instances(hub, parse_motif("wedge")).pair_sums(hub.w)
+
+
+@pytest.mark.parametrize("size", [4, 5, 6])
+def test_cliques_among_more_than_64_neighbours(run, size):
+    """In a complete multipartite graph, a clique is one vertex from each of some parts."""
+    parts = [30, 5, 22, 9, 28, 17, 31]
+    part = np.random.default_rng(0).permutation(np.repeat(range(len(parts)), parts))
+    u, v = np.argwhere(np.triu(part != part[:, None])).T.astype(np.int32, order="C")
+    graph = Graph([""] * len(part), u, v, np.ones(len(u)))
+    motif = parse_motif(",".join(map("-".join, combinations("abcdef"[:size], 2))))
+    counted = Pipeline(run, "enumeration").instances(graph, motif).count()
+    assert counted == sum(np.prod(some) for some in combinations(parts, size))

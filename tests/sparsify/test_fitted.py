@@ -7,9 +7,10 @@ import pytest
 
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.sparsify import methods, tuning
+from motifsparse_cli.sparsify import methods, sampling, tuning
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
@@ -53,6 +54,32 @@ def test_the_unit_of_weight_does_not_matter(run, scale):
     after, outcome = solve(run, graph.reweighted(graph.w * scale), size=400)
     assert 380 <= np.count_nonzero(after) <= 400
     assert outcome.results[0].bound < 0.25
+
+
+def test_communities_keep_their_ties_to_each_other(run, monkeypatch):
+    """Light triangles join fifty dense groups. The start is sampled, as a large graph's is."""
+    monkeypatch.setattr(sampling, "CHEAP_HEADROOM", 1)
+    rng, joined = np.random.default_rng(0), np.zeros((3000, 3000), bool)
+    for group, chance in (np.arange(3000) // 60, 0.6), (rng.permutation(3000) // 15, 0.6):
+        joined |= (group == group[:, None]) & (rng.random(joined.shape) < chance)
+    u, v = np.argwhere(np.triu(joined, 1)).T.astype(np.int32, order="C")
+    graph = Graph(list(map(str, range(3000))), u, v, np.ones(len(u)))
+    _, outcome = solve(run, graph, size=graph.m * 2 // 5)
+    assert outcome.results[0].bound < 0.6
+
+
+def test_the_worst_cut_is_named_by_the_inputs_vertices(run):
+    graph = brute.random_graph(4, 45, 0.4)
+    after, outcome = solve(run, graph, size=graph.m // 2)
+    worst = outcome.results[0].worst
+    inside = np.isin(np.arange(graph.n), worst.vertices)
+
+    def crossing(w):
+        a = np.zeros((graph.n, graph.n))
+        a[graph.u, graph.v] = a[graph.v, graph.u] = w
+        return (a * (a @ a))[inside][:, ~inside].sum()
+
+    assert worst.ratio == pytest.approx(crossing(after) / crossing(graph.w))
 
 
 def test_weights_of_many_magnitudes(run):
