@@ -116,21 +116,6 @@ class Races:
             if graph := arrays(name):
                 result("census", name, title, *self._race(graph, "census", [rival])[1:])
 
-    def threads(self) -> None:
-        for name, motif in (("rmat18", "triangle"), ("congress", "triangle"), ("mit8", "clique4")):
-            if graph := arrays(name):
-                runs, answers = zip(
-                    *(
-                        side(sys.executable, "our_side.py", graph, threads, f"weights {motif}")
-                        for threads in (self._threads, 1) * 3
-                    ),
-                    strict=True,
-                )
-                if not np.array_equal(*answers[:2]):
-                    sys.exit("the thread count changed a result")
-                many, one = middle(runs[::2]), middle(runs[1::2])
-                result(f"{motif} weights", name, "one thread", many, one)
-
     def sparsify(self) -> None:
         path, flags = graph_path("rmat18"), ["--threads", self._threads, "--report", "-"]
         theirs = middle([self._networkit(path, "score") for _ in range(3)])

@@ -4,7 +4,13 @@ import json
 import sys
 
 from graphs import graph_path, hyperedges
-from harness import WORK, Run, heading, motifsparse, row
+from harness import WORK, Run, heading, motifsparse, row, seconds
+from our_side import weights
+from side import Edges
+
+from motifsparse_cli.core.executor import available_cores, limit_blas
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.read import read_graph
 
 
 def sparsified(*arguments: object) -> tuple[Run, dict]:
@@ -16,8 +22,18 @@ def cost(run: Run) -> tuple[str, str]:
     return f"{run.seconds:.1f}", f"{run.megabytes:.0f}"
 
 
+def counting_seconds(name: str) -> float:
+    """Triangle weights in memory: one pass, with its set-up."""
+    graph = read_graph(str(graph_path(name)), ReadOptions()).graph
+    work, _ = weights(Edges(graph.n, graph.u, graph.v), available_cores())
+    with limit_blas():
+        work()
+        return seconds(work, patience=10)
+
+
 def family(*names: str) -> None:
-    heading("graph", "edges", "triangles", "`weigh` s", "MB", "`sparsify` s", "MB", "kept", "bound")
+    costs = "counting s", "`weigh` s", "MB", "`sparsify` s", "MB"
+    heading("graph", "edges", "triangles", *costs, "kept", "bound")
     for name in names:
         weighed = motifsparse("weigh", graph_path(name), "-o", WORK / "weights.tsv")
         run, report = sparsified(graph_path(name))
@@ -27,6 +43,7 @@ def family(*names: str) -> None:
             name,
             f"{edges:,}",
             f"{motif['instances']['input']:,}",
+            f"{counting_seconds(name):.3g}",
             *cost(weighed),
             *cost(run),
             *result,

@@ -6,9 +6,9 @@ None ignores weights. Other arguments are as the commands' options of the same n
 
 import math
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
-from numbers import Integral
+from numbers import Integral, Real
 from typing import Any, TypeAlias
 
 import igraph
@@ -130,8 +130,8 @@ def sparsify(
     _choose("method", method, tuple(METHODS))
     _require_whole("seed", seed, 0)
     _require_whole("edges", 1 if edges is None else edges, 1)
-    _require(epsilon is None or 0 < epsilon < 1, "epsilon must lie between 0 and 1")
-    _require(keep is None or 0 < keep <= 1, "keep must be above 0 and at most 1")
+    _require(epsilon is None or 0 < _number(epsilon) < 1, "epsilon must lie between 0 and 1")
+    _require(keep is None or 0 < _number(keep) <= 1, "keep must be above 0 and at most 1")
     goal = Goal.chosen(epsilon, keep, edges)
     check_goal(method, goal)
     motifs = _motifs(default_motif([method]) if motif is None else motif, directed)
@@ -164,7 +164,7 @@ def verify(
     the original. The sparsifier's are in `weight`, where sparsify puts them, if it has that.
     """
     _require_whole("seed", seed, 0)
-    _require(epsilon is None or 0 < epsilon < math.inf, "epsilon must be above 0")
+    _require(epsilon is None or 0 < _number(epsilon) < math.inf, "epsilon must be above 0")
     motifs, by_name = _motifs(motif, directed), has_names(original) and has_names(sparsifier)
     reweighted = not isinstance(sparsifier, igraph.Graph) or "weight" in sparsifier.es.attributes()
     overlay = Overlay.of(
@@ -181,8 +181,17 @@ def _require(condition: bool, message: str) -> None:
 
 
 def _motifs(motif: str | Sequence[str], directed: bool) -> list[Motif]:
-    _require(len(motif) > 0, "name at least one motif")
-    return parse_motifs([motif] if isinstance(motif, str) else list(motif), directed)
+    texts = [motif] if isinstance(motif, str) or not isinstance(motif, Iterable) else list(motif)
+    _require(
+        all(isinstance(text, str) for text in texts), "a motif is a name or a pattern"
+    )
+    _require(len(texts) > 0, "name at least one motif")
+    return parse_motifs(texts, directed)
+
+
+def _number(value: object) -> float:
+    """NaN, which lies in no range, for anything else."""
+    return float(value) if isinstance(value, Real) else math.nan
 
 
 def _require_whole(name: str, value: int, least: int) -> None:

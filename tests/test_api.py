@@ -78,6 +78,8 @@ def test_folding_arcs_is_announced():
         ({"epsilon": float("nan")}, "epsilon must"),
         ({"seed": -1}, "seed must"),
         ({"keep": 2}, "keep must"),
+        ({"keep": "half"}, "keep must"),
+        ({"motif": 3}, "name or a pattern"),
         ({"edges": 2.5}, "edges must"),
         ({"keep": 0.5, "edges": 3}, "only one"),
         ({"method": "best"}, "method must"),

@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from motifsparse_cli.core.errors import InputError, LimitError
 from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.motifs import matcher
 from motifsparse_cli.motifs.matched import Matched
 from motifsparse_cli.motifs.matcher import Matcher
