@@ -6,15 +6,18 @@ which bound to try to prove. Both ends are found in one run, and the iterations 
 
 import math
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Mask
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.simd import WIDTH, aligned
+from motifsparse_cli.cuts.elimination import Factor
 from motifsparse_cli.cuts.laplacian import Laplacian, currents
 
 MILD_CHANGE = 1e3  # of a degree; single precision might not hold more
+MAX_DRIFT = 2e-5  # rounding alone leaves about 1e-6
 MAX_ITERATIONS = 150
 PATIENCE = 4  # stop when this many iterations together ...
 TOLERANCE = 5e-4  # ... move neither end by this share of the error
@@ -27,9 +30,23 @@ def extreme_directions(
 
     `within` selects whole components.
     """
-    pairs, factor = laplacian.pairs, laplacian.quick_factor
-    if (pairs.degrees(np.abs(change)) > MILD_CHANGE * laplacian.degrees).any():
-        factor = laplacian.factor
+    search = partial(_iterate, laplacian, change, within, rng, run)
+    mild = (laplacian.pairs.degrees(np.abs(change)) <= MILD_CHANGE * laplacian.degrees).all()
+    found = (mild and search(laplacian.quick_factor)) or search(laplacian.factor)
+    assert found
+    return found
+
+
+def _iterate(
+    laplacian: Laplacian,
+    change: Floats,
+    within: Mask,
+    rng: np.random.Generator,
+    run: Executor,
+    factor: Factor,
+) -> tuple[Floats, Floats] | None:
+    """None if single precision was not enough, as when only a few pairs have changed."""
+    pairs = laplacian.pairs
     dtype = factor.scale.dtype
     weights = change.astype(dtype, copy=False), laplacian.w.astype(dtype, copy=False)
     # White vectors, and their products with the two whitened Laplacians. The columns are the best
@@ -66,6 +83,8 @@ def extreme_directions(
         potentials = factor.potentials(white)
         run.each(take_image, [0, 1], work=8 * len(pairs))
         top, bottom = by_chunk(products).sum(axis=0)
+        if dtype == np.float32 and _asymmetry(bottom) > MAX_DRIFT:
+            return None
         values, mix = _ritz(top, bottom, float(np.finfo(dtype).eps))
         mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values)))).astype(dtype)
         white /= np.maximum(by_chunk(advance).max(axis=0), np.finfo(dtype).tiny).astype(dtype)
@@ -74,6 +93,12 @@ def extreme_directions(
         if len(history) > PATIENCE and moved <= TOLERANCE * np.abs(values).max():
             break
     return values, factor.potentials(basis[0, :, :WIDTH].copy())[:, : len(values)]
+
+
+def _asymmetry(bottom: Floats) -> float:
+    """Products are updated, never taken afresh. This shows how far they have drifted."""
+    lengths = np.sqrt(np.abs(bottom.diagonal()))
+    return float((np.abs(bottom - bottom.T) / (lengths * lengths[:, None] + 1e-300)).max())
 
 
 def _ritz(top: Floats, bottom: Floats, rounding: float) -> tuple[Floats, Floats]:

@@ -185,3 +185,18 @@ def test_graphs_without_instances_are_not_called_proved(run):
     path = brute.graph_of([(0, 1), (1, 2)])
     with pytest.raises(InputError, match="neither graph"):
         check(run, path, path.w)
+
+
+@pytest.mark.parametrize("lost", [1, 3, 10])
+def test_a_few_lost_edges_get_a_tight_bound(run, lost):
+    graph = brute.random_graph(0, 120, 0.3)
+    after = graph.w.copy()
+    after[: 37 * lost : 37] = 0
+
+    def grounded(w):
+        a = np.zeros((graph.n, graph.n))
+        a[graph.u, graph.v] = a[graph.v, graph.u] = w
+        return (np.diag(a.sum(axis=0)) - a)[1:, 1:]
+
+    truth = 1 - scipy.linalg.eigvalsh(grounded(after), grounded(graph.w))[0]
+    assert truth <= check(run, graph, after, "edge").bound < 1.02 * truth
