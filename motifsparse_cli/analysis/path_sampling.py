@@ -37,7 +37,7 @@ def sampled_census(
     graph: Graph, samples: int, delta: float, rng: np.random.Generator, run: Executor
 ) -> dict[str, Estimate]:
     """Each interval holds the true count with probability at least 1 - delta."""
-    adjacency = both_ways(graph, run)
+    adjacency = both_ways(graph, run, exactly=True)
     hits, paths = _draw(adjacency, False, samples, rng, run)
     closed, centred = _draw(adjacency, True, samples, rng, run)
 

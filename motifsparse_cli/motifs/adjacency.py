@@ -36,15 +36,16 @@ def degree_classes(graph: Graph) -> Ints:
     return graph.degrees() // 16
 
 
-def _by_degree(graph: Graph, run: Executor) -> tuple[Ints, Ints, Ints]:
-    vertex = np.argsort(degree_classes(graph), kind="stable").astype(np.int32)
+def _by_degree(graph: Graph, run: Executor, exactly: bool = False) -> tuple[Ints, Ints, Ints]:
+    keys = graph.degrees() if exactly else degree_classes(graph)
+    vertex = np.argsort(keys, kind="stable").astype(np.int32)
     rank = ranks_of(vertex)
     return vertex, gathered(rank, graph.u, run), gathered(rank, graph.v, run)
 
 
-def both_ways(graph: Graph, run: Executor) -> Adjacency:
-    """Every neighbour of every vertex."""
-    vertex, u, v = _by_degree(graph, run)
+def both_ways(graph: Graph, run: Executor, exactly: bool = False) -> Adjacency:
+    """Every neighbour of every vertex. With `exactly`, ranks follow the degree itself."""
+    vertex, u, v = _by_degree(graph, run, exactly)
     starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n, run)
     items -= (items >= graph.m) * np.int32(graph.m)
     return _with_arcs(graph, starts, near, items, u, vertex)

@@ -1,6 +1,6 @@
 """The primitive for triangles, by enumeration in O(m^1.5) time and O(m) memory.
 
-Edges point to their end of higher degree. For a root a, its upward neighbours are marked; the
+Edges point to their end of higher degree class. For a root a, its upward neighbours are marked; the
 triangles on an edge (a, b) are then the marked upward neighbours of b. Those are first collected
 without a branch, because whether a neighbour is marked is unpredictable.
 """
