@@ -31,6 +31,13 @@ def communities(n: int = 100_000, size: int = 40, m: int = 1_000_000) -> np.ndar
     return rng.permutation(edges)[:m]
 
 
+def blocks(n: int = 4000, size: int = 200) -> np.ndarray:
+    """A stochastic block model, whose blocks are joined by few and light triangles."""
+    rng, group = np.random.default_rng(0), np.arange(n) // size
+    chance = np.where(group == group[:, None], 0.4, 0.003)
+    return np.argwhere(np.triu(rng.random((n, n)) < chance, 1))
+
+
 def rmat(scale: int = 18, per_vertex: int = 16) -> np.ndarray:
     """Graph500's R-MAT rows, with their loops and repeats."""
     rng, rows = np.random.default_rng(0), per_vertex << scale
@@ -65,6 +72,7 @@ def hyperedges(count: int, n: int = 1000, groups: int = 10) -> Path:
 
 GENERATED = {
     "K500": lambda: np.array(list(combinations(range(500), 2))),
+    "blocks": blocks,
     "communities": communities,
     "communities10M": lambda: communities(1_000_000, m=10_000_000),
     "rmat8": lambda: rmat(8, 8),

@@ -182,9 +182,7 @@ def _require(condition: bool, message: str) -> None:
 
 def _motifs(motif: str | Sequence[str], directed: bool) -> list[Motif]:
     texts = [motif] if isinstance(motif, str) or not isinstance(motif, Iterable) else list(motif)
-    _require(
-        all(isinstance(text, str) for text in texts), "a motif is a name or a pattern"
-    )
+    _require(all(isinstance(text, str) for text in texts), "a motif is a name or a pattern")
     _require(len(texts) > 0, "name at least one motif")
     return parse_motifs(texts, directed)
 

@@ -72,7 +72,9 @@ class Hypergraph:
         return (members[first:stop] for first, stop in pairwise(self.starts.tolist()))
 
     def degrees(self) -> Floats:
-        return totals(self.members, np.repeat(self.w, self.sizes), self.n)
+        out = np.zeros(self.n)
+        _add_degrees(self.starts, self.members, self.w, out)
+        return out
 
     def means(self, values: Floats, at: slice = slice(None)) -> Floats:
         """For each of these hyperedges, the mean of a value on its vertices."""
@@ -155,6 +157,13 @@ Kind = TypeVar("Kind", Graph, Hypergraph)
 def as_hypergraph(graph: Graph | Hypergraph) -> Hypergraph:
     """The edges themselves as hyperedges."""
     return graph if isinstance(graph, Hypergraph) else Hypergraph.of_edges(graph)
+
+
+@kernel
+def _add_degrees(starts: Ints, members: Ints, w: Floats, out: Floats) -> None:
+    for e in range(len(w)):
+        for k in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
+            out[np.uint32(members[k])] += w[e]
 
 
 @kernel

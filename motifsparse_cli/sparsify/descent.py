@@ -145,6 +145,7 @@ class Descent:
         leverage = draft.leverage(self.w)
         unit = leverage.mean()
         leverage /= unit
+        self._optimiser.apportion(draft.graph, leverage)
         if self._cuts:
             self._credit += SEARCH_WORK + self._pace.work
             if self._credit >= self._cuts.work:

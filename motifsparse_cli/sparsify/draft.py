@@ -57,9 +57,9 @@ class Draft:
         """How much of some cut each edge carries: its instances' weights times resistances."""
         return self._loads(w, 1)
 
-    def peaks(self, w: Floats) -> Floats:
-        """About the most that a single one of each edge's instances carries of a cut."""
-        return np.sqrt(self._loads(w, 2))
+    def squared_loads(self, w: Floats) -> Floats:
+        """Like the leverage, with about the square of what each instance carries."""
+        return self._loads(w, 2)
 
     def _loads(self, w: Floats, power: int) -> Floats:
         parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)

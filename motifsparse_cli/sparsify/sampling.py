@@ -11,7 +11,9 @@ CHEAP_WORK, CHEAP_HEADROOM = 3e6, 4  # descent chooses better: leave it more whe
 FEW = 40  # work for each edge; with less, a lost edge takes much of its neighbours' load with it
 POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
 DEGREE_PASSES = 3
-SHELTER = 8  # an instance that carries an eighth of some cut keeps its edges
+# An edge's chance rises where one of its instances, reweighted, would carry over 1 / SHELTER of a
+# cut; by less than in proportion, since the instance's other edges rise too.
+SHELTER, SHELTER_POWER = 32, 0.7
 
 
 def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
@@ -39,7 +41,8 @@ def sample_down(
             return draft, w
         problem.run.announce(f"Sampling: {before:,} edges")
         chance = chances(leverage**POWER, max(size, share * before))
-        chance = np.maximum(chance, np.minimum(1, SHELTER * draft.peaks(w)))
+        loads = draft.squared_loads(w / np.sqrt(chance)) / (leverage + 1e-300)
+        chance = np.minimum(1, chance * np.maximum(1, SHELTER * loads) ** SHELTER_POWER)
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
         # A vertex's edges lie side by side, so it cannot lose most of them by bad luck.

@@ -16,6 +16,7 @@ MAX_TRIALS = 8
 # An error, or a size, within a share of the best possible ends the search. The share doubles for
 # each tenfold of pairs beyond SMALL, since trials grow dearer and their errors less even.
 CLOSE, LOOSEST, SMALL = 0.02, 0.05, 250_000
+SURPRISE = 0.6  # of the limit; so low an error casts doubt on a failure
 ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
 
@@ -74,13 +75,17 @@ def smallest_passing(
     next_size = partial(_next_size, problem.graph.m, close)
     good, bad = [Trial(problem.graph.w, 0.0)], []
     size: int | None = guess
+    first: Trial | None = None
     for left in reversed(range(MAX_TRIALS)):
         if size is not None:
             trial = attempt(size, limit)
+            first = first or trial
             if trial.error > limit:
                 bad.append(trial)
             elif trial.size < good[-1].size:
                 good.append(trial)
+                # The first trial started from the smallest sample, which may have been its fault.
+                bad = [x for x in bad if x is not first or trial.error > limit * SURPRISE]
             stalled = trial.error <= limit and trial.size > size * (1 + close) and size != guess
             size = next_size(good[-1], bad, limit) if left and not stalled else None
         while size is None:

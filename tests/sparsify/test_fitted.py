@@ -56,16 +56,22 @@ def test_the_unit_of_weight_does_not_matter(run, scale):
     assert outcome.results[0].bound < 0.25
 
 
-def test_communities_keep_their_ties_to_each_other(run, monkeypatch):
-    """Light triangles join fifty dense groups. The start is sampled, as a large graph's is."""
+@pytest.mark.parametrize(
+    "size, inside, second_size, second, keep, error",
+    [(60, 0.6, 15, 0.6, 0.4, 0.5), (200, 0.4, 3000, 0.004, 0.12, 0.6)],
+)
+def test_communities_keep_their_ties_to_each_other(
+    run, monkeypatch, size, inside, second_size, second, keep, error
+):
+    """Light triangles join dense groups. The start is sampled, as a large graph's is."""
     monkeypatch.setattr(sampling, "CHEAP_HEADROOM", 1)
-    rng, joined = np.random.default_rng(0), np.zeros((3000, 3000), bool)
-    for group, chance in (np.arange(3000) // 60, 0.6), (rng.permutation(3000) // 15, 0.6):
-        joined |= (group == group[:, None]) & (rng.random(joined.shape) < chance)
+    n, rng = 3000, np.random.default_rng(0)
+    groups = (np.arange(n) // size, inside), (rng.permutation(n) // second_size, second)
+    joined = np.any([(x == x[:, None]) & (rng.random((n, n)) < p) for x, p in groups], axis=0)
     u, v = np.argwhere(np.triu(joined, 1)).T.astype(np.int32, order="C")
-    graph = Graph(list(map(str, range(3000))), u, v, np.ones(len(u)))
-    _, outcome = solve(run, graph, size=graph.m * 2 // 5)
-    assert outcome.results[0].bound < 0.6
+    graph = Graph(list(map(str, range(n))), u, v, np.ones(len(u)))
+    _, outcome = solve(run, graph, size=int(keep * graph.m))
+    assert outcome.results[0].bound < error
 
 
 def test_the_worst_cut_is_named_by_the_inputs_vertices(run):
