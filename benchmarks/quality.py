@@ -29,7 +29,7 @@ AT_SIZE = [
 ]
 AT_ERROR = [
     *((name, "triangle") for name in ("email-Eu-core", "facebook", "mit8", "K500", "congress")),
-    *((name, "triangle") for name in ("school", "ca-HepPh", "communities")),
+    *((name, "triangle") for name in ("school", "ca-HepPh", "blocks", "communities")),
     ("foodweb-baydry", "ffl"),
 ]
 

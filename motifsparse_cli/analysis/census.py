@@ -79,10 +79,12 @@ def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
 
 def stars(graph: Graph) -> int:
     """As subgraphs."""
-    degrees, counts = np.unique(graph.degrees(), return_counts=True)
-    return sum(math.comb(x, 3) * n for x, n in zip(degrees.tolist(), counts.tolist(), strict=True))
+    counts = np.bincount(graph.degrees())
+    return sum(math.comb(x, 3) * int(counts[x]) for x in np.flatnonzero(counts).tolist())
 
 
 def _total(values: Ints) -> int:
     """A sum that may pass 2^63."""
+    if len(values) * int(values.max(initial=0)) < 2**63:
+        return int(values.sum())
     return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())

@@ -4,6 +4,7 @@ How work is split and in what order it is summed depend on the input alone, neve
 of threads. That is why every thread count gives the same bytes.
 """
 
+import math
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -46,8 +47,8 @@ def split(costs: Floats) -> list[Range]:
     if total < THREADED_WORK:
         return [(0, len(costs))]
     count = int(min(MAX_RANGES, min(MIN_RANGES, 2 + total / LANE_WORK) + total / RANGE_WORK))
-    inner = np.searchsorted(np.cumsum(costs), np.arange(1, count) * (total / count))
-    return list(pairwise(np.unique([0, *inner, len(costs)]).tolist()))
+    inner = costs.cumsum().searchsorted(np.arange(1, count) * (total / count))
+    return list(pairwise(sorted({0, *inner.tolist(), len(costs)})))
 
 
 def split_evenly(size: int, count: int) -> list[Range]:
@@ -58,7 +59,7 @@ def lane_count(work: float, size: int) -> int:
     """How many private copies of an output of this size the work can pay for."""
     if work < THREADED_WORK:
         return 1
-    return 1 << int(np.log2(np.clip(work / (32 * size + LANE_WORK), 2, MAX_LANES)))
+    return 1 << int(math.log2(min(max(work / (32 * size + LANE_WORK), 2), MAX_LANES)))
 
 
 def deal(ranges: list[Range], size: int, work: float) -> list[list[Range]]:

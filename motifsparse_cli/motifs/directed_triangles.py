@@ -8,7 +8,7 @@ from itertools import permutations
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, starts_of, totals
+from motifsparse_cli.core.arrays import Floats, Ints, totals
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
@@ -16,7 +16,7 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, numbered, onto_arcs
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.triangles import close, divided, mark
 
@@ -28,23 +28,18 @@ class DirectedTriangles(Instances):
             (kind_of(motif, a, b), kind_of(motif, b, c), kind_of(motif, a, c))
             for a, b, c in permutations(range(3))
         }
-        kinds = np.unique(list(ways))
-        self._ways = np.searchsorted(kinds, sorted(ways)).astype(np.uint32)
+        kinds, self._ways = numbered(ways)
         every = upward(graph, run)
         link_starts, held, self._arcs = links_of(every, kinds, induced)
-        useful = np.zeros(len(every.near), bool)
-        useful[held] = True
-        number, slots = starts_of(useful), np.flatnonzero(useful)
-        starts = number.take(every.starts)
-        near = every.near.take(slots)
-        self._rows = Fixed((starts, near.view(np.uint32)))
+        self._cells, self._pair_of_link = np.empty((2, len(held)), np.int64)
+        starts, near, tails = _tabulate(
+            every.rows, link_starts, held, self._pair_of_link, self._cells
+        )
+        self._rows = Fixed((starts, near))
         self._ranges, scans = divided(self._rows.value)
         self.work = scans * (3 + len(ways)) / 6
-        self.pairs = Pairs(graph.n, np.repeat(every.vertex, np.diff(starts)), every.vertex[near])
-        # The links that exist, as cells of a table of pairs by kinds.
-        self._shape, self._pair_of_link = (len(slots), len(kinds)), number.take(held)
-        kind = np.repeat(np.arange(len(kinds)), link_starts[:, -1] - link_starts[:, 0])
-        self._cells = self._pair_of_link * len(kinds) + kind
+        self.pairs = Pairs(graph.n, every.vertex.take(tails), every.vertex.take(near))
+        self._shape = len(near), len(kinds)
 
     def count(self) -> int:
         return int(self._link_sums(np.ones(self.graph.m), None).astype(np.int64).sum()) // 3
@@ -60,6 +55,30 @@ class DirectedTriangles(Instances):
         table.reshape(-1)[self._cells] = link_weights(self._arcs, w)
         task = Task(_add, self._rows, self._ways, table, np.empty(0) if g is None else g)
         return self.run.accumulate(task, self._ranges, table.size, self.work).take(self._cells)
+
+
+@kernel
+def _tabulate(
+    rows: Rows, link_starts: Ints, held: Ints, pair: Ints, cell: Ints
+) -> tuple[Ints, Ints, Ints]:
+    """(starts, near, own ranks) of the slots that hold a link: the pairs.
+
+    Fills in each link's pair, and its cell in a table of pairs by kinds.
+    """
+    number, starts, filled = np.zeros(len(rows[1]), np.uint32), np.zeros_like(rows[0]), 0
+    near, tails = np.empty_like(number), np.empty_like(number)
+    for slot in held:
+        number[np.uint32(slot)] = 1
+    for a in range(len(starts) - 1):
+        for slot in range(np.uint64(rows[0][a]), np.uint64(rows[0][a + 1])):
+            near[np.uint64(filled)], tails[np.uint64(filled)] = rows[1][slot], a
+            number[slot], filled = filled, filled + number[slot]
+        starts[a + 1] = filled
+    for kind in range(len(link_starts)):
+        for link in range(np.uint64(link_starts[kind, 0]), np.uint64(link_starts[kind, -1])):
+            pair[link] = number[np.uint32(held[link])]
+            cell[link] = pair[link] * len(link_starts) + kind
+    return starts, near[:filled], tails[:filled]
 
 
 @kernel

@@ -4,6 +4,8 @@ A link's kind is a set of arcs: OUTWARD, INWARD or both. It weighs the product o
 undirected edge is always OUTWARD.
 """
 
+from collections.abc import Collection
+
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints
@@ -15,6 +17,14 @@ from motifsparse_cli.motifs.plan import INWARD, OUTWARD
 
 def kind_of(motif: Motif, a: int, b: int) -> int:
     return OUTWARD * motif.has_arc(a, b) + INWARD * (motif.directed and motif.has_arc(b, a))
+
+
+def numbered(ways: Collection[tuple[int, ...]]) -> tuple[Ints, Ints]:
+    """(The kinds that occur, the ways as rows of positions among those.)"""
+    kinds = sorted(set().union(*ways))
+    return np.array(kinds), np.array(
+        [list(map(kinds.index, way)) for way in sorted(ways)], np.uint32
+    )
 
 
 def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> tuple[Ints, Ints, Ints]:

@@ -18,7 +18,7 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import Adjacency, Rows, both_ways, first_from, scan_costs
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, numbered, onto_arcs
 from motifsparse_cli.motifs.pair_set import reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -42,8 +42,7 @@ class Wedges(Instances):
         a, c = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
         b = 3 - a - c
         ways = {(kind_of(motif, x, b), kind_of(motif, b, y)) for x, y in ((a, c), (c, a))}
-        kinds = np.unique(list(ways))
-        turns = np.searchsorted(kinds, sorted(ways))
+        kinds, turns = numbered(ways)
         starts, slots, self._arcs = links_of(every, kinds, induced and motif.directed)
         near = every.near.take(slots).view(np.uint32)
         self._links = Fixed(Links(starts, near, turns, *_lower(every.rows), induced))
