@@ -1,9 +1,10 @@
-"""Lets a kernel treat a row of WIDTH numbers as one value, held in vector registers.
+"""Lets a kernel fetch a row of WIDTH numbers early, and hold it in vector registers as one value.
 
 Numba vectorises a loop over a row only behind run-time checks that cost three times the arithmetic.
 The same kernels take a one-dimensional array, whose rows are then single numbers.
 """
 
+import math
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ from llvmlite import ir
 from numba import types
 from numba.core.cgutils import int32_t, voidptr_t
 from numba.extending import intrinsic, models, register_model
+from numpy.typing import DTypeLike
 
 from motifsparse_cli.core.arrays import Floats
 
@@ -19,10 +21,10 @@ LINE = 64  # bytes
 AHEAD = 48  # how many items early to prefetch
 
 
-def aligned(like: Floats) -> Floats:
-    """np.empty_like, from the start of a cache line. NumPy's rows would each lie on two."""
-    space = np.empty(like.nbytes + LINE, np.uint8)
-    return np.ndarray(like.shape, like.dtype, space, -space.ctypes.data % LINE)
+def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> Floats:
+    """np.zeros, from the start of a cache line. NumPy's rows would each lie on two."""
+    space = np.zeros(math.prod(shape) * np.dtype(dtype).itemsize + LINE, np.uint8)
+    return np.ndarray(shape, dtype, space, -space.ctypes.data % LINE)
 
 
 class Row(types.Type):

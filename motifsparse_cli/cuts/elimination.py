@@ -38,7 +38,7 @@ class Factor:
 
     def potentials(self, white: Floats, overwrite: bool = False) -> Floats:
         """R @ white. A potential's energy is about the squared length of its white vector."""
-        out = white if overwrite else aligned(white)
+        out = white if overwrite else aligned(white.shape, white.dtype)
         out[:] = white
         _backward(self.order, self.starts, self.near, self.share, self.scale, out)
         return out

@@ -80,8 +80,10 @@ class Laplacian:
 
 def currents(pairs: Pairs, w: Floats, potentials: Floats, out: Floats | None = None) -> Floats:
     """The Laplacian with these (possibly negative) weights, times the potentials."""
-    out = aligned(potentials) if out is None else out
-    out.fill(0)
+    if out is None:
+        out = aligned(potentials.shape, potentials.dtype)
+    else:
+        out.fill(0)
     _currents(pairs.u, pairs.v, w, potentials, out)
     return out
 

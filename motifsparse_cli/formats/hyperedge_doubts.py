@@ -23,6 +23,12 @@ def doubt_about(labels: list[str], has_weight: bool) -> str | None:
     return None
 
 
+def could_be_header(first: list[str], others: list[list[str]]) -> bool:
+    """Words above nothing but numbers."""
+    numbers = bool(others) and all(is_number(label) for row in others for label in row)
+    return numbers and bool(first) and not any(map(is_number, first))
+
+
 def _ends_in_weight(labels: list[str]) -> bool:
     """A number at the end of a line, of a kind that the other labels are not."""
     *others, last = labels

@@ -18,7 +18,7 @@ from motifsparse_cli.formats.fields import (
     rows_of,
 )
 from motifsparse_cli.formats.hmetis import could_open_hmetis
-from motifsparse_cli.formats.hyperedge_doubts import doubt_about
+from motifsparse_cli.formats.hyperedge_doubts import could_be_header, doubt_about
 from motifsparse_cli.formats.numbers import is_number, parse_weights
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
@@ -146,6 +146,11 @@ def _describe(
         remarks.facts.append("the number after a tab is the weight" + ", or else 1" * missing)
     else:
         remarks.facts.append("no weights: the last field is a vertex")
+    if options.header is None and could_be_header(rows[0][0], [labels for labels, _ in rows[1:]]):
+        remarks.warnings.append(
+            f"line {sample[0][0]} was read as a hyperedge; if it is a title, say --header"
+        )
+        return
     for (labels, weight), (line, _) in zip(rows, sample, strict=True):
         if doubt := doubt_about(labels, bool(weight)):
             remarks.warnings.append(f"on line {line}, {doubt}")

@@ -22,9 +22,8 @@ def kind_of(motif: Motif, a: int, b: int) -> int:
 def numbered(ways: Collection[tuple[int, ...]]) -> tuple[Ints, Ints]:
     """(The kinds that occur, the ways as rows of positions among those.)"""
     kinds = sorted(set().union(*ways))
-    return np.array(kinds), np.array(
-        [list(map(kinds.index, way)) for way in sorted(ways)], np.uint32
-    )
+    rows = [list(map(kinds.index, way)) for way in sorted(ways)]
+    return np.array(kinds), np.array(rows, np.uint32)
 
 
 def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> tuple[Ints, Ints, Ints]:

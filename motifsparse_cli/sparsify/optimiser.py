@@ -39,7 +39,7 @@ class Optimiser:
         return cls(np.zeros((2, graph.m)), np.zeros(graph.n), np.empty(0))
 
     def keep(self, edges: Mask) -> None:
-        self.moments, self.shares = self.moments.compress(edges, axis=1), np.empty(0)
+        self.moments = self.moments.compress(edges, axis=1)
 
     def apportion(self, graph: Hypergraph, leverage: Floats) -> None:
         """Before a few steps on the same edges."""

@@ -34,13 +34,12 @@ class Probes:
         self._signs: Floats = _SIGNS.astype(self._dtype)
         self._change: Floats = np.empty(len(laplacian.w), self._dtype)
         self._ids: Ints | None = None
-        zeros = np.zeros((laplacian.pairs.n, WIDTH), self._dtype)
         # Fresh arrays of this size would be faulted in, page by page, at every step.
-        self._potentials, self._spares = ([aligned(zeros) for _ in range(BLOCKS)] for _ in "ab")
+        rows = aligned((2, BLOCKS, laplacian.pairs.n, WIDTH), self._dtype)
+        self._potentials, self._spares = rows
         self._products: Floats = np.empty((BLOCKS, 0), self._dtype)
         for block, white in enumerate(self._potentials):
-            white.fill(0)
-            self._renew(block, white, zeros[:, 0].copy(), 1)
+            self._renew(block, white, np.zeros(len(white), self._dtype), 1)
         self.work = 4 * BLOCKS * (len(laplacian.pairs) + len(self._factor.near))
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
 

@@ -8,7 +8,7 @@ from motifsparse_cli.sparsify.draft import Draft
 
 HEADROOM = 2.5  # an edge survives this many times as often as in a sample of the final size
 CHEAP_WORK, CHEAP_HEADROOM = 3e6, 4  # descent chooses better: leave it more where it is cheap
-FEW = 40  # work for each edge; with less, a lost edge takes much of its neighbours' load with it
+FEW = 40  # work for each edge; with so few instances, sampling harms more than it saves
 POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
 DEGREE_PASSES = 3
 # An edge's chance rises where one of its instances, reweighted, would carry over 1 / SHELTER of a

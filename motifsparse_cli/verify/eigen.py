@@ -51,11 +51,8 @@ def _iterate(
     weights = change.astype(dtype, copy=False), laplacian.w.astype(dtype, copy=False)
     # White vectors, and their products with the two whitened Laplacians. The columns are the best
     # vectors so far, their residuals, and the last steps.
-    basis, white = (
-        np.zeros((3, pairs.n, 3 * WIDTH), dtype),
-        aligned(np.empty((pairs.n, WIDTH), dtype)),
-    )
-    images = [aligned(white) for _ in weights]
+    basis = np.zeros((3, pairs.n, 3 * WIDTH), dtype)
+    white, *images = (aligned((pairs.n, WIDTH), dtype) for _ in range(3))
 
     def by_chunk(task: Callable[[slice], Floats]) -> Floats:
         return np.array(run.by_chunk(task, pairs.n, 2 * WIDTH), float)
@@ -106,9 +103,8 @@ def _ritz(top: Floats, bottom: Floats, rounding: float) -> tuple[Floats, Floats]
     lengths = np.sqrt(np.maximum(bottom.diagonal(), 0))
     unit = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 1e-100)
     sizes, axes = np.linalg.eigh(bottom * unit * unit[:, None])
-    solid = (
-        sizes > math.sqrt(rounding) * sizes[-1]
-    )  # nearly dependent directions hold only rounding
+    # Nearly dependent directions hold only rounding.
+    solid = sizes > math.sqrt(rounding) * sizes[-1]
     frame = unit[:, None] * axes[:, solid] / np.sqrt(sizes[solid])
     values, vectors = np.linalg.eigh(frame.T @ top @ frame)
     position = np.arange(len(values))

@@ -159,6 +159,7 @@ def test_blocks_give_the_whole_file_and_true_line_numbers(
         ("1 2 3\t2\t9\n", "'1 2 3' was read as one vertex"),
         ("a b c\nd\te\n", "'a b c' was read as one vertex"),
         ("a,b,c;2.5\n", "'c;2.5' was read as a vertex"),
+        ("Bill sponsors\n1 2 3\n3 4\n", "if it is a title, say --header"),
         ("[1, 2, 3]\n", "the bracket in '[1'"),
         ("a,b,c # first, big\n", "a comment needs a line of its own"),
         ("#nodes 4 #edges 2\n1 2 3\n", "line 1 is no comment"),
