@@ -145,7 +145,7 @@ class Descent:
         leverage = draft.leverage(self.w)
         unit = leverage.mean()
         leverage /= unit
-        self._optimiser.apportion(draft.graph, leverage)
+        step = self._optimiser.stepper(draft, self.w, leverage, rate)
         if self._cuts:
             self._credit += SEARCH_WORK + self._pace.work
             if self._credit >= self._cuts.work:
@@ -161,8 +161,7 @@ class Descent:
             pair_weights = [some.pair_sums(self.w) for some in draft.instances]
             degrees = draft.degrees(pair_weights)
             force = partial(force_of, self._gradient(pair_weights, degrees, slack))
-            correction = draft.degree_correction(degrees)
-            self._optimiser.step(draft, force, correction, rate, self.w, leverage)
+            step(force, draft.degree_correction(degrees))
         original = draft.graph.w
         np.clip(self.w, original / self._stray, original * self._stray, out=self.w)
         return leverage

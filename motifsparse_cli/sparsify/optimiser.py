@@ -1,11 +1,11 @@
 """Turns forces on edges into steps in their log weights: Adam, with motif degrees held steady.
 
 A vertex's edges moving together change its motif degree by far more than any one of them does.
-Plain Adam would oscillate in those directions, so each step also corrects the degrees.
+Plain Adam would oscillate in those directions, so they are damped and corrected apart.
 
-That correction mostly spares the edges that Adam moves slowly: heavy ones, and those with large
-gradients. Otherwise it would undo their steps along with their neighbours', and reverse them: the
-few edges out of a community would then run away from their goal.
+Both mostly spare the edges that Adam moves slowly: heavy ones, and those with large gradients.
+Otherwise their steps would be undone along with their neighbours', and so reversed: the few edges
+out of a community would then run away from their goal.
 """
 
 import math
@@ -22,55 +22,55 @@ from motifsparse_cli.sparsify.draft import Draft
 MOMENTUM, MEMORY = 0.62, 0.92  # Adam's two decay rates
 LIGHT = 0.05  # a leverage that keeps divisions tame
 URGENT = 10.0  # a mean square of the relative force from which an edge is spared
-MOST_SHARE = 2.0
+MOST_SHARE = 1.25  # of an edge in what is done at its vertices; the usual one is 1
+DAMPING = 0.5  # the share of the move that a vertex's edges have in common that is taken back
 CORRECTION = 0.85  # the share of a new degree error that a step corrects outright
 FORGETTING = 0.12  # how fast a lasting one is left to the gradient: it may be beyond correcting
+
+Force = Callable[[slice], Floats]  # on some edges
+Step = Callable[[Force, Floats], None]  # also takes each vertex's degree correction
 
 
 @dataclass(eq=False)
 class Optimiser:
     moments: Floats  # Adam's running mean and mean square, for each edge
     lasting: Floats  # each vertex's running degree correction
-    shares: Floats  # each edge's part in it, about 1
     steps: int = 0
 
     @classmethod
     def fresh(cls, graph: Hypergraph) -> "Optimiser":
-        return cls(np.zeros((2, graph.m)), np.zeros(graph.n), np.empty(0))
+        return cls(np.zeros((2, graph.m)), np.zeros(graph.n))
 
     def keep(self, edges: Mask) -> None:
         self.moments = self.moments.compress(edges, axis=1)
 
-    def apportion(self, graph: Hypergraph, leverage: Floats) -> None:
-        """Before a few steps on the same edges."""
-        nimble = 1 / np.sqrt((self.moments[1] + URGENT) * np.maximum(leverage, 1))
-        total, weighted = (graph.reweighted(x).degrees() for x in (leverage, leverage * nimble))
-        usual = graph.means(weighted / (total + 1e-300))
-        self.shares = np.minimum(MOST_SHARE, nimble / (usual + 1e-300))
+    def stepper(self, draft: Draft, w: Floats, leverage: Floats, rate: float) -> Step:
+        """For a few steps. Each changes `w`, and with it `leverage`, which has about the mean 1."""
+        graph, run, (mean, square) = draft.graph, draft.problem.run, self.moments
+        loads = graph.reweighted(leverage).degrees() + 1e-300
+        nimble = 1 / np.sqrt((square + URGENT) * np.maximum(leverage, 1))
+        usual = graph.means(graph.reweighted(leverage * nimble).degrees() / loads)
+        shares = np.minimum(MOST_SHARE, nimble / (usual + 1e-300))
+        logs, loaded = np.empty((2, draft.m))
 
-    def step(
-        self,
-        draft: Draft,
-        force: Callable[[slice], Floats],
-        correction: Floats,
-        rate: float,
-        w: Floats,
-        leverage: Floats,
-    ) -> None:
-        """Change `w`, and with it `leverage`, which has about the mean 1."""
-        self.steps += 1
-        self.lasting += FORGETTING * (correction - self.lasting)
-        graph, shift = draft.graph, CORRECTION * (correction - self.lasting)
-        mean, square = self.moments
+        def step(force: Force, correction: Floats) -> None:
+            def plan(at: slice) -> None:
+                _adam(force(at), leverage[at], self.steps, rate, mean[at], square[at], logs[at])
+                np.multiply(leverage[at], logs[at], out=loaded[at])
 
-        def move(at: slice) -> None:
-            logs = graph.means(shift, at) * self.shares[at]
-            _adam(force(at), leverage[at], self.steps, rate, mean[at], square[at], logs)
-            factor = np.exp(logs, out=logs)
-            w[at] *= factor
-            leverage[at] *= factor
+            def move(at: slice) -> None:
+                factor = np.exp(logs[at] + graph.means(shift, at) * shares[at])
+                w[at] *= factor
+                leverage[at] *= factor
 
-        draft.problem.run.by_chunk(move, draft.m)
+            self.steps += 1
+            run.by_chunk(plan, draft.m)
+            self.lasting += FORGETTING * (correction - self.lasting)
+            shift = CORRECTION * (correction - self.lasting)
+            shift -= DAMPING * graph.reweighted(loaded).degrees() / loads
+            run.by_chunk(move, draft.m)
+
+        return step
 
 
 @kernel
@@ -90,4 +90,4 @@ def _adam(
         square[e] = MEMORY * square[e] + (1 - MEMORY) * relative * relative
         # A light edge takes longer strides, since it disturbs little.
         spread = square[e] * second * (leverage[e] + 2 * LIGHT)
-        logs[e] -= mean[e] * first / math.sqrt(spread + 1e-24)
+        logs[e] = -mean[e] * first / math.sqrt(spread + 1e-24)
