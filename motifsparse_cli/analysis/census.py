@@ -14,8 +14,7 @@ from motifsparse_cli.core.executor import split
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.shuffle import scattered
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import upward
-from motifsparse_cli.motifs.clique_count import count_cliques
+from motifsparse_cli.motifs.cliques import Cliques
 from motifsparse_cli.motifs.dense_triangles import dense_work
 from motifsparse_cli.motifs.four_cycles import Downward, close_wedges
 from motifsparse_cli.motifs.pattern import parse_motif
@@ -59,22 +58,20 @@ def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
     """Unless matrix products may be better: two passes, which count the triangles as they go."""
     if pipeline.name == "matmul":
         return None
-    run, adjacency = pipeline.run, upward(graph, pipeline.run)
-    downward, lengths = Downward.of(adjacency.rows), np.diff(adjacency.starts)
+    cliques = Cliques(graph, parse_motif("clique4"), pipeline.run)
+    run, adjacency = pipeline.run, cliques.adjacency
+    downward = Downward.of(adjacency.rows)
     work = float(downward.costs.sum())
     if pipeline.name == "auto" and work > PRODUCTS * dense_work(graph.n, graph.m):
         return None
-    costs = lengths * (lengths + 8.0)
-    cliques, above = zip(
-        *run.each(Task(count_cliques, Fixed(adjacency.rows), 4), split(costs), work), strict=True
-    )
+    count, above = cliques.count_with_tops()
     cycles, below = zip(
         *run.each(Task(close_wedges, Fixed(downward)), split(downward.costs), work), strict=True
     )
-    triangles, degrees = np.concatenate(above, dtype=np.int64), np.diff(downward.starts)
+    triangles, degrees = above.astype(np.int64), np.diff(downward.starts)
     triangles += scattered(np.concatenate(below), downward.upward_slot, run)
-    ends = np.repeat(degrees, lengths), degrees.take(adjacency.near)
-    return _Parts(*ends, triangles, sum(cycles), sum(cliques))
+    ends = np.repeat(degrees, np.diff(adjacency.starts)), degrees.take(adjacency.near)
+    return _Parts(*ends, triangles, sum(cycles), count)
 
 
 def stars(graph: Graph) -> int:

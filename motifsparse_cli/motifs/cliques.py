@@ -29,7 +29,7 @@ class Cliques(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
         super().__init__(graph, motif, run)
         self._upward = Fixed(upward(graph, run))
-        self._costs = np.diff(self._upward.value.starts) ** (motif.size - 1.0)
+        self._costs = np.diff(self.adjacency.starts) ** (motif.size - 1.0)
         self._ranges = split(self._costs)
 
     @cached_property
@@ -42,10 +42,19 @@ class Cliques(Instances):
         most = self._costs.sum() / math.factorial(self.motif.size - 1) / COUNTING_SPEEDUP
         return most + 20 * self.graph.m if most < VISIBLE_WORK else self.work / COUNTING_SPEEDUP
 
+    @property
+    def adjacency(self) -> Adjacency:
+        return self._upward.value
+
     def count(self) -> int:
+        return self.count_with_tops()[0]
+
+    def count_with_tops(self) -> tuple[int, Ints]:
+        """(The count; for each slot of `adjacency`, the common neighbours above both its ends.)"""
         check_work(self, counting=True)
-        task = Task(count_cliques, Fixed(self._upward.value.rows), self.motif.size)
-        return sum(found for found, _ in self.run.each(task, self._ranges, self.counting_work))
+        task = Task(count_cliques, Fixed(self.adjacency.rows), self.motif.size)
+        found, above = zip(*self.run.each(task, self._ranges, self.counting_work), strict=True)
+        return sum(found), np.concatenate(above)
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         check_work(self)

@@ -8,7 +8,9 @@ from hypothesis import strategies as st
 
 from motifsparse_cli.analysis.census import PATTERNS, _total, exact_census
 from motifsparse_cli.analysis.path_sampling import sampled_census
+from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.motifs import instances
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.pipeline import Pipeline
 
@@ -27,6 +29,12 @@ def test_long_and_short_rows_agree_with_matrix_products(run, n, density):
     assert exact_census(graph, Pipeline(run, "enumeration")) == exact_census(
         graph, Pipeline(run, "matmul")
     )
+
+
+def test_too_many_cliques_to_count_are_refused(run, monkeypatch):
+    monkeypatch.setattr(instances, "MAX_WORK", 1)
+    with pytest.raises(LimitError, match="clique4"):
+        exact_census(brute.random_graph(0, 30, 0.5), Pipeline(run, "enumeration"))
 
 
 def test_sums_pass_64_bits():
