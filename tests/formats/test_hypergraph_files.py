@@ -36,7 +36,10 @@ def read(tmp_path, content, name="h.txt", **options):
         ("a\tb\tc\nc\ta\tb\nc\td", "tab-separated; no weights"),
         ('"a","b",c\t2\nc d\nx,y\t0\n', "comma- or space-separated"),
         ("a,b,c\t2\nd,c\n".encode("utf-16"), "UTF-16"),
-        (gzip.compress(b"a,b,c\na,b,c\nc,d\n"), "added the weights of 1 repeated hyperedge"),
+        (
+            gzip.compress(b"a,b,c\na,b,c\nc,d\n", mtime=0),
+            "added the weights of 1 repeated hyperedge",
+        ),
     ],
 )
 def test_the_same_hypergraph_as_people_save_it(tmp_path, content, said):
