@@ -8,7 +8,8 @@ from harness import WORK, Run, heading, motifsparse, row, seconds
 from our_side import weights
 from side import Edges
 
-from motifsparse_cli.core.executor import available_cores, limit_blas
+from motifsparse_cli.core.executor import limit_blas
+from motifsparse_cli.core.threads import available_cores
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 

@@ -5,10 +5,9 @@ of threads. That is why every thread count gives the same bytes.
 """
 
 import math
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future
 from contextlib import contextmanager
 from functools import partial
 from itertools import pairwise
@@ -20,6 +19,7 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.task import Range
+from motifsparse_cli.core.threads import available_cores, thread_pool
 from motifsparse_cli.core.units import DEFAULT_MEMORY, format_bytes
 
 Item = TypeVar("Item")
@@ -33,12 +33,6 @@ RANGE_WORK, LANE_WORK = 20_000_000, 500_000
 MAX_RANGES = 4096
 CHUNK = 1 << 15  # numbers; a few arrays of so many stay in the cache
 MIN_RANGES, MAX_LANES = 64, 256
-
-
-def available_cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
 
 
 def split(costs: Floats) -> list[Range]:
@@ -103,7 +97,7 @@ class Executor:
         self.memory = memory
         self._listener = listener
         self._stage = self._task = ""
-        self._pool = ThreadPoolExecutor(self.threads)
+        self._pool = thread_pool(self.threads)
 
     def require(self, size: float, purpose: str, advice: str = "") -> None:
         require_memory(size, self.memory, purpose, advice)
@@ -165,15 +159,10 @@ class Executor:
             finally:
                 deque(waiting, 0)  # after a failure, nobody starts another
 
-        # This thread joins in only where a signal would not have to wait for it.
-        joins = work < VISIBLE_WORK
-        helpers = [self._pool.submit(drain) for _ in range(min(self.threads, len(items)) - joins)]
+        helpers = [self._pool.submit(drain) for _ in range(min(self.threads, len(items)))]
         try:
-            if joins:
-                drain()
             for helper in helpers:
-                if not (joins and helper.cancel()):
-                    helper.result()
+                helper.result()
         finally:
             deque(waiting, 0)
         return results

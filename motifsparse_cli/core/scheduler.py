@@ -12,8 +12,9 @@ from typing import Any
 
 from motifsparse_cli import __version__
 from motifsparse_cli.core.errors import InputError, LimitError
-from motifsparse_cli.core.executor import Executor, Listener, available_cores
+from motifsparse_cli.core.executor import Executor, Listener
 from motifsparse_cli.core.extras import require_extra
+from motifsparse_cli.core.threads import available_cores
 
 CONNECT_SECONDS = 4
 LOOPBACK = "127.0.0.1"
