@@ -1,6 +1,7 @@
 """This project's side of the races in peers.py. Preparing the graph for a motif is timed."""
 
 from collections import deque
+from dataclasses import replace
 from itertools import product
 
 import numpy as np
@@ -18,9 +19,14 @@ def prepared(edges: Edges, threads: int, directed: bool = False) -> tuple[Graph,
     return graph, Pipeline(Executor(threads))
 
 
+def anew(graph: Graph) -> Graph:
+    """Without the degrees that an earlier call left in it."""
+    return replace(graph)
+
+
 def weights(edges: Edges, threads: int, name: str = "triangle"):
     (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
-    return lambda: pipeline.instances(graph, motif).edge_sums(graph.w), np.asarray
+    return lambda: pipeline.instances(anew(graph), motif).edge_sums(graph.w), np.asarray
 
 
 def pairs(edges: Edges, threads: int, names: str):
@@ -28,20 +34,21 @@ def pairs(edges: Edges, threads: int, names: str):
 
     def each():
         for name, induced in product(names.split(","), (False, True)):
-            instances = pipeline.instances(graph, parse_motif(name), induced)
-            yield instances.pairs.u, instances.pairs.v, instances.pair_sums(graph.w)
+            instances = pipeline.instances(anew(graph), parse_motif(name), induced)
+            sums = instances.pair_sums(graph.w)
+            yield instances.pairs.u, instances.pairs.v, sums
 
     return lambda: deque(each(), 0), lambda _: [pair_summary(edges.n, *found) for found in each()]
 
 
 def count(edges: Edges, threads: int, name: str):
     (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
-    return lambda: pipeline.instances(graph, motif, counting=True).count(), np.asarray
+    return lambda: pipeline.instances(anew(graph), motif, counting=True).count(), np.asarray
 
 
 def census(edges: Edges, threads: int):
     graph, pipeline = prepared(edges, threads)
-    return lambda: exact_census(graph, pipeline), lambda found: list(found.values())
+    return lambda: exact_census(anew(graph), pipeline), lambda found: list(found.values())
 
 
 if __name__ == "__main__":

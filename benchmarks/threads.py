@@ -12,6 +12,7 @@ import numba
 import numpy as np
 from graphs import graph_path
 from harness import heading, row
+from our_side import anew
 
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.formats.options import ReadOptions
@@ -49,7 +50,7 @@ def weighing(name: str, motif: str) -> None:
         graph = read_graph(str(path), ReadOptions()).graph
         race(
             f"`{motif}` weights, {name}",
-            lambda run: Pipeline(run).instances(graph, parse_motif(motif)).edge_sums(graph.w),
+            lambda run: Pipeline(run).instances(anew(graph), parse_motif(motif)).edge_sums(graph.w),
         )
 
 

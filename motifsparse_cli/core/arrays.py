@@ -41,6 +41,12 @@ def totals(index: Ints, values: Floats, size: int) -> Floats:
     return np.bincount(index, values, size).astype(np.float64, copy=False)
 
 
+def apply_at(operation: np.ufunc, out: Floats, index: Ints, values: Floats) -> None:
+    """operation.at. The float64 of a cached kernel or a worker is a copy, and 18 times slower."""
+    values = values.astype(np.float64, copy=False)
+    operation.at(out.view(np.float64), index, values.view(np.float64))
+
+
 def distinct(keys: Ints) -> Ints:
     """The distinct non-negative keys, rising. np.unique hashes them first, which is far slower."""
     keys = np.sort(keys)

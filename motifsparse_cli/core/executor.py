@@ -41,6 +41,7 @@ def split(costs: Floats) -> list[Range]:
     if total < THREADED_WORK:
         return [(0, len(costs))]
     count = int(min(MAX_RANGES, min(MIN_RANGES, 2 + total / LANE_WORK) + total / RANGE_WORK))
+    count -= count % 2  # with three, a second thread would gain only half
     inner = costs.cumsum().searchsorted(np.arange(1, count) * (total / count))
     return list(pairwise(sorted({0, *inner.tolist(), len(costs)})))
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, Mask, renumbering
-from motifsparse_cli.core.grouping import first_alike, tally
+from motifsparse_cli.core.grouping import first_alike, tally_ends
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,11 @@ class Graph:
 
     def degrees(self) -> Ints:
         """The number of edges at each vertex, in either direction."""
-        return tally(self.u, self.n) + tally(self.v, self.n)
+        return self._degrees.copy()
+
+    @cached_property
+    def _degrees(self) -> Ints:
+        return tally_ends(self.u, self.v, self.n)
 
     def vertex_count(self) -> int:
         """The number of vertices that have an edge."""

@@ -24,6 +24,16 @@ def tally(keys: Ints, size: int) -> Ints:
     return counts
 
 
+@kernel
+def tally_ends(u: Ints, v: Ints, size: int) -> Ints:
+    """Of both together: a run of equal keys in one, which is slow, then overlaps the other."""
+    counts = np.zeros(size, np.int64)
+    for k in range(len(u)):
+        counts[np.uint32(u[k])] += 1
+        counts[np.uint32(v[k])] += 1
+    return counts
+
+
 def first_alike(row: Ints, column: Ints, size: int) -> Ints:
     """For each item, the first item with the same row and column."""
     starts, items = group_by(row, size)
@@ -45,5 +55,6 @@ def _follow_first(starts: Ints, items: Ints, column: Ints, seen_at: Ints, leader
 @kernel
 def _place(keys: Ints, cursor: Ints, items: Ints) -> None:
     for item in range(len(keys)):
-        items[cursor[keys[item]]] = item
-        cursor[keys[item]] += 1
+        key = np.uint32(keys[item])
+        at = np.uint64(cursor[key])
+        items[at], cursor[key] = item, at + np.uint64(1)

@@ -26,6 +26,13 @@ def scattered(values: Any, permutation: Ints, run: Executor) -> Any:
     return out
 
 
+def ordered_ends(rank: Ints, u: Ints, v: Ints, run: Executor) -> tuple[Ints, Ints]:
+    """(The lower, the higher) of rank[u] and rank[v]."""
+    (low, high), parts = np.empty((2, len(u)), np.int32), _parts(len(u), run)
+    run.each(lambda at: _order(rank, u, v, low, high, *at), parts, len(u))
+    return low, high
+
+
 def sorted_rows(row: Ints, column: Ints, size: int, run: Executor) -> tuple[Ints, Ints, Ints]:
     """(starts, columns, items): like group_by on `row`, each row in rising order of `column`.
 
@@ -69,10 +76,18 @@ def _scatter(values: Any, index: Ints, out: Any, first: int, stop: int) -> None:
 
 
 @kernel
+def _order(rank: Ints, u: Ints, v: Ints, low: Ints, high: Ints, first: int, stop: int) -> None:
+    for k in range(np.uint64(first), np.uint64(stop)):
+        a, b = rank[np.uint32(u[k])], rank[np.uint32(v[k])]
+        low[k], high[k] = min(a, b), max(a, b)
+
+
+@kernel
 def _by_column(row: Ints, column: Ints, cursor: Ints, packed: Ints, first: int, stop: int) -> None:
-    for item in range(first, stop):
-        packed[cursor[column[item]]] = np.int64(row[item]) << 32 | item
-        cursor[column[item]] += 1
+    for item in range(np.uint64(first), np.uint64(stop)):
+        key = np.uint32(column[item])
+        at = np.uint64(cursor[key])
+        packed[at], cursor[key] = np.int64(row[item]) << 32 | np.int64(item), at + np.uint64(1)
 
 
 @kernel
@@ -88,7 +103,7 @@ def _by_row(
     packed: Ints, ends: Ints, cursor: Ints, columns: Ints, items: Ints, first: int, stop: int
 ) -> None:
     for key in range(first, stop):
-        for both in packed[ends[key] : ends[key + 1]]:
-            at = np.uint64(cursor[np.uint32(both >> 32)])
-            columns[at], items[at] = key, both & 0xFFFFFFFF
-            cursor[np.uint32(both >> 32)] += 1
+        for k in range(np.uint64(ends[key]), np.uint64(ends[key + 1])):
+            row, item = np.uint32(packed[k] >> 32), packed[k] & 0xFFFFFFFF
+            at = np.uint64(cursor[row])
+            columns[at], items[at], cursor[row] = key, item, at + np.uint64(1)

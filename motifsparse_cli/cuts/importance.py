@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints
+from motifsparse_cli.core.arrays import Floats, Ints, apply_at
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.hypergraph import Hypergraph
@@ -45,8 +45,8 @@ class Listed:
         weights, strength = self.of_instances(w, exact)
         least, importance = np.full(len(w), np.inf), np.zeros(len(w))
         for column in self.edges.T:
-            np.minimum.at(least, column, strength)
-            np.add.at(importance, column, weights / strength)
+            apply_at(np.minimum, least, column, strength)
+            apply_at(np.add, importance, column, weights / strength)
         return EdgeStrengths(np.where(np.isinf(least), 0, least), importance)
 
     def surviving(self, w: Floats) -> "Listed":

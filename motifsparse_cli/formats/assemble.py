@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, totals
+from motifsparse_cli.core.arrays import Floats, Ints, Mask, apply_at, totals
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.words import counted, quoted
@@ -95,7 +95,7 @@ def merged_weights(edge: Ints, first: Mask, w: Floats, rule: str) -> tuple[Float
     if rule in ("once", "first"):
         return merged, "merged" if rule == "once" else "kept the first weight of"
     if rule == "max":
-        np.maximum.at(merged, edge, w)
+        apply_at(np.maximum, merged, edge, w)
         return merged, "kept the largest weight of"
     return totals(edge, w, len(merged)), "added the weights of"
 

@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, ranks_of
+from motifsparse_cli.core.arrays import Floats, Ints, ranks_of, starts_of
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.grouping import tally
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.shuffle import gathered, sorted_rows
+from motifsparse_cli.core.shuffle import ordered_ends, sorted_rows
 
 Rows = tuple[Ints, Ints]  # the starts of the rows, and their neighbours as unsigned
 
@@ -36,39 +37,45 @@ def degree_classes(graph: Graph) -> Ints:
     return graph.degrees() // 16
 
 
-def _by_degree(graph: Graph, run: Executor, exactly: bool = False) -> tuple[Ints, Ints, Ints]:
+def upward(graph: Graph, run: Executor, exactly: bool = False) -> Adjacency:
+    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m) + 16.
+
+    With `exactly`, ranks follow the degree itself.
+    """
     keys = graph.degrees() if exactly else degree_classes(graph)
     vertex = np.argsort(keys, kind="stable").astype(np.int32)
-    rank = ranks_of(vertex)
-    return vertex, gathered(rank, graph.u, run), gathered(rank, graph.v, run)
-
-
-def both_ways(graph: Graph, run: Executor, exactly: bool = False) -> Adjacency:
-    """Every neighbour of every vertex. With `exactly`, ranks follow the degree itself."""
-    vertex, u, v = _by_degree(graph, run, exactly)
-    starts, near, items = sorted_rows(np.concatenate([u, v]), np.concatenate([v, u]), graph.n, run)
-    items -= (items >= graph.m) * np.int32(graph.m)
-    return _with_arcs(graph, starts, near, items, u, vertex)
-
-
-def upward(graph: Graph, run: Executor) -> Adjacency:
-    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m) + 16."""
-    vertex, u, v = _by_degree(graph, run)
-    return _with_arcs(
-        graph, *sorted_rows(np.minimum(u, v), np.maximum(u, v), graph.n, run), u, vertex
-    )
-
-
-def _with_arcs(
-    graph: Graph, starts: Ints, near: Ints, edge: Ints, tail: Ints, vertex: Ints
-) -> Adjacency:
+    ends = ordered_ends(ranks_of(vertex), graph.u, graph.v, run)
+    starts, near, edge = sorted_rows(*ends, graph.n, run)
     if not graph.directed:
         return Adjacency(starts, near, edge, edge, vertex)
     outward, inward = np.empty((2, len(near)), np.int32)
-    _merge_opposites(starts, near, edge, tail, outward, inward)
-    return Adjacency(
-        starts, near[: starts[-1]], outward[: starts[-1]], inward[: starts[-1]], vertex
-    )
+    _merge_opposites(starts, near, edge, graph.u, vertex, outward, inward)
+    used = slice(starts[-1])
+    return Adjacency(starts, near[used], outward[used], inward[used], vertex)
+
+
+def both_ways(graph: Graph, run: Executor, exactly: bool = False) -> Adjacency:
+    """Every neighbour of every vertex."""
+    half = upward(graph, run, exactly)
+    starts = half.starts + starts_of(tally(half.near, graph.n))
+    near, outward = np.empty((2, starts[-1]), np.int32)
+    inward = np.empty_like(outward) if graph.directed else outward
+    whole = Adjacency(starts, near, outward, inward, half.vertex)
+    _mirror(half, whole)
+    return whole
+
+
+@kernel
+def _mirror(half: Adjacency, whole: Adjacency) -> None:
+    cursor = whole.starts.astype(np.uint64)
+    for a in range(len(half.vertex)):
+        own = cursor[a]
+        for slot in range(np.uint64(half.starts[a]), np.uint64(half.starts[a + 1])):
+            b, leaving, entering = np.uint32(half.near[slot]), half.outward[slot], half.inward[slot]
+            back = cursor[b]
+            whole.near[own], whole.outward[own], whole.inward[own] = b, leaving, entering
+            whole.near[back], whole.outward[back], whole.inward[back] = a, entering, leaving
+            own, cursor[b] = own + np.uint64(1), back + np.uint64(1)
 
 
 @kernel
@@ -85,15 +92,15 @@ def scan_costs(starts: Ints, near: Ints, scanned: Ints) -> Floats:
 
 @kernel
 def _merge_opposites(
-    starts: Ints, near: Ints, edge: Ints, tail: Ints, outward: Ints, inward: Ints
+    starts: Ints, near: Ints, edge: Ints, tail: Ints, vertex: Ints, outward: Ints, inward: Ints
 ) -> None:
     """In place, so that two opposite arcs share a slot."""
     filled = first = 0
     for a in range(len(starts) - 1):
-        last, leaving, entering = -1, -1, -1
+        own, last, leaving, entering = vertex[a], -1, -1, -1
         for slot in range(np.uint64(first), np.uint64(starts[a + 1])):
             # Masks, since a branch on either test would often be mispredicted.
-            new, leaves = -int(near[slot] != last), -int(tail[np.uint32(edge[slot])] == a)
+            new, leaves = -int(near[slot] != last), -int(tail[np.uint32(edge[slot])] == own)
             filled, last = filled - new, near[slot]
             leaving = (leaving | new) & (edge[slot] | ~leaves)
             entering = (entering | new) & (edge[slot] | leaves)

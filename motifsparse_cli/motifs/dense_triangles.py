@@ -12,7 +12,7 @@ from motifsparse_cli.core.executor import Executor, split_evenly
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import group_by
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.shuffle import gathered, scattered
+from motifsparse_cli.core.shuffle import gathered, ordered_ends, scattered
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
@@ -48,8 +48,7 @@ class DenseTriangles(Instances):
         n = int(present.sum())
         purpose = f"the dense matrix product on {n:,} vertices"
         run.require(dense_bytes(n), purpose, "use --pipeline enumeration")
-        u, v = (gathered(renumbering(present), end, run) for end in (graph.u, graph.v))
-        row, column = np.minimum(u, v), np.maximum(u, v)
+        row, column = ordered_ends(renumbering(present), graph.u, graph.v, run)
         starts, self._edge = group_by(row // BLOCK, -(-n // BLOCK))
         self._cells = Fixed(
             Cells(n, starts, *(gathered(x, self._edge, run) for x in (row, column)))

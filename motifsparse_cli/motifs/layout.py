@@ -8,7 +8,7 @@ from motifsparse_cli.core.arrays import Ints, ranks_of
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.shuffle import gathered, sorted_rows
+from motifsparse_cli.core.shuffle import ordered_ends, sorted_rows
 from motifsparse_cli.motifs.adjacency import Adjacency, both_ways, degree_classes
 
 PASSES = 3  # later ones move few vertices
@@ -24,11 +24,10 @@ def laid_out(graph: Graph, run: Executor) -> Layout:
     """Vertices by degree class and then by community; edges as the upward rows hold them."""
     vertices = np.lexsort([_communities(both_ways(graph, run)), degree_classes(graph)])
     rank = ranks_of(vertices)
-    u, v = gathered(rank, graph.u, run), gathered(rank, graph.v, run)
-    low, high = np.minimum(u, v), np.maximum(u, v)
+    low, high = ordered_ends(rank, graph.u, graph.v, run)
     edges = sorted_rows(low, high, graph.n, run)[2]
     labels = [graph.labels[vertex] for vertex in vertices.tolist()]
-    ends = (u, v) if graph.directed else (low, high)
+    ends = (rank.take(graph.u), rank.take(graph.v)) if graph.directed else (low, high)
     return Layout(Graph(labels, *ends, graph.w, graph.directed).subgraph(edges), edges, vertices)
 
 

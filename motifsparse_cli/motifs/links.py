@@ -5,6 +5,7 @@ undirected edge is always OUTWARD.
 """
 
 from collections.abc import Collection
+from typing import NamedTuple
 
 import numpy as np
 
@@ -26,12 +27,16 @@ def numbered(ways: Collection[tuple[int, ...]]) -> tuple[Ints, Ints]:
     return np.array(kinds), np.array(rows, np.uint32)
 
 
-def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> tuple[Ints, Ints, Ints]:
-    """(starts, slots, arcs) of the links of each kind in turn; if `exactly`, with no further arc.
+class Links(NamedTuple):
+    """Links starts[k, a]:starts[k, a + 1] are those of the k-th kind from rank a."""
 
-    Links starts[k, a]:starts[k, a + 1] are those of the k-th kind from rank a. `arcs` has two rows,
-    of which the second is -1 where there is only one arc.
-    """
+    starts: Ints
+    slots: Ints
+    arcs: Ints  # two rows, of which the second is -1 where there is only one arc
+
+
+def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> Links:
+    """The links of each kind in turn; if `exactly`, those with no further arc."""
     starts = np.empty((len(kinds), len(graph.starts)), np.int64)
     slots = np.empty(len(kinds) * len(graph.near) + 1, np.int32)
     _find_links(graph.starts, graph.outward, graph.inward, kinds, exactly, starts, slots)
@@ -41,7 +46,7 @@ def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> tuple[Ints, Ints, 
         sides = [x for way, x in ((OUTWARD, graph.outward), (INWARD, graph.inward)) if kind & way]
         for row, side in zip(arcs, sides, strict=False):
             side.take(slots[first:stop], out=row[first:stop], mode="clip")
-    return starts, slots, arcs
+    return Links(starts, slots, arcs)
 
 
 @kernel

@@ -10,7 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, pair_keys, renumbering
+from motifsparse_cli.core.arrays import Floats, Ints, apply_at, pair_keys, renumbering
 from motifsparse_cli.core.errors import LimitError
 from motifsparse_cli.core.executor import Executor, lane_count
 from motifsparse_cli.core.graph import Graph
@@ -152,7 +152,7 @@ def _add(
 ) -> None:
     for rows in product.ranges(host.memory)[lane::lanes]:
         for u, v, values in product.block(rows):
-            np.add.at(out, find(u, v), values)
+            apply_at(np.add, out, find(u, v), values)
 
 
 def _keys(host: Host, product: Product, _: object, lane: int, lanes: int) -> Ints:

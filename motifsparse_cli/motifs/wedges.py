@@ -1,212 +1,170 @@
 """The primitive for two links at one vertex: directed or not, induced or not.
 
 A wedge a-b-c is met from its higher end a, so the pair graph is a sparse matrix product, computed a
-row at a time. If the two links differ in kind, each takes its turn at a. Plain wedges have closed
-forms for their count and their edge weights.
+row at a time. Unless wedges are induced, their count and their edge weights have closed forms.
 """
 
-from functools import cached_property, partial
-from typing import NamedTuple
+import math
+from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, starts_of
+from motifsparse_cli.core.arrays import Floats, Ints, apply_at, ranks_of, starts_of
 from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.adjacency import Adjacency, Rows, both_ways, first_from, scan_costs
+from motifsparse_cli.motifs.adjacency import Rows, both_ways, first_from
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, numbered, onto_arcs
-from motifsparse_cli.motifs.pair_set import reserve_pairs
+from motifsparse_cli.motifs.legs import Walks, leg_sums, walks_of
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
+from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR, reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 
-
-class Links(NamedTuple):
-    """Links starts[k, a]:starts[k, a + 1] are those of the k-th kind, from rank a to `near`."""
-
-    starts: Ints
-    near: Ints
-    turns: Ints  # rows of two kinds: from a to b, and from b to c
-    lower_starts: Ints  # each rank's lower neighbours, of whatever kind
-    lower: Ints
-    induced: bool
+UNMET = -0.0  # adding any weight to it, even 0, clears its sign
 
 
 class Wedges(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
         super().__init__(graph, motif, run)
         self._every = every = both_ways(graph, run)
-        self._is_plain = not motif.directed and not induced
-        a, c = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
-        b = 3 - a - c
-        ways = {(kind_of(motif, x, b), kind_of(motif, b, y)) for x, y in ((a, c), (c, a))}
-        kinds, turns = numbered(ways)
-        starts, slots, self._arcs = links_of(every, kinds, induced and motif.directed)
-        near = every.near.take(slots).view(np.uint32)
-        self._links = Fixed(Links(starts, near, turns, *_lower(every.rows), induced))
-        costs = np.sum([scan_costs(starts[i], near, starts[j]) for i, j in turns], axis=0)
-        self._ranges, self.work = split(costs), float(costs.sum())
+        ends = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
+        kinds = np.array(sorted({kind_of(motif, 3 - sum(ends), end) for end in ends}))
+        self._induced = induced
+        self._legs = links_of(every, kinds, induced and motif.directed)
+        self._walks = Fixed(walks_of(every, self._legs))
+        self._ranges = split(self._walks.value.costs)
+        self.work = float(self._walks.value.costs.sum())
+        self._found: tuple[Ints, Pairs] | None = None  # where each rank's pairs start, and they
 
     def count(self) -> int:
-        if self._is_plain:
-            degree = np.diff(self._every.starts)
-            return int((degree * (degree - 1) // 2).sum())
-        return int(self._link_sums(np.ones(self._arcs.shape[1])).astype(np.int64).sum()) // 2
+        return int(self._link_sums(np.ones(len(self._legs.slots))).astype(np.int64).sum()) // 2
 
     def pair_sums(self, w: Floats) -> Floats:
-        links = link_weights(self._arcs, w)
-        task = Task(_join_ends, self._links, self._partners, links)
-        out, starts = np.empty(len(self._partners.value[1])), self._partners.value[0]
-        parts = self.run.map(task, self._ranges, self.work)
-        for (first, stop), part in zip(self._ranges, parts, strict=True):
-            out[starts[first] : starts[stop]] = part
-        np.add.at(out, self._pair_of_link, self._link_sums(links))
+        links = link_weights(self._legs.arcs, w)
+        out = self._end_sums(links)
+        apply_at(np.add, out, self._pair_of_link, self._link_sums(links))
         return out
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        return onto_arcs(self._arcs, self._link_sums(link_weights(self._arcs, w), g), len(w))
+        arcs = self._legs.arcs
+        return onto_arcs(arcs, self._link_sums(link_weights(arcs, w), g), len(w))
 
     def _link_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         if g is not None:
             given = self._partners, w, g, g.take(self._pair_of_link)
-        elif self._is_plain:
-            return w * _sum_others(self._every.starts, w)
-        else:
+        elif self._induced:
             nobody = np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)
             given = Fixed(nobody), w, np.empty(0), np.full(len(w), 0.5)
-        return self.run.accumulate(Task(_add, self._links, *given), self._ranges, len(w), self.work)
+        else:
+            return leg_sums(self._every.starts, self._legs, w)
+        task = Task(_add, self._walks, self._induced, *given)
+        return self.run.accumulate(task, self._ranges, len(w), self.work)
+
+    def _end_sums(self, w: Floats) -> Floats:
+        """For each pair, the weight of the wedges that end there. This also finds the pairs."""
+        if not self._induced and len(self._legs.starts) == 1:  # a hub settles it at once
+            hub = int(np.diff(self._legs.starts).max(initial=0))
+            reserve_pairs(self.name, hub * hub // 2, self.run.memory)
+        counts, filled = np.empty(self.graph.n, np.int64), 0
+        # Only the pages that are written take memory.
+        room = min(_room(self._walks.value, 0, self.graph.n), self.run.memory // BYTES_PER_PAIR)
+        others, sums = np.empty(room, np.int32), np.empty(room)
+        task = Task(_join_ends, self._walks, self._induced, w)
+        parts = self.run.map(task, self._ranges, self.work)
+        for ranks, part in zip(self._ranges, parts, strict=True):
+            at = slice(filled, filled := filled + len(part[1]))
+            reserve_pairs(self.name, filled, self.run.memory)
+            counts[slice(*ranks)], others[at], sums[at] = part
+        if self._found is None:
+            pairs = Pairs(self.graph.n, self._every.vertex.repeat(counts), others[:filled])
+            self._found = starts_of(counts), pairs
+        return sums[:filled]
+
+    def _pair_rows(self) -> tuple[Ints, Pairs]:
+        if self._found is None:
+            self._end_sums(np.ones(len(self._legs.slots)))
+        assert self._found is not None
+        return self._found
 
     def _find_pairs(self) -> Pairs:
-        u, v = np.empty((2, len(self._partners.value[1])), np.int32)
-        name = partial(_name_ends, self._partners.value, self._every.vertex, u, v)
-        self.run.each(lambda rows: name(*rows), self._ranges, len(u))
-        return Pairs(self.graph.n, u, v)
+        return self._pair_rows()[1]
 
     @cached_property
     def _pair_of_link(self) -> Ints:
-        return _pairs_of(self._every, self._partners.value[0], self.graph.m).take(self._arcs[0])
+        return _pair_of_slot(self._every.rows, self._pair_rows()[0]).take(self._legs.slots)
 
     @cached_property
     def _partners(self) -> Fixed[tuple[Ints, Ints]]:
-        """(starts, partners): for each rank, its lower neighbours and then the other lower ends."""
-        if self._is_plain:  # a hub settles it at once
-            hub = int(np.diff(self._every.starts).max(initial=0))
-            reserve_pairs(self.name, hub * hub // 2, self.run.memory)
-        counts, partners, total = [], [], 0
-        for some in self.run.map(Task(_reach, self._links), self._ranges, self.work):
-            counts.append(some[0])
-            partners.append(some[1])
-            total += len(some[1])
-            reserve_pairs(self.name, total, self.run.memory)
-        return Fixed((starts_of(np.concatenate(counts)), np.concatenate(partners)))
+        starts, pairs = self._pair_rows()
+        return Fixed((starts, ranks_of(self._every.vertex).view(np.uint32).take(pairs.v)))
 
 
-@kernel
-def _lower(rows: Rows) -> Rows:
+@inlined
+def _lower(rows: Rows, a: int) -> Ints:
     starts, near = rows
-    lower_starts, lower = np.zeros_like(starts), np.empty(len(near) // 2, near.dtype)
-    for a in range(len(starts) - 1):
-        count = first_from(near, starts[a], starts[a + 1], a) - starts[a]
-        lower_starts[a + 1] = lower_starts[a] + count
-        for k in range(count):
-            lower[np.uint64(lower_starts[a] + k)] = near[np.uint64(starts[a] + k)]
-    return lower_starts, lower
+    return near[starts[a] : first_from(near, starts[a], starts[a + 1], a)]
 
 
 @kernel
-def _pairs_of(graph: Adjacency, partner_starts: Ints, m: int) -> Ints:
-    """Each edge's pair."""
-    pair = np.empty(m + 1, np.int64)  # a missing arc lands on the last
-    for a in range(len(graph.starts) - 1):
-        first = graph.starts[a]
-        for slot in range(first, first_from(graph.near, first, graph.starts[a + 1], a)):
-            pair[graph.outward[slot]] = pair[graph.inward[slot]] = partner_starts[a] + slot - first
+def _pair_of_slot(rows: Rows, pair_starts: Ints) -> Ints:
+    starts, near = rows
+    pair, cursor = np.empty(len(near), np.int64), np.empty(len(starts), np.uint64)
+    for a in range(len(starts) - 1):
+        lower = _lower(rows, a)
+        cursor[a] = starts[a] + len(lower)
+        for k, b in enumerate(lower):
+            pair[np.uint64(starts[a] + k)] = pair[cursor[b]] = pair_starts[a] + k
+            cursor[b] += np.uint64(1)
     return pair
 
 
 @kernel
-def _sum_others(starts: Ints, w: Floats) -> Floats:
-    """The weight of the row's other slots. Subtracting from the total would lose light ones."""
-    out = np.empty(len(w))
-    for a in range(len(starts) - 1):
-        before = after = 0.0
-        for slot in range(starts[a], starts[a + 1]):
-            out[slot] = before
-            before += w[slot]
-        for slot in range(starts[a + 1] - 1, starts[a] - 1, -1):
-            out[slot] += after
-            after += w[slot]
-    return out
+def _room(walks: Walks, first: int, stop: int) -> int:
+    """The most pairs that these ranks can have."""
+    room = 0
+    for a in range(first, stop):
+        room += min(a, int(walks.costs[a]))
+    return room
 
 
 @kernel
-def _reach(links: Links, first: int, stop: int) -> tuple[Ints, Ints]:
-    """(How many partners each row has, the partners.)"""
-    starts, near, turns, lower_starts, lower, _ = links
-    seen_by, found = (
-        np.full(len(lower_starts), -1, np.int32),
-        np.empty(len(lower_starts), np.uint32),
-    )
-    counts, partners, filled = np.empty(stop - first, np.int64), np.empty(len(found), np.uint32), 0
+def _join_ends(
+    walks: Walks, induced: bool, w: Floats, first: int, stop: int
+) -> tuple[Ints, Ints, Floats]:
+    """(How many pairs each rank has, their other vertices, their sums.) Neighbours come first."""
+    near, vertex, room = walks.near, walks.vertex, _room(walks, first, stop) + 1
+    row, counts = np.full(stop, UNMET), np.empty(stop - first, np.int64)
+    others, sums, filled = np.empty(room, np.int32), np.empty(room), np.uint64(0)
     for a in range(first, stop):
-        count = np.uint64(0)
-        for c in lower[lower_starts[a] : lower_starts[a + 1]]:
-            seen_by[c], found[count], count = a, c, count + np.uint64(1)
-        for i, j in turns:
-            for b in near[starts[i, a] : starts[i, a + 1]]:
-                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
-                    c = found[count] = near[bc]
-                    if c >= a:
-                        break
-                    count += np.uint64(seen_by[c] != a)
-                    seen_by[c] = a
-        counts[a - first] = count
-        if filled + counts[a - first] > len(partners):
-            partners = np.concatenate((partners, partners))
-        for k in range(counts[a - first]):
-            partners[filled + k] = found[k]
-        filled += counts[a - first]
-    return counts, partners[:filled]
-
-
-@kernel
-def _name_ends(
-    pairs: tuple[Ints, Ints], vertex: Ints, u: Ints, v: Ints, first: int, stop: int
-) -> None:
-    starts, partners = pairs
-    for a in range(first, stop):
-        for p in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
-            u[p], v[p] = vertex[a], vertex[partners[p]]
-
-
-@kernel
-def _join_ends(links: Links, pairs: tuple[Ints, Ints], w: Floats, first: int, stop: int) -> Floats:
-    """For each pair of these rows, the weight of the wedges that end there."""
-    starts, near, turns, lower_starts, _, induced = links
-    partner_starts, partners = pairs
-    row, out = np.zeros(len(lower_starts)), np.empty(partner_starts[stop] - partner_starts[first])
-    for a in range(first, stop):
-        for i, j in turns:
-            for ab in range(starts[i, a], starts[i, a + 1]):
-                b, own = near[ab], w[ab]
-                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
-                    if near[bc] >= a:
-                        break
-                    row[near[bc]] += own * w[bc]
-        at, closed = (
-            partner_starts[a] - partner_starts[first],
-            lower_starts[a + 1] - lower_starts[a],
-        )
-        for k, c in enumerate(partners[partner_starts[a] : partner_starts[a + 1]]):
-            out[np.uint64(at + k)], row[c] = 0.0 if induced and k < closed else row[c], 0.0
-    return out
+        steps, before = walks.steps[walks.starts[a] : walks.starts[a + 1]], filled
+        for k in range(len(steps)):
+            own = w[steps[k, 0]]
+            for bc in range(np.uint64(steps[k, 1]), np.uint64(steps[k, 2])):
+                row[near[bc]] += own * w[bc]
+        for c in _lower(walks.rows, a):
+            others[filled], sums[filled] = vertex[c], 0.0 if induced else row[c] + 0.0
+            row[c], filled = UNMET, filled + np.uint64(1)
+        if a < 2 * walks.costs[a]:  # reading a stretch is that much quicker than walking again
+            for c in range(np.uint64(a)):
+                others[filled], sums[filled] = vertex[c], row[c]
+                filled += np.uint64(math.copysign(1.0, row[c]) > 0)
+                row[c] = UNMET
+        else:
+            for k in range(len(steps)):
+                for c in near[steps[k, 1] : steps[k, 2]]:
+                    others[filled], sums[filled] = vertex[c], row[c]
+                    filled += np.uint64(math.copysign(1.0, row[c]) > 0)
+                    row[c] = UNMET
+        counts[a - first] = filled - before
+    return counts, others[:filled], sums[:filled]
 
 
 @kernel
 def _add(
-    links: Links,
+    walks: Walks,
+    induced: bool,
     pairs: tuple[Ints, Ints],
     w: Floats,
     g: Floats,
@@ -215,25 +173,22 @@ def _add(
     stop: int,
     out: Floats,
 ) -> None:
-    starts, near, turns, lower_starts, lower, induced = links
-    partner_starts, partners = pairs
-    row, is_open = np.zeros(len(lower_starts)), np.ones(len(lower_starts))
+    (partner_starts, partners), near, steps = pairs, walks.near, walks.steps
+    row, is_open = np.zeros(stop), np.ones(stop)
     for a in range(first, stop):
         for p in range(partner_starts[a], partner_starts[a + 1]):
             row[partners[p]] = g[p]
-        closed = lower[lower_starts[a] : lower_starts[a + induced]]
+        closed = _lower(walks.rows, a) if induced else near[:0]
         for c in closed:
             is_open[c] = 0.0
-        for i, j in turns:
-            for ab in range(starts[i, a], starts[i, a + 1]):
-                b, own, own_g, total = near[ab], w[ab], g_on_links[ab], 0.0
-                for bc in range(np.uint64(starts[j, b]), np.uint64(starts[j, b + 1])):
-                    c = near[bc]
-                    if c >= a:
-                        break
-                    term = own * w[bc] * is_open[c] * (own_g + g_on_links[bc] + row[c])
-                    out[bc] += term
-                    total += term
-                out[ab] += total
+        for k in range(np.uint64(walks.starts[a]), np.uint64(walks.starts[a + 1])):
+            ba = steps[k, 0]
+            own, own_g, total = w[ba], g_on_links[ba], 0.0
+            for bc in range(np.uint64(steps[k, 1]), np.uint64(steps[k, 2])):
+                c = near[bc]
+                term = own * w[bc] * is_open[c] * (own_g + g_on_links[bc] + row[c])
+                out[bc] += term
+                total += term
+            out[ba] += total
         for c in closed:
             is_open[c] = 1.0

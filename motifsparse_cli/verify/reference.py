@@ -22,7 +22,8 @@ class Reference:
         # The probabilistic proof needs randomness that nothing else has seen.
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
         (self.survey_rng,) = self.rng.spawn(1)
-        self.laplacian = Laplacian(instances.pairs, instances.pair_sums(w), factor_rng)
+        sums = instances.pair_sums(w)  # first, since it may find the pairs too
+        self.laplacian = Laplacian(instances.pairs, sums, factor_rng)
 
     @cached_property
     def count(self) -> int:
