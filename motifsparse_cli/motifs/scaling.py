@@ -42,6 +42,8 @@ def scaled(graph: Kind, motifs: list[Motif]) -> tuple[Kind, int]:
 
 def fits(values: Floats, exponent: int | Ints) -> bool:
     """Whether values * 2^exponent can be held at full precision."""
+    if np.ndim(exponent) == 0 and values.any():  # the extremes settle it
+        values = np.array([values.min(initial=np.inf, where=values > 0), values.max()])
     powers = (np.frexp(values)[1] + exponent)[values > 0]
     return bool(np.all((powers > -1021) & (powers <= 1024)))
 

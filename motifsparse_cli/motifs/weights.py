@@ -4,8 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, pair_keys
+from motifsparse_cli.core.arrays import Floats, Ints, Mask
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.core.shuffle import gathered, ordered_ends, sorted_rows
+from motifsparse_cli.motifs.adjacency import first_from
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.scaling import scaled, unscale
 
@@ -16,17 +19,33 @@ def edge_weights(instances: Instances) -> Graph:
 
 def pair_graph(instances: Instances) -> Graph:
     """Pairs that share an instance: the input's edges in their order, then the rest by vertex."""
-    graph, pairs = instances.graph, instances.pairs
-    w = _rescaled(instances, instances.pair_sums)
-    u, v = np.minimum(pairs.u, pairs.v), np.maximum(pairs.u, pairs.v)
-    position = graph.m + pair_keys(graph.n, u, v)
-    found, edge = np.unique(pairs.find(graph.u, graph.v), return_index=True)
-    found, edge = found[found >= 0], edge[found >= 0]
-    position[found], u[found], v[found] = edge, graph.u[edge], graph.v[edge]
-    order = np.argsort(position)
-    return Graph(graph.labels, u, v, w).subgraph(order[w[order] > 0])
+    w = _rescaled(instances, instances.pair_sums)  # first, since it may find the pairs too
+    graph, pairs, run = instances.graph, instances.pairs, instances.run
+    if instances.pairs_are_edges:
+        return graph.reweighted(w).subgraph(w > 0)
+    same = np.arange(graph.n, dtype=np.int32)
+    starts, v, order = sorted_rows(*ordered_ends(same, pairs.u, pairs.v, run), graph.n, run)
+    u, w = same.repeat(np.diff(starts)), gathered(w, order, run)
+    left = w > 0
+    found = _claim(starts, v, *ordered_ends(same, graph.u, graph.v, run), left)
+    edges = found >= 0
+    columns = (graph.u[edges], u), (graph.v[edges], v), (w[found[edges]], w)
+    u, v, w = (np.concatenate([head, rest[left]]) for head, rest in columns)
+    return Graph(graph.labels, u, v, w)
 
 
 def _rescaled(instances: Instances, sums: Callable[[Floats], Floats]) -> Floats:
     graph, exponent = scaled(instances.graph, [instances.motif])
     return unscale(sums(graph.w), exponent * instances.factors)
+
+
+@kernel
+def _claim(starts: Ints, near: Ints, low: Ints, high: Ints, left: Mask) -> Ints:
+    """Each edge's pair, which is then no longer left; or -1."""
+    found = np.full(len(low), -1)
+    for e in range(len(low)):
+        stop = starts[low[e] + 1]
+        pair = first_from(near, starts[low[e]], stop, high[e])
+        if pair < stop and near[pair] == high[e] and left[pair]:
+            found[e], left[pair] = pair, False
+    return found
