@@ -39,9 +39,9 @@ def motifsparse(*arguments: object) -> Run:
 
 
 def seconds(task: Callable[[], object], patience: float = 2) -> float:
-    """The median of five runs, or of as many as start within `patience` seconds."""
+    """The median of five runs, or as many as start within `patience` seconds; more if quick."""
     times: list[float] = []
-    while len(times) < 5 and sum(times) < patience:
+    while sum(times) < (patience if len(times) < 5 else patience / 5):
         started = time.perf_counter()
         task()
         times.append(time.perf_counter() - started)

@@ -56,18 +56,16 @@ def _by_motif(graph: Graph, pipeline: Pipeline) -> _Parts:
 
 def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
     """Unless matrix products may be better: two passes, which count the triangles as they go."""
-    if pipeline.name == "matmul":
+    n, run = graph.vertex_count(), pipeline.run
+    wedges = (2 * graph.m) ** 2 / max(n, 1) / 3  # that end at their highest vertex
+    dense = pipeline.name == "auto" and wedges > PRODUCTS * dense_work(n, graph.m)
+    if dense or pipeline.name == "matmul":
         return None
-    cliques = Cliques(graph, parse_motif("clique4"), pipeline.run)
-    run, adjacency = pipeline.run, cliques.adjacency
-    downward = Downward.of(adjacency.rows)
-    work = float(downward.costs.sum())
-    if pipeline.name == "auto" and work > PRODUCTS * dense_work(graph.n, graph.m):
-        return None
+    cliques = Cliques(graph, parse_motif("clique4"), run)
+    adjacency, downward = cliques.adjacency, Downward.of(cliques.adjacency.rows)
     count, above = cliques.count_with_tops()
-    cycles, below = zip(
-        *run.each(Task(close_wedges, Fixed(downward)), split(downward.costs), work), strict=True
-    )
+    task, costs = Task(close_wedges, Fixed(downward)), downward.costs
+    cycles, below = zip(*run.each(task, split(costs), costs.sum()), strict=True)
     triangles, degrees = above.astype(np.int64), np.diff(downward.starts)
     triangles += scattered(np.concatenate(below), downward.upward_slot, run)
     ends = np.repeat(degrees, np.diff(adjacency.starts)), degrees.take(adjacency.near)
@@ -77,7 +75,9 @@ def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
 def stars(graph: Graph) -> int:
     """As subgraphs."""
     counts = np.bincount(graph.degrees())
-    return sum(math.comb(x, 3) * int(counts[x]) for x in np.flatnonzero(counts).tolist())
+    degrees = np.flatnonzero(counts)
+    pairs = zip(degrees.tolist(), counts[degrees].tolist(), strict=True)
+    return sum(math.comb(degree, 3) * count for degree, count in pairs)
 
 
 def _total(values: Ints) -> int:

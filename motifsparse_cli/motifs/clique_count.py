@@ -41,46 +41,54 @@ def count_cliques(rows: Rows, size: int, first: int, stop: int) -> tuple[int, In
             bit_of[b] = 1 << (i & 63)
         for i, b in enumerate(row):
             slot, end, both = np.uint64(starts[b]), np.uint64(starts[b + 1]), 0
-            for k in range(i >> 6, words):
-                bits, last = 0, row[min(64 * k + 63, len(row) - 1)]
+            for k in range(i >> 6, words - 1):
+                bits, last = 0, row[64 * k + 63]
                 while slot < end and near[slot] <= last:
                     bits |= bit_of[near[slot]]
                     slot += np.uint64(1)
                 joined[k, i], both = bits, both + _ones(bits)
-            above[starts[root] - starts[first] + i] = both
+            bits = 0
+            for rest in range(slot, end):
+                bits |= bit_of[near[rest]]
+            joined[words - 1, i] = bits
+            above[starts[root] - starts[first] + i] = both + _ones(bits)
         for b in row:
             bit_of[b] = 0
-        for i in range(len(row)):
-            level, word_at[0] = np.int64(0), i >> 6
-            for k in range(i >> 6, words):
-                waiting[0, k] = joined[k, i]
-            while level >= 0:
-                word = word_at[level]
-                if level == size - 4:
-                    found += _edges_among(waiting, level, word, words, joined)
-                    level -= 1
-                elif word == words:
-                    level -= 1
-                elif waiting[level, word] == 0:
-                    word_at[level] += 1
-                else:
-                    x = np.uint64(64 * word) + _lowest(waiting[level, word])
-                    waiting[level, word] &= waiting[level, word] - 1
-                    for k in range(word, words):
-                        waiting[level + 1, k] = waiting[level, k] & joined[k, x]
-                    level += 1
-                    word_at[level] = word
+        for k in range(words):
+            waiting[0, k] = -1 if k < len(row) // 64 else ~(-1 << (len(row) & 63))
+        level = word_at[0] = np.int64(0)
+        while level >= 0:
+            word = word_at[level]
+            if level == size - 4:
+                found += _triangles_among(waiting, level, word, words, joined)
+                level -= 1
+            elif word == words:
+                level -= 1
+            elif waiting[level, word] == 0:
+                word_at[level] += 1
+            else:
+                x = np.uint64(64 * word) + _lowest(waiting[level, word])
+                waiting[level, word] &= waiting[level, word] - 1
+                for k in range(word, words):
+                    waiting[level + 1, k] = waiting[level, k] & joined[k, x]
+                level += 1
+                word_at[level] = word
     return found, above
 
 
 @inlined
-def _edges_among(sets: Ints, level: np.int64, first: int, stop: int, joined: Ints) -> int:
-    found = 0
+def _triangles_among(sets: Ints, level: np.int64, first: int, stop: int, joined: Ints) -> int:
+    """By the words of their three vertices, so that the inner loops stay within one."""
+    found, one, wide = 0, np.uint64(1), np.uint64(64)
     for high in range(np.uint64(first), np.uint64(stop)):
-        heads = sets[level, high]
-        for low in range(np.uint64(first), high + np.uint64(1)):
-            tails, base = sets[level, low], np.uint64(64) * low
-            while tails:
-                found += _ones(heads & joined[high, base + _lowest(tails)])
-                tails &= tails - 1
+        for middle in range(np.uint64(first), high + one):
+            for low in range(np.uint64(first), middle + one):
+                lows = sets[level, low]
+                while lows:
+                    x, lows = wide * low + _lowest(lows), lows & (lows - 1)
+                    highs = sets[level, high] & joined[high, x]
+                    middles = sets[level, middle] & joined[middle, x]
+                    while middles:
+                        found += _ones(highs & joined[high, wide * middle + _lowest(middles)])
+                        middles &= middles - 1
     return found
