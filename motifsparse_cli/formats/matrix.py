@@ -15,6 +15,7 @@ from motifsparse_cli.formats.label_comments import label_comments, labels_in
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source, check_size
+from motifsparse_cli.formats.symmetry import unmirrored
 from motifsparse_cli.formats.table import Table
 
 
@@ -122,6 +123,4 @@ def _mapped_labels(source: Source, ids: list[int]) -> Sequence[str] | None:
 
 def _directedness(u: Ints, v: Ints, w: Floats | None) -> bool | None:
     """A symmetric matrix reads well either way; any other is directed."""
-    one, other = np.lexsort((v, u)), np.lexsort((u, v))
-    mirrored = np.array_equal(u[one], v[other]) and np.array_equal(v[one], u[other])
-    return None if mirrored and (w is None or np.array_equal(w[one], w[other])) else True
+    return True if len(unmirrored(u, v, w)) else None

@@ -8,6 +8,7 @@ from motifsparse_cli.core.arrays import Floats
 from motifsparse_cli.formats.assemble import RawEdges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.symmetry import unmirrored
 
 _ADVICE = "; if this is an edge list, say --format edgelist"
 
@@ -53,11 +54,7 @@ def read_metis(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdg
     v, w = near.astype(np.int64) - 1, table[:, 1] if weighted else None
     if len(u) != 2 * m:
         raise source.error(f"{m:,} edges need {2 * m:,} neighbours, not {len(u):,}{_ADVICE}", top)
-    forward, backward = np.lexsort((v, u)), np.lexsort((u, v))
-    differs = (u[forward] != v[backward]) | (v[forward] != u[backward])
-    if w is not None:
-        differs |= ~np.isclose(w[forward], w[backward], 0, 0, equal_nan=True)
-    for at in forward[differs][:1]:
+    for at in unmirrored(u, v, w)[:1]:
         raise source.error("an edge near here is not listed alike at both its ends", line_of[at])
     once, labels = u <= v, [str(i + 1) for i in range(min(n, len(rows)))]
     return RawEdges(labels, u[once], v[once], None if w is None else w[once], line_of[once], False)
