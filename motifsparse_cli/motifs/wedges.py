@@ -64,9 +64,8 @@ class Wedges(Instances):
 
     def _end_sums(self, w: Floats) -> Floats:
         """For each pair, the weight of the wedges that end there. This also finds the pairs."""
-        if not self._induced and len(self._legs.starts) == 1:  # a hub settles it at once
-            hub = int(np.diff(self._legs.starts).max(initial=0))
-            reserve_pairs(self.name, hub * hub // 2, self.run.memory)
+        legs = np.diff(self._legs.starts)  # a hub can settle it at once
+        reserve_pairs(self.name, (legs[0] * (legs[-1] - 1)).max(initial=0) // 2, self.run.memory)
         counts, filled = np.empty(self.graph.n, np.int64), 0
         # Only the pages that are written take memory.
         room = min(_room(self._walks.value, 0, self.graph.n), self.run.memory // BYTES_PER_PAIR)
