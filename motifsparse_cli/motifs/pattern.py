@@ -71,7 +71,7 @@ class Motif:
 
     @property
     def is_wedge(self) -> bool:
-        return not self.directed and self.size == 3 and len(self.edges) == 2
+        return self.size == 3 and not self.is_complete
 
     @property
     def is_four_cycle(self) -> bool:

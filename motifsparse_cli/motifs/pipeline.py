@@ -36,8 +36,9 @@ class Pipeline:
             if isinstance(products, Tripartite):
                 products.reserve()
             return products
-        # Edges and wedges have closed forms.
-        if self.name == "enumeration" or motif.size == 2 or (motif.is_wedge and not induced):
+        # Edges and wedges have closed forms, though a dense directed pair graph suits products.
+        closed = motif.is_wedge and not induced and (counting or not motif.directed)
+        if self.name == "enumeration" or motif.size == 2 or closed:
             return self._by_enumeration(graph, motif, induced)
         n = graph.vertex_count()
 

@@ -12,14 +12,15 @@ import numpy as np
 from motifsparse_cli.core.arrays import Floats, Ints, apply_at, ranks_of, starts_of
 from motifsparse_cli.core.executor import Executor, split
 from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.core.grouping import tally
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.core.task import Fixed, Task
+from motifsparse_cli.core.task import Fixed, Range, Task
 from motifsparse_cli.motifs.adjacency import Rows, both_ways, first_from
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.legs import Walks, leg_sums, walks_of
 from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
-from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR, reserve_pairs
+from motifsparse_cli.motifs.pair_set import reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 
 UNMET = -0.0  # adding any weight to it, even 0, clears its sign
@@ -33,13 +34,21 @@ class Wedges(Instances):
         kinds = np.array(sorted({kind_of(motif, 3 - sum(ends), end) for end in ends}))
         self._induced = induced
         self._legs = links_of(every, kinds, induced and motif.directed)
-        self._walks = Fixed(walks_of(every, self._legs))
-        self._ranges = split(self._walks.value.costs)
-        self.work = float(self._walks.value.costs.sum())
         self._found: tuple[Ints, Pairs] | None = None  # where each rank's pairs start, and they
 
+    @cached_property
+    def work(self) -> float:  # type: ignore[override]
+        return float(self._walks.value.costs.sum())
+
     def count(self) -> int:
-        return int(self._link_sums(np.ones(len(self._legs.slots))).astype(np.int64).sum()) // 2
+        starts, slots, _ = self._legs
+        if self._induced:
+            return int(self._link_sums(np.ones(len(slots))).astype(np.int64).sum()) // 2
+        legs = np.diff(starts)
+        if len(legs) == 1:
+            return int((legs * (legs - 1) // 2).sum())
+        to_same_end = np.count_nonzero(tally(slots, len(self._every.near)) == 2)
+        return int(legs[0] @ legs[1] - to_same_end)
 
     def pair_sums(self, w: Floats) -> Floats:
         links = link_weights(self._legs.arcs, w)
@@ -66,20 +75,19 @@ class Wedges(Instances):
         """For each pair, the weight of the wedges that end there. This also finds the pairs."""
         legs = np.diff(self._legs.starts)  # a hub can settle it at once
         reserve_pairs(self.name, (legs[0] * (legs[-1] - 1)).max(initial=0) // 2, self.run.memory)
-        counts, filled = np.empty(self.graph.n, np.int64), 0
-        # Only the pages that are written take memory.
-        room = min(_room(self._walks.value, 0, self.graph.n), self.run.memory // BYTES_PER_PAIR)
-        others, sums = np.empty(room, np.int32), np.empty(room)
+        counts, others, sums = bytearray(), bytearray(), bytearray()  # these grow without a copy
         task = Task(_join_ends, self._walks, self._induced, w)
-        parts = self.run.map(task, self._ranges, self.work)
-        for ranks, part in zip(self._ranges, parts, strict=True):
-            at = slice(filled, filled := filled + len(part[1]))
-            reserve_pairs(self.name, filled, self.run.memory)
-            counts[slice(*ranks)], others[at], sums[at] = part
+        for part in self.run.map(task, self._ranges, self.work):
+            sums += part[2].data
+            if self._found is None:
+                counts += part[0].data
+                others += part[1].data
+                reserve_pairs(self.name, len(sums) // 8, self.run.memory)
         if self._found is None:
-            pairs = Pairs(self.graph.n, self._every.vertex.repeat(counts), others[:filled])
-            self._found = starts_of(counts), pairs
-        return sums[:filled]
+            count = np.frombuffer(counts, np.int64)
+            ends = self._every.vertex.repeat(count), np.frombuffer(others, np.int32)
+            self._found = starts_of(count), Pairs(self.graph.n, *ends)
+        return np.frombuffer(sums)
 
     def _pair_rows(self) -> tuple[Ints, Pairs]:
         if self._found is None:
@@ -89,6 +97,14 @@ class Wedges(Instances):
 
     def _find_pairs(self) -> Pairs:
         return self._pair_rows()[1]
+
+    @cached_property
+    def _walks(self) -> Fixed[Walks]:
+        return Fixed(walks_of(self._every, self._legs))
+
+    @cached_property
+    def _ranges(self) -> list[Range]:
+        return split(self._walks.value.costs)
 
     @cached_property
     def _pair_of_link(self) -> Ints:
@@ -120,20 +136,13 @@ def _pair_of_slot(rows: Rows, pair_starts: Ints) -> Ints:
 
 
 @kernel
-def _room(walks: Walks, first: int, stop: int) -> int:
-    """The most pairs that these ranks can have."""
-    room = 0
-    for a in range(first, stop):
-        room += min(a, int(walks.costs[a]))
-    return room
-
-
-@kernel
 def _join_ends(
     walks: Walks, induced: bool, w: Floats, first: int, stop: int
 ) -> tuple[Ints, Ints, Floats]:
     """(How many pairs each rank has, their other vertices, their sums.) Neighbours come first."""
-    near, vertex, room = walks.near, walks.vertex, _room(walks, first, stop) + 1
+    near, vertex, room = walks.near, walks.vertex, 1
+    for a in range(first, stop):
+        room += min(a, int(walks.costs[a]))
     row, counts = np.full(stop, UNMET), np.empty(stop - first, np.int64)
     others, sums, filled = np.empty(room, np.int32), np.empty(room), np.uint64(0)
     for a in range(first, stop):
