@@ -69,7 +69,10 @@ def read(
     duplicates: str | None = None,
     memory: str = DEFAULT_BUDGET,
 ) -> igraph.Graph:
-    """A graph file, read as the commands read it: labels become `name`, and weights `weight`."""
+    """A graph file, read as the commands read it: labels become `name`, any weights `weight`."""
+    _require(isinstance(path, str | os.PathLike), "path must name a file")
+    _require(isinstance(columns, str | None), "columns must be text, such as '1,2,3'")
+    _require(isinstance(encoding, str | None), "encoding must be a name")
     _choose("format", format, (None, *FORMATS))
     _choose("decimal", decimal, (None, *DECIMALS))
     _choose("duplicates", duplicates, (None, *DUPLICATE_RULES))
@@ -82,6 +85,8 @@ def read(
     warn_of(loaded.remarks, depth=1)
     graph = to_igraph(loaded.graph)
     graph.vs["name"] = list(loaded.graph.labels)
+    if not loaded.weighted and (loaded.graph.w == 1).all():
+        del graph.es["weight"]  # or folding opposite arcs would add them up
     return graph
 
 

@@ -106,3 +106,17 @@ def test_a_sparsifier_without_weight_is_read_like_the_original():
     graph = igraph.Graph.Full(5)
     graph.es["cost"] = range(1, 11)
     assert api.verify(graph, graph, weights="cost").error_bound == 0
+
+
+@pytest.mark.filterwarnings("ignore:.*folded")
+def test_unweighted_arcs_fold_as_in_the_command(cli, tmp_path):
+    (tmp_path / "g").write_text("a b\nb a\nb c\nc a\nc a\n")
+    folded = api.weigh(api.read("g", directed=True)).es["weight"]
+    assert folded == [float(row[2]) for row in cli("weigh", "g").rows] == [1, 1, 1]
+    assert api.read("g", duplicates="sum").es["weight"] == [2, 1, 2]
+
+
+@pytest.mark.parametrize("options", [{"path": 3}, {"columns": [1, 2]}, {"encoding": 8}])
+def test_read_names_arguments_of_the_wrong_type(samples, options):
+    with pytest.raises(api.InputError, match=f"{next(iter(options))} must"):
+        api.read(**{"path": samples / "tiny.txt"} | options)

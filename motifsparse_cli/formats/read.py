@@ -36,6 +36,7 @@ class Loaded(Generic[Kind]):
     name: str
     graph: Kind
     remarks: Remarks
+    weighted: bool = True  # whether the weights are the file's own
 
 
 def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loaded[Graph]:
@@ -56,12 +57,13 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
         raw = RawEdges.empty()
     else:
         raw = READERS[name](source, options, remarks)
+    weighted = raw.w is not None and not options.unweighted
     if name != "edgelist":
-        weighted = raw.w is not None and not options.unweighted
-        remarks.facts[:0] = [FORMATS[name].title, "weighted" if weighted else "unweighted"]
+        without = "unweighted" if raw.w is None else "weights ignored"
+        remarks.facts[:0] = [FORMATS[name].title, "weighted" if weighted else without]
     if not len(raw.u) and not sparsifier:
         raise source.error("there are no edges in it")
-    return Loaded(source.name, assemble(source, raw, options, remarks), remarks)
+    return Loaded(source.name, assemble(source, raw, options, remarks), remarks, weighted)
 
 
 def graph_format(source: Source, path: str, options: ReadOptions) -> str:
@@ -71,5 +73,5 @@ def graph_format(source: Source, path: str, options: ReadOptions) -> str:
     name = options.format or recognise(source.data, ending)
     if name not in READERS:
         what = "JSON is read only as HIF, which" if name == "hif" else FORMATS[name].title
-        raise source.error(f"{what} holds a hypergraph; that needs --hypergraph")
+        raise source.error(f"{what} holds a hypergraph, for the commands that take --hypergraph")
     return name

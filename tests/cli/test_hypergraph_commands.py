@@ -51,7 +51,7 @@ def test_a_graph_is_streamed_and_its_bound_survives_a_second_pass(cli):
         ("--hypergraph --motif wedge", "--motif does not go with --hypergraph"),
         ("--hypergraph --method rounds", "use --method fitted, balanced"),
         ("--hypergraph -o out.graphml", "use .tsv, .hgr"),
-        ("--format hgr", "needs --hypergraph"),
+        ("--format hgr", "commands that take --hypergraph"),
     ],
 )
 def test_refusals(cli, samples, arguments, message):
