@@ -165,7 +165,8 @@ def _fault(fields: list[str], layout: Layout) -> str | None:
     if layout.width is not None and len(fields) > layout.width:
         return (
             f"{len(fields)} fields where {layout.width} are expected; if a label holds the "
-            "separator, quote it or set --delimiter, or else choose --columns"
+            "separator, quote it or set --delimiter, or else choose --columns, --format or "
+            "--hypergraph"
         )
     if not fields[first] or not fields[second]:
         return "a vertex label is empty"

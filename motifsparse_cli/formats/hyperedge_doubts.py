@@ -9,10 +9,7 @@ from motifsparse_cli.formats.numbers import is_number
 def doubt_about(labels: list[str], has_weight: bool) -> str | None:
     """What to tell the user about a line that was split into these labels."""
     if not has_weight and len(labels) > 1 and _ends_in_weight(labels):
-        return (
-            f"{quoted(labels[-1])} was read as a vertex; a weight goes after a tab, with commas "
-            "or spaces between the vertices"
-        )
+        return weight_as_vertex(labels[-1])
     if len(labels) > 1 and labels[0][0] + labels[-1][-1] in ("[]", "()", "{}"):
         return f"the bracket in {quoted(labels[0])} was read as part of a label"
     for label in labels:
@@ -21,6 +18,21 @@ def doubt_about(labels: list[str], has_weight: bool) -> str | None:
         if re.fullmatch(r"\d+( +\d+)+", label) or (len(labels) == 1 and " " in label):
             return f"{quoted(label)} was read as one vertex; see --delimiter"
     return None
+
+
+def weight_as_vertex(label: str) -> str:
+    return (
+        f"{quoted(label)} was read as a vertex; a weight goes after a tab, with commas or spaces "
+        "between the vertices"
+    )
+
+
+def could_end_in_weights(rows: list[list[str]]) -> bool:
+    """A table whose last column is one number, or mostly numbers that occur nowhere else."""
+    if len(rows) < 3 or len({len(row) for row in rows}) > 1 or len(rows[0]) < 3:
+        return False
+    last, others = {row[-1] for row in rows}, {label for row in rows for label in row[:-1]}
+    return all(map(is_number, last)) and (len(last) == 1 or 2 * len(last - others) > len(last))
 
 
 def could_be_header(first: list[str], others: list[list[str]]) -> bool:

@@ -18,7 +18,12 @@ from motifsparse_cli.formats.fields import (
     rows_of,
 )
 from motifsparse_cli.formats.hmetis import could_open_hmetis
-from motifsparse_cli.formats.hyperedge_doubts import could_be_header, doubt_about
+from motifsparse_cli.formats.hyperedge_doubts import (
+    could_be_header,
+    could_end_in_weights,
+    doubt_about,
+    weight_as_vertex,
+)
 from motifsparse_cli.formats.numbers import is_number, parse_weights
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
@@ -155,6 +160,8 @@ def _describe(
         if doubt := doubt_about(labels, bool(weight)):
             remarks.warnings.append(f"on line {line}, {doubt}")
             return
+    if not any(weight for _, weight in rows) and could_end_in_weights([x for x, _ in rows]):
+        remarks.warnings.append(f"on line {sample[0][0]}, {weight_as_vertex(rows[0][0][-1])}")
 
 
 def write_hyperedge_list(hypergraph: Hypergraph, output: Output, *columns: Floats) -> None:

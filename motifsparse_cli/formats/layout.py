@@ -155,6 +155,10 @@ def _looks_like_times(rows: list[Row], column: int, years: bool = False) -> bool
     return all(column < len(row.fields) and stamp.fullmatch(row.fields[column]) for row in rows)
 
 
+def _looks_like_hyperedges(rows: list[Row]) -> bool:
+    return is_numeric(rows, 1) and all("," in row.fields[0] for row in rows)
+
+
 def _describe(
     columns: list[int],
     weight: int | None,
@@ -168,7 +172,13 @@ def _describe(
 
     if columns[:2] != [0, 1]:
         remarks.facts.append(f"labels in columns {title(columns[0])} and {title(columns[1])}")
-    remarks.facts.append("unweighted" if weight is None else f"weights in column {title(weight)}")
+    without = "weights ignored" if len(columns) > 2 else "unweighted"
+    remarks.facts.append(without if weight is None else f"weights in column {title(weight)}")
+    if len(columns) == 2 and not options.columns and _looks_like_hyperedges(body):
+        remarks.warnings.append(
+            "each line was read as an edge from a list to a number; if they are weighted "
+            "hyperedges, that needs --hypergraph"
+        )
     if weight is not None and not options.columns and _looks_like_times(body, weight, years=True):
         remarks.warnings.append(
             f"column {title(weight)} was read as weights but looks like times; "

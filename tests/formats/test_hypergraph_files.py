@@ -162,6 +162,8 @@ def test_blocks_give_the_whole_file_and_true_line_numbers(
         ("1 2 3\t2\t9\n", "'1 2 3' was read as one vertex"),
         ("a b c\nd\te\n", "'a b c' was read as one vertex"),
         ("a,b,c;2.5\n", "'c;2.5' was read as a vertex"),
+        ("1\t2\t3\t1\n2\t3\t4\t1\n1\t3\t4\t1\n", "'1' was read as a vertex"),
+        ("1\t2\t3\t48\n2\t3\t4\t2\n1\t3\t4\t60\n", "'48' was read as a vertex"),
         ("Bill sponsors\n1 2 3\n3 4\n", "if it is a title, say --header"),
         ("[1, 2, 3]\n", "the bracket in '[1'"),
         ("a,b,c # first, big\n", "a comment needs a line of its own"),
@@ -196,3 +198,7 @@ def test_no_hif_weight_is_lost(tmp_path, edges, expected):
     else:
         with pytest.raises(InputError, match=expected):
             read(tmp_path, text)
+
+
+def test_a_table_of_plain_triples_raises_no_doubt(tmp_path):
+    assert "was read as" not in read(tmp_path, "1 2 3\n2 3 4\n1 4 5\n2 5 6\n")[1]
