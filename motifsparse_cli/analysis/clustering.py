@@ -26,13 +26,16 @@ LLOYD_STEPS = 50
 
 
 class MotifClusters:
-    def __init__(self, graph: Graph, motif: Motif, pipeline: Pipeline, seed: int) -> None:
+    def __init__(
+        self, graph: Graph, motif: Motif, pipeline: Pipeline, seed: int, induced: bool = False
+    ) -> None:
         graph, exponent = scaled(graph, [motif])
         w, self._rng = graph.w, np.random.default_rng(seed)
-        reference = Reference(pipeline.instances(graph, motif), w, exponent, self._rng)
+        reference = Reference(pipeline.instances(graph, motif, induced), w, exponent, self._rng)
         self._laplacian, self._run, model = reference.laplacian, pipeline.run, reference.model
         if not self._laplacian.w.any():
-            raise InputError(f"the graph has no instance of {motif.name}; choose another --motif")
+            kind = "induced instance" if induced else "instance"
+            raise InputError(f"the graph has no {kind} of {motif.name}; choose another --motif")
         self._volume = self._laplacian.degrees / (motif.size - 1)  # the instances at each vertex
         self._accumulate = partial(
             model.accumulate, held=model.in_memory(w, self._laplacian.w), after=w

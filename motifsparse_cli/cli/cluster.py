@@ -8,6 +8,7 @@ THRESHOLDS = {"tectonic": 0.06, "jaccard": 0.1}
 EXAMPLES = """\b
 Examples:
   motifsparse cluster graph.txt
+  motifsparse cluster web.txt --motif M6 --induced
   motifsparse cluster graph.txt --clusters 12 --truth departments.txt
   motifsparse cluster graph.txt --method tectonic --threshold 0.2
 """
@@ -16,6 +17,7 @@ Examples:
 @click.command("cluster", epilog=EXAMPLES)
 @click.argument("graph", type=options.FILE)
 @options.motif()
+@options.induced()
 @click.option(
     "--method",
     type=click.Choice(["spectral", *THRESHOLDS]),
@@ -36,6 +38,7 @@ Examples:
 @options.common
 def cluster_command(
     graph: str,
+    induced: bool,
     method: str,
     clusters: int | None,
     threshold: float | None,
@@ -51,30 +54,36 @@ def cluster_command(
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.formats.table import Table
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import as_json
+    from motifsparse_cli.report.record import Size, as_json
 
     if method == "spectral" and threshold:
         raise click.UsageError("--threshold is for --method tectonic or jaccard")
-    if method != "spectral" and (clusters or shared["motif"] not in ([], ["triangle"])):
+    if method != "spectral" and (clusters or induced or shared["motif"] not in ([], ["triangle"])):
         raise click.UsageError(
-            f"{method} uses triangles and --threshold; it takes no --clusters or --motif"
+            f"{method} uses triangles and --threshold; it takes no --clusters, --motif or --induced"
         )
     if method != "spectral":
         shared["motif"] = ["edge"]
     with running([graph, *filter(None, [truth])], shared) as job:
-        out, report_out = job.open_rows(output), job.open_report(report)
+        out, report_out = job.open_rows(output), None if report is None else job.open_report(report)
         loaded = job.read(graph)
         known = job.read_truth(truth, loaded)
         job.run.announce("Clustering")
-        facts: dict[str, Any] = {"method": method}
+        facts: dict[str, Any] = {
+            "input": Size.of(loaded)._asdict(),
+            "seed": job.seed,
+            "method": method,
+        }
         if method == "spectral":
-            model = MotifClusters(loaded, job.motifs[0], job.pipeline, job.seed)
+            model = MotifClusters(loaded, job.motifs[0], job.pipeline, job.seed, induced)
             found = model.spectral(clusters or 2)
+            facts |= {"motif": job.motifs[0].name, "induced": induced}
             facts["conductances"] = model.conductances(
                 found, min(clusters or 2, found.max() + 1)
             ).tolist()
         else:
-            found = by_threshold(loaded, method, threshold or THRESHOLDS[method], job.pipeline)
+            facts["threshold"] = threshold or THRESHOLDS[method]
+            found = by_threshold(loaded, method, facts["threshold"], job.pipeline)
         facts |= {
             "sizes": np.bincount(found[found >= 0]).tolist(),
             "unassigned": int((found < 0).sum()),

@@ -75,8 +75,8 @@ def compare_command(
     keep: tuple[float, ...],
     seeds: int,
     epsilon: float,
-    report: str | None,
-    plot: str | None,
+    report: tuple[str, ...],
+    plot: tuple[str, ...],
     output: str,
     **shared: Any,
 ) -> None:

@@ -65,8 +65,9 @@ class Job:
                 raise InputError(
                     f"{output.name} is also an input; choose another name for the output"
                 )
-        if output.target and [each.target for each in self._outputs].count(output.target) > 1:
-            raise InputError(f"{path} is named for two outputs")
+        if output.place and [each.place for each in self._outputs].count(output.place) > 1:
+            advice = "" if output.target else "; send the result to a file with -o"
+            raise InputError(f"{output.name} is named for two outputs{advice}")
         return output
 
     def open_rows(self, path: str, is_graph: bool = False) -> Output:
@@ -80,10 +81,10 @@ class Job:
         check_ending(output, content)
         return output
 
-    def open_report(self, path: str | None, kinds: tuple[str, ...] = (".json",)) -> Output | None:
-        if path is not None and endings(path)[0] not in (*kinds, ""):
+    def open_report(self, path: str, kinds: tuple[str, ...] = (".json",)) -> Output:
+        if endings(path)[0] not in (*kinds, ""):
             raise InputError(f"--report {path}: the name must end in {' or '.join(kinds)}")
-        return None if path is None else self.open(path)
+        return self.open(path)
 
     def read(self, path: str, sparsifier: bool = False) -> Any:
         """A Hypergraph with --hypergraph, and otherwise a Graph."""
@@ -95,7 +96,7 @@ class Job:
         graph = loaded.graph
         if self._rows:
             check_labels(graph, self._rows)
-        edges = counted(graph.m, "arc" if self.reading.directed else self.noun)
+        edges = counted(graph.m, self.noun)
         self.has_read(loaded.name, graph.vertex_count(), edges, loaded.remarks)
         return graph
 
@@ -106,14 +107,14 @@ class Job:
 
     @property
     def noun(self) -> str:
-        return "hyperedge" if self.hypergraph else "edge"
+        return "hyperedge" if self.hypergraph else "arc" if self.reading.directed else "edge"
 
     def read_truth(self, path: str | None, graph: Graph) -> Ints | None:
         if path is None:
             return None
         truth = read_truth(path, graph.labels, ReadOptions(memory=self.run.memory))
-        known = int((truth >= 0).sum())
-        self.messages.say(f"Read {path}: communities for {known:,} of {graph.n:,} vertices")
+        known, count = int((truth[graph.degrees() > 0] >= 0).sum()), graph.vertex_count()
+        self.messages.say(f"Read {path}: communities for {known:,} of {count:,} vertices")
         return truth
 
     def begin_writing(self) -> None:

@@ -19,6 +19,8 @@ FILE = click.Path(allow_dash=True, readable=False)  # the reader reports what is
 class Positive(click.FloatRange):
     """A finite number above 0. Click's own range lets NaN through."""
 
+    name = "number"
+
     def __init__(self, below: float | None = None, or_equal: bool = False) -> None:
         super().__init__(0, below, min_open=True, max_open=not or_equal)
 
@@ -90,8 +92,18 @@ hypergraph = click.option(
 truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
 report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
 reports = _together(
-    click.option("--report", type=FILE, help="Write a report to this .json or .html file."),
-    click.option("--plot", type=FILE, help="Draw the errors in this .png, .svg or .pdf file."),
+    click.option(
+        "--report",
+        type=FILE,
+        multiple=True,
+        help="Write a report to this .json or .html file. May be repeated.",
+    ),
+    click.option(
+        "--plot",
+        type=FILE,
+        multiple=True,
+        help="Draw the errors in this .png, .svg or .pdf file. May be repeated.",
+    ),
 )
 
 common = _together(

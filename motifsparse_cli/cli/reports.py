@@ -2,6 +2,7 @@
 
 import shlex
 import sys
+from collections.abc import Sequence
 from typing import Any
 
 from motifsparse_cli.cli.job import Job
@@ -16,26 +17,28 @@ from motifsparse_cli.report.verification_page import verification_parts
 
 
 class Reports:
-    def __init__(self, job: Job, report: str | None, plot: str | None) -> None:
-        if plot is not None:
+    def __init__(self, job: Job, reports: Sequence[str], plots: Sequence[str]) -> None:
+        for plot in plots:
             if endings(plot)[0] not in METADATA:
                 raise InputError(f"--plot {plot}: the name must end in {' or '.join(METADATA)}")
             require_extra("matplotlib", "plot", "--plot")
-        self._job, self._report = job, job.open_report(report, (".json", ".html"))
-        self._plot = None if plot is None else job.open(plot)
+        self._job = job
+        self._reports = [job.open_report(path, (".json", ".html")) for path in reports]
+        self._plots = [job.open(path) for path in plots]
 
     def write(self, facts: dict[str, Any], parts: list[str], figures: list[Figure]) -> None:
         job = self._job
-        if self._report and self._report.ending == ".html":
-            command = shlex.join(["motifsparse", *sys.argv[1:]])
-            title = "motifsparse: " + " and ".join(name for name, _ in job.digests)
-            self._report.write(page(title, parts, Provenance(command, job.seed, job.digests)))
-        elif self._report:
-            self._report.write(as_json(facts))
-        if self._plot:
-            self._plot.write(as_image(figures, self._plot.ending))
+        for report in self._reports:
+            if report.ending == ".html":
+                command = shlex.join(["motifsparse", *sys.argv[1:]])
+                title = "motifsparse: " + " and ".join(name for name, _ in job.digests)
+                report.write(page(title, parts, Provenance(command, job.seed, job.digests)))
+            else:
+                report.write(as_json(facts))
+        for plot in self._plots:
+            plot.write(as_image(figures, plot.ending))
 
     def write_findings(self, findings: Findings) -> None:
-        if self._report or self._plot:
+        if self._reports or self._plots:
             figures = [cut_errors(result, findings.epsilon) for result in findings.results]
             self.write(findings.facts(), verification_parts(findings), figures)

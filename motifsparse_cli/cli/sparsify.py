@@ -6,6 +6,7 @@ from motifsparse_cli.cli import options
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
 from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, METHOD_NAMES
 
+USELESS = 0.9  # an error
 EXAMPLES = """\b
 Examples:
   motifsparse sparsify graph.txt -o small.tsv
@@ -63,8 +64,8 @@ def sparsify_command(
     theory: bool,
     threshold: float | None,
     stream: bool,
-    report: str | None,
-    plot: str | None,
+    report: tuple[str, ...],
+    plot: tuple[str, ...],
     output: str,
     **shared: Any,
 ) -> None:
@@ -83,8 +84,9 @@ def sparsify_command(
 
     goal = Goal.chosen(epsilon, keep, edges, threshold, theory)
     check_goal(method, goal, shared["hypergraph"] or stream)
-    if not shared["hypergraph"]:
-        shared["motif"] = shared["motif"] or [default_motif([method])]
+    implied = not shared["hypergraph"] and not shared["motif"]
+    if implied:
+        shared["motif"] = [default_motif([method])]
     with running([graph], shared) as job:
         if stream:
             check_streamable(job)
@@ -105,6 +107,13 @@ def sparsify_command(
             *details["notes"],
             *map(summary.error_line, findings.results),
         ]
+        if implied and method in EDGE_METHODS:
+            job.summary.append("Note: these are ordinary cuts; give verify-cuts --motif edge")
+        if goal.epsilon is None and findings.worst.worst.error > USELESS:
+            job.summary.append(
+                "Note: at this size a cut is all but lost, or about doubled or worse; "
+                "keep more, or let --epsilon choose the size"
+            )
         if out.ending == ".hgr" and (small.w % 1).any():
             job.summary.append("Note: the weights have fractions, which most partitioners refuse")
         if goal.epsilon:

@@ -34,8 +34,8 @@ def verify_cuts_command(
     require_proof: bool,
     cuts: str | None,
     print_json: bool,
-    report: str | None,
-    plot: str | None,
+    report: tuple[str, ...],
+    plot: tuple[str, ...],
     output: str,
     **shared: Any,
 ) -> None:
@@ -72,5 +72,9 @@ def verify_cuts_command(
             lines = summary.verification(findings, list(sets))
             out.write("".join(printable(line) + "\n" for line in lines).encode())
         reports.write_findings(findings)
+        if epsilon is not None and epsilon >= 1:
+            job.summary.append(
+                "Note: an --epsilon of 1 or more lets cuts vanish; it is a share, so 30% is 0.3"
+            )
     if findings.verdict == "violated" or (require_proof and findings.verdict != "proved"):
         sys.exit(1)

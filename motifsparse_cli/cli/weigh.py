@@ -41,22 +41,29 @@ def weigh_command(
     from motifsparse_cli.formats.write import write_graph
     from motifsparse_cli.motifs.weights import edge_weights, pair_graph
     from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import as_json, contrasts
+    from motifsparse_cli.report.record import Size, as_json, contrasts
 
     if measure != "motif":
         if pairs or induced or shared["motif"] not in ([], ["triangle"]):
             raise click.UsageError("--pairs, --induced and --motif go with --measure motif only")
         shared["motif"] = ["edge"]
     with running([graph, *filter(None, [truth])], shared) as job:
-        out, report_out = job.open_rows(output, is_graph=True), job.open_report(report)
+        out, report_out = (
+            job.open_rows(output, is_graph=True),
+            None if report is None else job.open_report(report),
+        )
         loaded, (motif,) = job.read(graph), job.motifs
         known, measures = job.read_truth(truth, loaded), Measures(loaded, job.pipeline, job.seed)
         job.run.announce("Weighing")
-        facts: dict[str, Any] = {"measure": measure}
+        facts: dict[str, Any] = {
+            "input": Size.of(loaded)._asdict(),
+            "seed": job.seed,
+            "measure": measure,
+        }
         if measure == "motif":
             instances = job.pipeline.instances(loaded, motif, induced)
             result = pair_graph(instances) if pairs else edge_weights(instances)
-            facts |= {"motif": motif.name, "pipeline": instances.pipeline}
+            facts |= {"motif": motif.name, "induced": induced, "pipeline": instances.pipeline}
             idle = "" if pairs else f"; {int((result.w == 0).sum()):,} in no {motif.name}"
             how = f"by {instances.pipeline}{idle}"
         else:

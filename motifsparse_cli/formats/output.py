@@ -44,6 +44,7 @@ class Output:
         self.ending, compression = endings(path)
         self.reader_left = False  # as `head` does; that is no error
         self.target: str | None = None  # the regular file that commit() replaces
+        self.place: str | None = None  # that file or an inherited descriptor: no two may share it
         self._compressor = COMPRESSORS[compression]() if compression else None
         self._descriptor: int | None = None
         self._temporary = ""
@@ -59,6 +60,7 @@ class Output:
         if match := re.fullmatch(r"/(?:dev|proc/self)/fd/(\d{1,9})", path):
             inherited = int(match[1])
         if inherited is not None:
+            self.place = str(inherited)
             self._descriptor = os.dup(inherited)  # opening it by name would truncate a >> file
             return
         mode = os.stat(path).st_mode if os.path.exists(path) else None
@@ -68,7 +70,7 @@ class Output:
             raise OSError(errno.EACCES, "")
         if mode is not None and not stat.S_ISREG(mode):
             return  # opened at the first write: a named pipe blocks until it has a reader
-        self.target = os.path.realpath(path)
+        self.place = self.target = os.path.realpath(path)
         with contextlib.suppress(FileNotFoundError):
             os.lstat(self.target)  # raises if the name is too long
         folder = os.path.dirname(self.target)

@@ -23,7 +23,7 @@ from motifsparse_cli.motifs.triangles import close, divided, mark
 
 class DirectedTriangles(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
-        super().__init__(graph, motif, run)
+        super().__init__(graph, motif, run, induced)
         ways = {
             (kind_of(motif, a, b), kind_of(motif, b, c), kind_of(motif, a, c))
             for a, b, c in permutations(range(3))

@@ -61,8 +61,8 @@ class Instances(Sums):
 
     graph: Graph
 
-    def __init__(self, graph: Graph, motif: Motif, run: Executor) -> None:
-        self.graph, self.motif, self.run = graph, motif, run
+    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
+        self.graph, self.motif, self.run, self.induced = graph, motif, run, induced
         self.name, self.rank, self.factors = motif.name, motif.size, len(motif.edges)
         self.pairs_are_edges = motif.is_clique
 

@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 
 from motifsparse_cli.core.arrays import Floats, Ints, pair_keys
-from motifsparse_cli.core.executor import Executor
-from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.instances import Instances, check_work
@@ -19,13 +17,9 @@ from motifsparse_cli.motifs.rows import add_gradients, add_weights, pair_rows
 
 
 class Matched(Instances):
-    def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
-        super().__init__(graph, motif, run)
-        self._induced = induced
-
     @cached_property
     def matcher(self) -> Matcher:
-        return Matcher(self.graph, self.motif, self.run, self._induced)
+        return Matcher(self.graph, self.motif, self.run, self.induced)
 
     @cached_property
     def work(self) -> float:  # type: ignore[override]

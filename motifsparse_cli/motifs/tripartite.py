@@ -51,7 +51,7 @@ class Tripartite(Instances):
     pipeline = "matmul"
 
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
-        super().__init__(graph, motif, run)
+        super().__init__(graph, motif, run, induced)
         self._host = Fixed(Host(graph, motif, induced, run.memory))
         self._n, self._arcs = self._host.value.n, graph.m * (1 if graph.directed else 2)
         self._plans = [

@@ -28,11 +28,10 @@ UNMET = -0.0  # adding any weight to it, even 0, clears its sign
 
 class Wedges(Instances):
     def __init__(self, graph: Graph, motif: Motif, run: Executor, induced: bool = False) -> None:
-        super().__init__(graph, motif, run)
+        super().__init__(graph, motif, run, induced)
         self._every = every = both_ways(graph, run)
         ends = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
         kinds = np.array(sorted({kind_of(motif, 3 - sum(ends), end) for end in ends}))
-        self._induced = induced
         self._legs = links_of(every, kinds, induced and motif.directed)
         self._found: tuple[Ints, Pairs] | None = None  # where each rank's pairs start, and they
 
@@ -42,7 +41,7 @@ class Wedges(Instances):
 
     def count(self) -> int:
         starts, slots, _ = self._legs
-        if self._induced:
+        if self.induced:
             return int(self._link_sums(np.ones(len(slots))).astype(np.int64).sum()) // 2
         legs = np.diff(starts)
         if len(legs) == 1:
@@ -63,12 +62,12 @@ class Wedges(Instances):
     def _link_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         if g is not None:
             given = self._partners, w, g, g.take(self._pair_of_link)
-        elif self._induced:
+        elif self.induced:
             nobody = np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)
             given = Fixed(nobody), w, np.empty(0), np.full(len(w), 0.5)
         else:
             return leg_sums(self._every.starts, self._legs, w)
-        task = Task(_add, self._walks, self._induced, *given)
+        task = Task(_add, self._walks, self.induced, *given)
         return self.run.accumulate(task, self._ranges, len(w), self.work)
 
     def _end_sums(self, w: Floats) -> Floats:
@@ -76,7 +75,7 @@ class Wedges(Instances):
         legs = np.diff(self._legs.starts)  # a hub can settle it at once
         reserve_pairs(self.name, (legs[0] * (legs[-1] - 1)).max(initial=0) // 2, self.run.memory)
         counts, others, sums = bytearray(), bytearray(), bytearray()  # these grow without a copy
-        task = Task(_join_ends, self._walks, self._induced, w)
+        task = Task(_join_ends, self._walks, self.induced, w)
         for part in self.run.map(task, self._ranges, self.work):
             sums += part[2].data
             if self._found is None:

@@ -44,7 +44,12 @@ class Standings:
 
     def facts(self) -> dict[str, Any]:
         runs = [asdict(entry) for entry in self.entries]
-        return {"motif": self.motif, "input": self.original._asdict(), "runs": runs}
+        return {
+            "motif": self.motif,
+            "epsilon": self.epsilon,
+            "input": self.original._asdict(),
+            "runs": runs,
+        }
 
     def table(self) -> list[list[str]]:
         """Below HEAD. The error found and the seconds are medians."""

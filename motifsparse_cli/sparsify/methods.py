@@ -62,8 +62,8 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
         )
     if goal.epsilon is not None and not hasattr(METHODS[name], "to_error"):
         raise InputError(
-            f"{name} makes no promise about cuts, so it takes no --epsilon; "
-            "give --keep, --edges or --threshold"
+            f"{name} makes no promise about cuts, so it cannot aim for an --epsilon, the default "
+            "goal; give --keep, --edges or --threshold"
         )
     for flag, given, ability in (
         ("--theory", goal.theory, "by_theory"),
@@ -117,7 +117,7 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
         if goal.size < least:
             raise TooSmall(
                 f"{counted(goal.size, problem.noun)} would leave some cut with nothing across it; "
-                f"the smallest size known to work is --edges {least}"
+                f"the least known to keep the instances connected is --edges {least}"
             )
     if not goal.size:
         raise TooSmall("--keep leaves no edge at all; the smallest size is --edges 1")

@@ -45,7 +45,7 @@ class CutModel:
             return
         assert isinstance(instances, Instances)
         if self._size > 3:
-            source = Matched(instances.graph, instances.motif, instances.run)
+            source = Matched(instances.graph, instances.motif, instances.run, instances.induced)
             if instances.count() <= min(MAX_LISTED, instances.run.memory // 1000):
                 vertices, self._edges = source.listing()
                 self.held = Hypergraph.uniform(self._n, vertices, instance_weights(self._edges, w))

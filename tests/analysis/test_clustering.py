@@ -13,12 +13,16 @@ from motifsparse_cli.verify import cut_model
 
 
 @pytest.mark.parametrize("listed", [0, 10**6])
-@pytest.mark.parametrize("name", ["edge", "triangle", "ffl", "cycle4", "clique4"])
-def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, listed):
+@pytest.mark.parametrize(
+    ("name", "induced"),
+    [(name, False) for name in ("edge", "triangle", "ffl", "cycle4", "clique4")]
+    + [(name, True) for name in ("ffl", "M9", "paw")],
+)
+def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, induced, listed):
     monkeypatch.setattr(cut_model, "MAX_LISTED", listed)
     motif = parse_motif(name)
-    graph = brute.random_graph(0, 10, 0.9, motif.directed)
-    found, pairs = brute.instances(graph, motif), np.zeros((10, 10))
+    graph = brute.random_graph(0, 10, 0.65 if induced else 0.9, motif.directed)
+    found, pairs = brute.instances(graph, motif, induced), np.zeros((10, 10))
     for (u, v), weight in brute.pair_sums(found, graph.w).items():
         pairs[u, v] = pairs[v, u] = weight
     root = np.sqrt(pairs.sum(1))
@@ -31,7 +35,7 @@ def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, 
         ]
         return brute.cut_value(found, graph.w, side) / min(volumes)
 
-    model = MotifClusters(graph, motif, Pipeline(run), 0)
+    model = MotifClusters(graph, motif, Pipeline(run), 0, induced)
     clusters = model.spectral(2)
     best = min(conductance(set(order[:k].tolist())) for k in range(1, 10))
     assert conductance(set(np.flatnonzero(clusters).tolist())) == pytest.approx(best)
@@ -84,3 +88,12 @@ def test_agreement_on_a_case_worked_by_hand():
     assert scores == pytest.approx(
         {"vertices": 4, "nmi": 2 * (entropy - 0.5) / (1 + entropy), "ari": 0}
     )
+
+
+def test_induced_instances_leave_out_a_clique(cli):
+    edges = [*combinations("abcd", 2), "vw", "wx", "xy", "yz"]
+    Path("g").write_text("".join(f"{u} {v}\n" for u, v in edges))
+    found = dict(cli("cluster", "g", "--motif", "wedge", "--induced", "--report", "r.json").rows)
+    assert {vertex for vertex, cluster in found.items() if cluster == "-1"} == set("abcd")
+    facts = json.loads(Path("r.json").read_text())
+    assert (facts["motif"], facts["induced"], facts["input"]["edges"]) == ("wedge", True, 10)

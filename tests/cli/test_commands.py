@@ -159,3 +159,20 @@ def test_bad_usage_exits_2(cli, samples, arguments, cause):
     )
     assert (code, out) == (2, "")
     assert cause in err
+
+
+@pytest.mark.parametrize(
+    ("mistake", "sound", "note"),
+    [
+        ("sparsify g --method uniform", "sparsify g --method uniform --motif edge", "--motif edge"),
+        ("sparsify g --method uniform --keep 0.02", "sparsify g --keep 0.7", "all but lost"),
+        ("verify-cuts g g --epsilon 30", "verify-cuts g g --epsilon 0.3", "30% is 0.3"),
+        ("weigh h", "weigh g", "needs --hypergraph"),
+    ],
+)
+def test_likely_mistakes_get_a_note(cli, samples, mistake, sound, note):
+    Path("g").write_bytes((samples / "communities.txt").read_bytes())
+    Path("h").write_text("a,b,c\t2\nb,d\t1.5\n")
+    noted, plain = cli(*mistake.split()), cli(*sound.split())
+    assert noted.code == plain.code == 0
+    assert note in noted.err.partition("Note:")[2] and "Note:" not in plain.err

@@ -131,3 +131,18 @@ def test_axes_hold_their_values_and_a_few_ticks(values):
     for axis in (Axis.of_powers("", values), Axis.of_shares("", values)):
         assert axis.low < min(values) and max(values) < axis.high
         assert 2 <= len(axis.ticks) <= 8
+
+
+def test_every_report_that_is_named_is_written(cli, samples):
+    flags = ["--report", "r.json", "--report", "r.html", "--plot", "p.svg", "--plot", "p.png"]
+    assert cli("sparsify", samples / "tiny.txt", *flags).code == 0
+    assert json.loads(Path("r.json").read_text())["verdict"] == "proved"
+    assert "svg" in Page("r.html").tags and b"<svg" in Path("p.svg").read_bytes()
+    assert Path("p.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_report_does_not_share_standard_output(cli, samples):
+    ran = cli("sparsify", samples / "tiny.txt", "--report", "-")
+    assert (ran.code, ran.out) == (2, "") and "two outputs" in ran.err
+    ran = cli("sparsify", samples / "tiny.txt", "--report", "-", "-o", "small.tsv")
+    assert json.loads(ran.out)["output"]["edges"] == len(Path("small.tsv").read_text().splitlines())
