@@ -43,6 +43,7 @@ def upward(graph: Graph, run: Executor, exactly: bool = False) -> Adjacency:
     With `exactly`, ranks follow the degree itself.
     """
     keys = graph.degrees() if exactly else degree_classes(graph)
+    keys = keys.astype(np.min_scalar_type(keys.max(initial=0)))  # short ones get a radix sort
     vertex = np.argsort(keys, kind="stable").astype(np.int32)
     ends = ordered_ends(ranks_of(vertex), graph.u, graph.v, run)
     starts, near, edge = sorted_rows(*ends, graph.n, run)
