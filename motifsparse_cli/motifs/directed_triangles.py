@@ -8,7 +8,7 @@ from itertools import permutations
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, totals
+from motifsparse_cli.core.arrays import Floats, Ints
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import kernel
@@ -31,10 +31,8 @@ class DirectedTriangles(Instances):
         kinds, self._ways = numbered(ways)
         every = upward(graph, run)
         link_starts, held, self._arcs = links_of(every, kinds, induced)
-        self._cells, self._pair_of_link = np.empty((2, len(held)), np.int64)
-        starts, near, tails = _tabulate(
-            every.rows, link_starts, held, self._pair_of_link, self._cells
-        )
+        self._cells = np.empty(len(held), np.int64)
+        starts, near, tails = _tabulate(every.rows, link_starts, held, self._cells)
         self._rows = Fixed((starts, near))
         self._ranges, scans = divided(self._rows.value)
         self.work = scans * (3 + len(ways)) / 6
@@ -42,28 +40,29 @@ class DirectedTriangles(Instances):
         self._shape = len(near), len(kinds)
 
     def count(self) -> int:
-        return int(self._link_sums(np.ones(self.graph.m), None).astype(np.int64).sum()) // 3
+        return int(self.pair_sums(np.ones(self.graph.m)).astype(np.int64).sum()) // 3
 
     def pair_sums(self, w: Floats) -> Floats:
-        return totals(self._pair_of_link, self._link_sums(w, None), len(self.pairs))
+        task = Task(_onto_pairs, self._rows, tuple(self._ways.flat), self._table(w))
+        return self.run.accumulate(task, self._ranges, len(self.pairs), self.work)
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        return onto_arcs(self._arcs, self._link_sums(w, g), len(w))
+        table = self._table(w)
+        task = Task(_add, self._rows, self._ways, table, np.empty(0) if g is None else g)
+        sums = self.run.accumulate(task, self._ranges, table.size, self.work)
+        return onto_arcs(self._arcs, sums.take(self._cells), len(w))
 
-    def _link_sums(self, w: Floats, g: Floats | None) -> Floats:
+    def _table(self, w: Floats) -> Floats:
         table = np.zeros(self._shape)
         table.reshape(-1)[self._cells] = link_weights(self._arcs, w)
-        task = Task(_add, self._rows, self._ways, table, np.empty(0) if g is None else g)
-        return self.run.accumulate(task, self._ranges, table.size, self.work).take(self._cells)
+        return table
 
 
 @kernel
-def _tabulate(
-    rows: Rows, link_starts: Ints, held: Ints, pair: Ints, cell: Ints
-) -> tuple[Ints, Ints, Ints]:
+def _tabulate(rows: Rows, link_starts: Ints, held: Ints, cell: Ints) -> tuple[Ints, Ints, Ints]:
     """(starts, near, own ranks) of the slots that hold a link: the pairs.
 
-    Fills in each link's pair, and its cell in a table of pairs by kinds.
+    Fills in each link's cell in a table of pairs by kinds.
     """
     number, starts, filled = np.zeros(len(rows[1]), np.uint32), np.zeros_like(rows[0]), 0
     near, tails = np.empty_like(number), np.empty_like(number)
@@ -76,9 +75,31 @@ def _tabulate(
         starts[a + 1] = filled
     for kind in range(len(link_starts)):
         for link in range(np.uint64(link_starts[kind, 0]), np.uint64(link_starts[kind, -1])):
-            pair[link] = number[np.uint32(held[link])]
-            cell[link] = pair[link] * len(link_starts) + kind
+            cell[link] = number[np.uint32(held[link])] * len(link_starts) + kind
     return starts, near[:filled], tails[:filled]
+
+
+@kernel
+def _onto_pairs(
+    rows: Rows, ways: tuple[int, ...], w: Floats, first: int, stop: int, out: Floats
+) -> None:
+    """The ways lie end to end in a tuple, so that their loop unrolls."""
+    starts, near = rows
+    slot_of, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    for a in range(first, stop):
+        mark(rows, a, slot_of, True)
+        for ab in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):
+            total = 0.0
+            for hit in range(close(rows, near[ab], slot_of, closing)):
+                bc, weight = closing[hit], 0.0
+                ac = np.uint32(slot_of[near[bc]] - 1)
+                for at in range(0, len(ways), 3):
+                    weight += w[ab, ways[at]] * w[bc, ways[at + 1]] * w[ac, ways[at + 2]]
+                total += weight
+                out[bc] += weight
+                out[ac] += weight
+            out[ab] += total
+        mark(rows, a, slot_of, False)
 
 
 @kernel

@@ -39,21 +39,14 @@ def links_of(graph: Adjacency, kinds: Ints, exactly: bool) -> Links:
     """The links of each kind in turn; if `exactly`, those with no further arc."""
     starts = np.empty((len(kinds), len(graph.starts)), np.int64)
     slots = np.empty(len(kinds) * len(graph.near) + 1, np.int32)
-    _find_links(graph.starts, graph.outward, graph.inward, kinds, exactly, starts, slots)
-    slots = slots[: starts[-1, -1]]
-    arcs = np.full((2, len(slots)), -1, np.int32)
-    for kind, (first, stop) in zip(kinds.tolist(), starts[:, [0, -1]].tolist(), strict=True):
-        sides = [x for way, x in ((OUTWARD, graph.outward), (INWARD, graph.inward)) if kind & way]
-        for row, side in zip(arcs, sides, strict=False):
-            side.take(slots[first:stop], out=row[first:stop], mode="clip")
-    return Links(starts, slots, arcs)
+    return Links(starts, *_find_links(graph, kinds, exactly, starts, slots))
 
 
 @kernel
 def _find_links(
-    rows: Ints, outward: Ints, inward: Ints, kinds: Ints, exactly: bool, starts: Ints, slots: Ints
-) -> None:
-    filled = np.uint64(0)
+    graph: Adjacency, kinds: Ints, exactly: bool, starts: Ints, slots: Ints
+) -> tuple[Ints, Ints]:
+    (rows, _, outward, inward, _), filled = graph, np.uint64(0)
     for k, kind in enumerate(kinds):
         matters = OUTWARD + INWARD if exactly else kind
         starts[k, 0] = filled
@@ -63,6 +56,13 @@ def _find_links(
                 slots[filled] = slot
                 filled += np.uint64(held & matters == kind)
             starts[k, a + 1] = filled
+    arcs = np.empty((2, np.int64(filled)), np.int32)
+    for k, kind in enumerate(kinds):
+        side = outward if kind & OUTWARD else inward
+        for link in range(np.uint64(starts[k, 0]), np.uint64(starts[k, -1])):
+            at = np.uint32(slots[link])
+            arcs[0, link], arcs[1, link] = side[at], inward[at] if kind == OUTWARD + INWARD else -1
+    return slots[:filled], arcs
 
 
 @kernel
