@@ -1,0 +1,83 @@
+"""What a release has promised. These lists and the files in released/ only ever grow."""
+
+import inspect
+import json
+from pathlib import Path
+
+import pytest
+
+from motifsparse_cli import api
+from motifsparse_cli.cli.main import commands
+from motifsparse_cli.formats.hypergraphs import read_hypergraph
+from motifsparse_cli.formats.options import ReadOptions
+
+FILES = Path(__file__).parent / "released"
+SHARED = """-o --output --pipeline --seed --threads --memory --scheduler --format --delimiter
+    --columns --header --no-header --encoding --decimal --unweighted --duplicates -q --quiet -v
+    --verbose"""
+CUTS = "--motif --directed --hypergraph --epsilon --report --plot"
+FLAGS = {
+    "enumerate": "--motif --directed --induced --count --limit",
+    "weigh": "--motif --directed --induced --pairs --measure --truth --report",
+    "strength": "--motif --directed --hypergraph --induced --exact --per",
+    "sparsify": f"{CUTS} --keep --edges --method --theory --threshold --stream",
+    "verify-cuts": f"{CUTS} --require-proof --cuts --json",
+    "census": "--exact --samples --epsilon --delta",
+    "cluster": "--motif --directed --induced --method --clusters --threshold --truth --report",
+    "compare": f"{CUTS} --method --keep --seeds",
+}
+ARGUMENTS = {
+    "read": "path format delimiter columns header encoding decimal unweighted duplicates",
+    "weigh": "graph motif induced pairs weights threads",
+    "sparsify": "graph motif epsilon keep edges method seed weights threads",
+    "verify": "original sparsifier motif epsilon seed weights threads",
+}
+KEYS = {
+    "sparsify g": "seed epsilon verdict output notes motifs method unused_edges",
+    "verify-cuts g g": "seed epsilon verdict output notes motifs foreign_edges foreign_vertices",
+    "weigh g": "seed measure motif induced pipeline",
+    "cluster g": "seed method motif induced conductances sizes unassigned",
+    "compare g --method uniform --seeds 1": "motif epsilon runs",
+}
+MOTIF_KEYS = """motif pipeline instances error_found error_bound bound_kind failure_probability
+    spectral_bound worst_cut cuts"""
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_flags_stay(name):
+    present = {flag for x in commands.commands[name].params for flag in x.opts + x.secondary_opts}
+    assert present >= {*FLAGS[name].split(), *SHARED.split()}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS)
+def test_arguments_stay(name):
+    present = set(inspect.signature(getattr(api, name)).parameters)
+    assert present >= {*ARGUMENTS[name].split(), "directed", "memory"}
+
+
+@pytest.mark.parametrize("command", KEYS)
+def test_json_keys_stay(cli, samples, command):
+    Path("g").write_bytes((samples / "tiny.txt").read_bytes())
+    facts = json.loads(cli(*command.split(), "-o", "result", "--report", "-").out)
+    assert set(facts) >= {"schema", "version", "input", *KEYS[command].split()}
+    for motif in facts.get("motifs", []):
+        assert set(motif) >= set(MOTIF_KEYS.split())
+        assert set(motif["worst_cut"]) >= {"vertices", "original", "sparsifier", "error", "family"}
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*/graph.*")), ids=lambda path: path.name)
+def test_written_graphs_open_whole(path):
+    graph = api.read(path)
+    assert [({*graph.vs[e.tuple]["name"]}, e["weight"]) for e in graph.es] == [
+        ({"Zoë", "=1+1"}, 0.1),
+        ({"=1+1", 'a, "b"'}, 2.5e-7),
+        ({'a, "b"', "Zoë"}, 3),
+        ({"007", "Zoë"}, 1e22),
+    ]
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*/hypergraph.*")), ids=lambda path: path.name)
+def test_written_hypergraphs_open_whole(path):
+    found = read_hypergraph(str(path), ReadOptions()).graph
+    rows = [{found.labels[x] for x in row} for row in found.rows()]
+    assert (rows, found.w.tolist()) == ([{"Zoë", "007", "a, b"}, {"007", "7"}], [0.1, 3])
