@@ -74,7 +74,7 @@ class Wedges(Instances):
         """For each pair, the weight of the wedges that end there. This also finds the pairs."""
         legs = np.diff(self._legs.starts)  # a hub can settle it at once
         reserve_pairs(self.name, (legs[0] * (legs[-1] - 1)).max(initial=0) // 2, self.run.memory)
-        counts, others, sums = bytearray(), bytearray(), bytearray()  # these grow without a copy
+        counts, others, sums = bytearray(), bytearray(), bytearray()  # a join would hold two copies
         task = Task(_join_ends, self._walks, self.induced, w)
         for part in self.run.map(task, self._ranges, self.work):
             sums += part[2].data
