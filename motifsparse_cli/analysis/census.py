@@ -18,7 +18,7 @@ from motifsparse_cli.motifs.cliques import Cliques
 from motifsparse_cli.motifs.dense_triangles import dense_work
 from motifsparse_cli.motifs.four_cycles import Downward, close_wedges
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.pipeline import Pipeline, two_edge_paths
 from motifsparse_cli.motifs.similarity import Similarity
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
@@ -57,7 +57,7 @@ def _by_motif(graph: Graph, pipeline: Pipeline) -> _Parts:
 def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
     """Unless matrix products may be better: two passes, which count the triangles as they go."""
     n, run = graph.vertex_count(), pipeline.run
-    wedges = (2 * graph.m) ** 2 / max(n, 1) / 3  # that end at their highest vertex
+    wedges = two_edge_paths(graph) / 3  # that end at their highest vertex
     dense = pipeline.name == "auto" and wedges > PRODUCTS * dense_work(n, graph.m)
     if dense or pipeline.name == "matmul":
         return None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, ranks_of, starts_of
+from motifsparse_cli.core.arrays import Ints, ranks_of, starts_of
 from motifsparse_cli.core.executor import Executor
 from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.grouping import tally
@@ -77,18 +77,6 @@ def _mirror(half: Adjacency, whole: Adjacency) -> None:
             whole.near[own], whole.outward[own], whole.inward[own] = b, leaving, entering
             whole.near[back], whole.outward[back], whole.inward[back] = a, entering, leaving
             own, cursor[b] = own + np.uint64(1), back + np.uint64(1)
-
-
-@kernel
-def scan_costs(starts: Ints, near: Ints, scanned: Ints) -> Floats:
-    """For each row, the steps of scanning its neighbours' rows, which start at `scanned`."""
-    costs = np.empty(len(starts) - 1)
-    for a in range(len(costs)):
-        steps = 0
-        for b in near[starts[a] : starts[a + 1]]:
-            steps += scanned[b + 1] - scanned[b] + 4
-        costs[a] = steps
-    return costs
 
 
 @kernel

@@ -16,7 +16,7 @@ from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.core.task import Fixed, Task
 from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, numbered, onto_arcs
+from motifsparse_cli.motifs.links import kind_of, link_weights, links_of, onto_arcs
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.triangles import close, divided, mark
 
@@ -28,9 +28,10 @@ class DirectedTriangles(Instances):
             (kind_of(motif, a, b), kind_of(motif, b, c), kind_of(motif, a, c))
             for a, b, c in permutations(range(3))
         }
-        kinds, self._ways = numbered(ways)
+        kinds = sorted(set().union(*ways))
+        self._ways = np.array([list(map(kinds.index, way)) for way in sorted(ways)], np.uint32)
         every = upward(graph, run)
-        link_starts, held, self._arcs = links_of(every, kinds, induced)
+        link_starts, held, self._arcs = links_of(every, np.array(kinds), induced)
         self._cells = np.empty(len(held), np.int64)
         starts, near, tails = _tabulate(every.rows, link_starts, held, self._cells)
         self._rows = Fixed((starts, near))

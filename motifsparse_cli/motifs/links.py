@@ -4,7 +4,6 @@ A link's kind is a set of arcs: OUTWARD, INWARD or both. It weighs the product o
 undirected edge is always OUTWARD.
 """
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +17,6 @@ from motifsparse_cli.motifs.plan import INWARD, OUTWARD
 
 def kind_of(motif: Motif, a: int, b: int) -> int:
     return OUTWARD * motif.has_arc(a, b) + INWARD * (motif.directed and motif.has_arc(b, a))
-
-
-def numbered(ways: Collection[tuple[int, ...]]) -> tuple[Ints, Ints]:
-    """(The kinds that occur, the ways as rows of positions among those.)"""
-    kinds = sorted(set().union(*ways))
-    rows = [list(map(kinds.index, way)) for way in sorted(ways)]
-    return np.array(kinds), np.array(rows, np.uint32)
 
 
 class Links(NamedTuple):

@@ -22,6 +22,11 @@ QUICK = 2e6  # less work than this is over before the alternative is planned
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
 
 
+def two_edge_paths(graph: Graph) -> float:
+    """An estimate that takes all degrees to be equal; a path counts from both its ends."""
+    return (2 * graph.m) ** 2 / max(graph.vertex_count(), 1)
+
+
 @dataclass(frozen=True)
 class Pipeline:
     run: Executor
@@ -51,7 +56,7 @@ class Pipeline:
             return products if dense and products.work < work else None
 
         # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
-        paths = (2 * graph.m) ** 2 / max(n, 1)
+        paths = two_edge_paths(graph)
         least = paths / 3 if motif.is_complete or motif.size == 3 else 2 * paths
         if (motif.size == 3 or not counting) and (clearly := products_within(least)):
             return clearly

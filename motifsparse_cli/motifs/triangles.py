@@ -15,7 +15,7 @@ from motifsparse_cli.core.graph import Graph
 from motifsparse_cli.core.jit import inlined, kernel
 from motifsparse_cli.core.shuffle import gathered, scattered
 from motifsparse_cli.core.task import Fixed, Range, Task
-from motifsparse_cli.motifs.adjacency import Rows, scan_costs, upward
+from motifsparse_cli.motifs.adjacency import Rows, upward
 from motifsparse_cli.motifs.instances import Instances
 from motifsparse_cli.motifs.pattern import Motif
 
@@ -44,8 +44,20 @@ class Triangles(Instances):
 
 def divided(rows: Rows) -> tuple[list[Range], float]:
     """(Ranges of roots, the work of them all.)"""
-    costs = 2 * scan_costs(*rows, rows[0])
+    costs = _scans(rows)
     return split(costs), float(costs.sum())
+
+
+@kernel
+def _scans(rows: Rows) -> Floats:
+    starts, near = rows
+    costs = np.empty(len(starts) - 1)
+    for a in range(len(costs)):
+        steps = 0
+        for b in near[starts[a] : starts[a + 1]]:
+            steps += starts[b + 1] - starts[b] + 4
+        costs[a] = 2 * steps
+    return costs
 
 
 @inlined
