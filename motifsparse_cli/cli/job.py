@@ -13,7 +13,7 @@ from motifsparse_cli.core.arrays import Ints
 from motifsparse_cli.core.errors import InputError
 from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit_cache import on_compile
+from motifsparse_cli.core.jit_cache import compile_listeners
 from motifsparse_cli.core.scheduler import executor_for, remove_local_cluster
 from motifsparse_cli.core.words import counted
 from motifsparse_cli.formats.hypergraphs import read_hypergraph
@@ -145,7 +145,8 @@ def running(inputs: list[str], options: dict[str, Any]) -> Iterator[Job]:
     """A job whose outputs appear if, and only if, the block ends without an error."""
     messages = Messages(options["quiet"], options["verbose"])
     signals.tidy_ups[:] = [remove_temporary_files, remove_local_cluster, messages.hide_bar]
-    on_compile(cache(lambda: messages.say("Compiling kernels; only a first run does this")))
+    say_once = cache(messages.say)
+    compile_listeners[:] = [lambda: say_once("Compiling kernels; only a first run does this")]
     resources = options["scheduler"], options["threads"], options["memory"]
     with executor_for(*resources, messages.progress) as run, limit_blas():
         job = Job(inputs, options, messages, run)

@@ -5,32 +5,24 @@ fast-math: sums keep their written order, which the same-bytes promise and the p
 """
 
 from collections.abc import Callable
-from contextlib import suppress
 from typing import Any, TypeVar, cast
 
 import numba
 
-from motifsparse_cli import __version__
-from motifsparse_cli.core.jit_cache import cache_folder, take_turns
+from motifsparse_cli.core.cache_folder import module_folder
+from motifsparse_cli.core.jit_cache import KernelCache
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-
-_FOLDER = cache_folder()
-if _FOLDER:
-    take_turns(_FOLDER)
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the result on disk if there is a place for it."""
     compiled = numba.njit(nogil=True, error_model="numpy")(function)
-    if _FOLDER and hasattr(compiled, "enable_caching"):
-        # Numba sees only a kernel's own file change, not the helpers that it takes from others.
-        usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_FOLDER / __version__)
-        with suppress(RuntimeError):
-            compiled.enable_caching()
-        numba.config.CACHE_DIR = usual
-        # A full disk should cost a later run its cache, not this run its result.
-        compiled._cache._guard_against_spurious_io_errors = lambda: suppress(OSError)
+    folder = module_folder(function.__module__)
+    # The hook is private. A Numba that lacks it compiles in every run.
+    usual = getattr(compiled, "_cache", None)
+    if folder and all(hasattr(usual, name) for name in ("load_overload", "save_overload")):
+        compiled._cache = KernelCache(folder, function.__qualname__)
     return cast(Function, compiled)
 
 

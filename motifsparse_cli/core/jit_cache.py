@@ -1,100 +1,94 @@
-"""Where compiled kernels are kept, and how processes share them."""
+"""Keeps compiled kernels on disk, in place of Numba's own cache.
 
+Numba's has an index beside its entries, and a failed or concurrent save can leave the index
+pointing at the wrong code. Here an entry is one file that appears whole, and its checksum covers
+its key. Whatever cannot be loaded is a miss, and whatever cannot be saved is compiled again.
+"""
+
+import hashlib
 import os
-import stat
-import tempfile
-import threading
+import pickle
+import time
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
-
-from numba.core import event
 
 try:
     import fcntl
 except ImportError:  # Windows
     fcntl = None  # type: ignore[assignment]
 
+WAIT_SECONDS = 5.0  # for another process to compile a kernel; only once in a run
+CHECKSUM_BYTES = 32
 
-def cache_folder() -> Path | None:
-    """The first usable folder, or None: then every run compiles afresh.
-
-    Cached kernels are code, so a folder that anyone else could write to or swap is never used.
-    """
-    package, environ = Path(__file__).parent.parent, os.environ
-    home = environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    candidates = [package / "__pycache__" / "kernels"]
-    if os.path.isabs(home) and os.path.isdir(os.path.dirname(home)):
-        candidates.append(Path(home, "motifsparse"))
-    if hasattr(os, "getuid"):
-        with suppress(OSError):
-            candidates.append(Path(tempfile.gettempdir(), f"motifsparse-{os.getuid()}"))
-    if chosen := environ.get("NUMBA_CACHE_DIR"):
-        candidates.insert(0, Path(chosen, "motifsparse"))
-    for folder in candidates:
-        with suppress(OSError):
-            folder.parent.mkdir(mode=0o755, parents=True, exist_ok=True)
-            folder.mkdir(mode=0o700, exist_ok=True)
-            if _is_private(folder):
-                (folder / "lock").open("a").close()
-                return folder
-    return None
+compile_listeners: list[Callable[[], object]] = []
 
 
-def _is_private(folder: Path) -> bool:
-    if not hasattr(os, "getuid"):
-        return True
-    own, parent = folder.lstat(), folder.parent.stat()
-    swappable = parent.st_mode & stat.S_IWOTH and not parent.st_mode & stat.S_ISVTX
-    return (
-        stat.S_ISDIR(own.st_mode)
-        and own.st_uid == os.getuid()
-        and not own.st_mode & 0o022
-        and not swappable
-    )
+class KernelCache:
+    """The entries of one kernel, with the methods that Numba calls on a dispatcher's cache."""
+
+    _may_wait = True
+
+    def __init__(self, folder: Path, name: str) -> None:
+        self.cache_path = folder
+        self._name = name
+        self._turn = ExitStack()
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """The compiled kernel, or None. A hit takes no lock."""
+        with suppress(Exception):  # Numba's hooks are private, and may change
+            path = self._path(signature, context.codegen())
+            if found := _load(path, context):
+                return found
+            self._take_turn(path.with_suffix(".lock"))
+            if found := _load(path, context):
+                self._turn.close()
+                return found
+        for listener in compile_listeners:
+            listener()
+        return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        # A full disk should cost a later run its cache, not this run its result.
+        with self._turn, suppress(Exception):
+            from numba.core.serialize import dumps
+
+            if compiled.library.has_dynamic_globals:  # it holds addresses of this process
+                return
+            path = self._path(signature, compiled.codegen)
+            payload = dumps(compiled._reduce())
+            partial = path.with_suffix(f".{os.getpid()}.tmp")
+            self._turn.callback(partial.unlink, missing_ok=True)
+            partial.write_bytes(_checksum(path, payload) + payload)
+            partial.replace(path)
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        key = repr((signature, codegen.magic_tuple()))  # the types and the processor
+        return self.cache_path / f"{self._name}-{hashlib.sha256(key.encode()).hexdigest()[:32]}.nb"
+
+    def _take_turn(self, lock: Path) -> None:
+        """So that copies started together compile a kernel once. It is safe to go on without."""
+        file = self._turn.enter_context(lock.open("a"))
+        deadline = time.monotonic() + WAIT_SECONDS
+        while fcntl and KernelCache._may_wait:
+            with suppress(BlockingIOError):
+                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                return
+            time.sleep(0.02)
+            KernelCache._may_wait = time.monotonic() < deadline
 
 
-class _Turns(event.Listener):
-    """Lets one process at a time use the cache.
+def _load(path: Path, context: Any) -> Any:
+    from numba.core.compiler import CompileResult
 
-    Numba's index is not safe against concurrent writers, and copies started together would
-    otherwise all compile the same kernels.
-    """
-
-    def __init__(self, path: Path) -> None:
-        self._file = os.open(path, os.O_WRONLY)  # until the process ends
-        self._holders, self._guard = 0, threading.Lock()
-
-    def on_start(self, _: Any) -> None:
-        with self._guard, suppress(OSError):
-            self._holders += 1
-            if self._holders == 1:
-                fcntl.flock(self._file, fcntl.LOCK_EX)
-
-    def on_end(self, _: Any) -> None:
-        with self._guard, suppress(OSError):
-            self._holders -= 1
-            if self._holders == 0:
-                fcntl.flock(self._file, fcntl.LOCK_UN)
+    data = path.read_bytes() if path.exists() else b""
+    payload = data[CHECKSUM_BYTES:]
+    if data[:CHECKSUM_BYTES] != _checksum(path, payload):
+        return None
+    context.refresh()
+    return CompileResult._rebuild(context, *pickle.loads(payload))
 
 
-class _Compiling(event.Listener):
-    def __init__(self, callback: Callable[[], None]) -> None:
-        self._callback = callback
-
-    def on_start(self, _: Any) -> None:
-        self._callback()
-
-    def on_end(self, _: Any) -> None:
-        pass
-
-
-def take_turns(folder: Path) -> None:
-    if fcntl is not None:
-        event.register("numba:compiler_lock", _Turns(folder / "lock"))
-
-
-def on_compile(callback: Callable[[], None]) -> None:
-    """Call back whenever a kernel is not in the cache and has to be compiled."""
-    event.register("numba:compile", _Compiling(callback))
+def _checksum(path: Path, payload: bytes) -> bytes:
+    return hashlib.sha256(f"{path.parent.name}/{path.name}".encode() + payload).digest()

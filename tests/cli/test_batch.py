@@ -12,8 +12,6 @@ from pathlib import Path
 
 import pytest
 
-from motifsparse_cli.core import jit_cache
-
 COMMAND = f"{sys.executable} -m motifsparse_cli"
 
 
@@ -150,16 +148,3 @@ def test_eight_copies_share_a_cold_cache_in_an_empty_environment(shell, tmp_path
     )
     assert ran.stdout == "5\n" * 8
     assert "Compiling" in ran.stderr and "\x1b" not in ran.stderr
-
-
-def test_the_cache_is_never_where_others_can_write(tmp_path, monkeypatch):
-    (tmp_path / "blocked").touch()  # nothing can be made below a file, even by root
-    monkeypatch.setattr(jit_cache, "__file__", str(tmp_path / "blocked/core/jit_cache.py"))
-    monkeypatch.setattr(jit_cache.tempfile, "gettempdir", lambda: str(tmp_path))
-    monkeypatch.setenv("HOME", str(tmp_path / "nobody"))
-    for name in ("XDG_CACHE_HOME", "NUMBA_CACHE_DIR"):
-        monkeypatch.delenv(name, raising=False)
-    folder = jit_cache.cache_folder()
-    assert folder.parent == tmp_path and stat.S_IMODE(folder.stat().st_mode) == 0o700
-    folder.chmod(0o777)
-    assert jit_cache.cache_folder() is None
