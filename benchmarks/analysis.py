@@ -9,15 +9,15 @@ from harness import WORK, heading, motifsparse, seconds
 from motifsparse_cli.analysis.census import exact_census
 from motifsparse_cli.analysis.clustering import MotifClusters
 from motifsparse_cli.analysis.path_sampling import sampled_census
-from motifsparse_cli.cli.census import DEFAULT_SAMPLES
-from motifsparse_cli.core.executor import Executor, limit_blas
-from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.cli.commands.census import DEFAULT_SAMPLES
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor, limit_blas
 
-PIPELINE, TRIANGLE = Pipeline(Executor()), parse_motif("triangle")
+PLANNER, TRIANGLE = Planner(Executor()), parse_motif("triangle")
 
 
 def load(path: object) -> Graph:
@@ -26,11 +26,11 @@ def load(path: object) -> Graph:
 
 def census() -> None:
     graph = load(path := graph_path("facebook"))
-    truth, errors, times = exact_census(graph, PIPELINE), [], []
+    truth, errors, times = exact_census(graph, PLANNER), [], []
     for seed in range(11):
         started = time.perf_counter()
         found = sampled_census(
-            graph, DEFAULT_SAMPLES, 0.05, np.random.default_rng(seed), PIPELINE.run
+            graph, DEFAULT_SAMPLES, 0.05, np.random.default_rng(seed), PLANNER.executor
         )
         times.append(time.perf_counter() - started)
         errors += [abs(found[name].value / count - 1) for name, count in truth.items()]
@@ -40,12 +40,12 @@ def census() -> None:
 
 
 def two_clusters(graph: Graph) -> np.ndarray:
-    return MotifClusters(graph, TRIANGLE, PIPELINE, 0).spectral(2)
+    return MotifClusters(graph, TRIANGLE, PLANNER, 0).spectral(2)
 
 
 def clustering(name: str) -> None:
     graph = load(path := graph_path(name))
-    judge = MotifClusters(graph, TRIANGLE, PIPELINE, 0)
+    judge = MotifClusters(graph, TRIANGLE, PLANNER, 0)
     before, after = judge.conductances(two_clusters(graph), 2)[1], []
     for seed in range(3):
         made = motifsparse("sparsify", path, "--seed", seed, "-o", WORK / "small.tsv")

@@ -6,20 +6,20 @@ It needs the extra `distributed`.
 from graphs import graph_path
 from harness import heading, row, seconds
 
-from motifsparse_cli.core.executor import Executor, lane_count
-from motifsparse_cli.core.scheduler import executor_for
-from motifsparse_cli.core.units import DEFAULT_MEMORY
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.triangles import Triangles
+from motifsparse_cli.motifs.triads.triangles import Triangles
+from motifsparse_cli.runtime.executor import Executor, lane_count
+from motifsparse_cli.runtime.scheduler import executor_for
+from motifsparse_cli.units import DEFAULT_MEMORY
 
 
 def measure(name: str, cluster: Executor) -> None:
     graph = read_graph(str(graph_path(name)), ReadOptions()).graph
     one, two, far = (
-        Triangles(graph, parse_motif("triangle"), run)
-        for run in (Executor(1), Executor(2), cluster)
+        Triangles(graph, parse_motif("triangle"), executor)
+        for executor in (Executor(1), Executor(2), cluster)
     )
     sent = [cluster.bytes_sent]
     for _ in range(2):

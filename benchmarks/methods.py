@@ -9,13 +9,13 @@ import numpy as np
 from graphs import graph_path
 from harness import WORK, heading, motifsparse, process, row
 
-from motifsparse_cli.core.executor import Executor
-from motifsparse_cli.core.pairs import Pairs
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.graph.pairs import Pairs
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.verify.overlay import Overlay, compare
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor
+from motifsparse_cli.verify.overlay import Overlay, check_overlay
 
 JOBS = [("email-Eu-core", 0.5), ("facebook", 0.5), ("school", 0.3)]
 OURS = ["fitted", "rounds", "resistance", "uniform"]
@@ -41,7 +41,7 @@ def theirs(python: str, path: Path, keep: float) -> list[float]:
         if abs(len(edges) / graph.m - keep) > 0.05:  # ties in their scores blur the size
             sys.exit(f"{name} kept {len(edges) / graph.m:.1%} of the edges")
         overlay = Overlay.of(graph, graph.subgraph(edges))
-        survey = compare(overlay, parse_motif("triangle"), Pipeline(Executor()), 0).survey
+        survey = check_overlay(overlay, parse_motif("triangle"), Planner(Executor()), 0).survey
         ratios = [ratio for _, _, ratio in survey.points]
         errors.append((max(ratios) - min(ratios)) / (max(ratios) + min(ratios)))
     return errors

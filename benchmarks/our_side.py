@@ -8,15 +8,15 @@ import numpy as np
 from side import Edges, pair_summary, serve
 
 from motifsparse_cli.analysis.census import exact_census
-from motifsparse_cli.core.executor import Executor, limit_blas
-from motifsparse_cli.core.graph import Graph
+from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor, limit_blas
 
 
-def prepared(edges: Edges, threads: int, directed: bool = False) -> tuple[Graph, Pipeline]:
+def prepared(edges: Edges, threads: int, directed: bool = False) -> tuple[Graph, Planner]:
     graph = Graph([""] * edges.n, edges.u, edges.v, np.ones(len(edges.u)), directed)
-    return graph, Pipeline(Executor(threads))
+    return graph, Planner(Executor(threads))
 
 
 def anew(graph: Graph) -> Graph:

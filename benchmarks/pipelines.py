@@ -6,13 +6,13 @@ import numpy as np
 from graphs import graph_path
 from harness import heading, motifsparse, row, seconds
 
-from motifsparse_cli.core.executor import Executor, limit_blas
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.motifs.matched import Matched
+from motifsparse_cli.graph.graph import Graph
+from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor, limit_blas
 
-RUN = Executor()
+EXECUTOR = Executor()
 
 
 def random_graph(n: int, density: float, directed: bool = False) -> Graph:
@@ -24,7 +24,11 @@ def random_graph(n: int, density: float, directed: bool = False) -> Graph:
 
 def weighing(graph: Graph, name: str, how: str) -> float:
     """From the edge list to the weights, set-up included."""
-    make = partial(Matched, run=RUN) if how == "matcher" else Pipeline(RUN, how).instances
+    make = (
+        partial(Matched, executor=EXECUTOR)
+        if how == "matcher"
+        else Planner(EXECUTOR, how).instances
+    )
     motif = parse_motif(name)
     with limit_blas():
         small = random_graph(30, 0.5, graph.directed)

@@ -8,10 +8,10 @@ from harness import WORK, Run, heading, motifsparse, row, seconds
 from our_side import weights
 from side import Edges
 
-from motifsparse_cli.core.executor import limit_blas
-from motifsparse_cli.core.threads import available_cores
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.runtime.executor import limit_blas
+from motifsparse_cli.runtime.threads import available_cores
 
 
 def sparsified(*arguments: object) -> tuple[Run, dict]:

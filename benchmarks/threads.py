@@ -14,11 +14,11 @@ from graphs import graph_path
 from harness import heading, row
 from our_side import anew
 
-from motifsparse_cli.core.executor import Executor, limit_blas
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor, limit_blas
 
 TURNS = 21
 
@@ -50,7 +50,9 @@ def weighing(name: str, motif: str) -> None:
         graph = read_graph(str(path), ReadOptions()).graph
         race(
             f"`{motif}` weights, {name}",
-            lambda run: Pipeline(run).instances(anew(graph), parse_motif(motif)).edge_sums(graph.w),
+            lambda executor: (
+                Planner(executor).instances(anew(graph), parse_motif(motif)).edge_sums(graph.w)
+            ),
         )
 
 
@@ -60,4 +62,4 @@ if __name__ == "__main__":
         for name in ("rmat18", "mit8", "congress"):
             weighing(name, "triangle")
         weighing("mit8", "clique4")
-        race("control", lambda run: run.each(spin, [2_000_000] * 32))
+        race("control", lambda executor: executor.each(spin, [2_000_000] * 32))

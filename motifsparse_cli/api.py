@@ -14,22 +14,23 @@ from typing import Any, TypeAlias
 import igraph
 from scipy import sparse
 
-from motifsparse_cli.core.errors import InputError, LimitError, MotifsparseError
-from motifsparse_cli.core.executor import Executor, limit_blas
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.units import DEFAULT_BUDGET, parse_bytes
+from motifsparse_cli.errors import InputError, LimitError, MotifsparseError
 from motifsparse_cli.formats.in_memory import CLAIMS, from_foreign, has_names, to_igraph, warn_of
 from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
 from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.weights import edge_weights, pair_graph
-from motifsparse_cli.operations import sparsify_graph, verify_overlay
-from motifsparse_cli.report.record import Findings, with_schema
+from motifsparse_cli.operations.sparsify import sparsify_graph, verify_overlay
+from motifsparse_cli.report.record import verification_facts, with_schema
+from motifsparse_cli.runtime import Executor, limit_blas
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.methods import METHODS, check_goal, default_motif
+from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 from motifsparse_cli.verify.overlay import Overlay
+from motifsparse_cli.verify.result import Verification
 
 __all__ = [
     "InputError",
@@ -106,10 +107,10 @@ def weigh(
     With `pairs`, an edge joins every two vertices that share an instance.
     """
     _require(isinstance(motif, str), "weigh takes one motif")
-    (pattern,), pipeline = _motifs(motif, directed), _pipeline(threads, memory)
+    (pattern,), planner = _motifs(motif, directed), _planner(threads, memory)
     ours = from_foreign(graph, pattern.directed, weights)
     with limit_blas():
-        instances = pipeline.instances(ours, pattern, induced)
+        instances = planner.instances(ours, pattern, induced)
         return to_igraph((pair_graph if pairs else edge_weights)(instances), graph)
 
 
@@ -140,11 +141,11 @@ def sparsify(
     goal = Goal.chosen(epsilon, keep, edges)
     check_goal(method, goal)
     motifs = _motifs(default_motif([method]) if motif is None else motif, directed)
-    ours, pipeline = from_foreign(graph, motifs[0].directed, weights), _pipeline(threads, memory)
+    ours, planner = from_foreign(graph, motifs[0].directed, weights), _planner(threads, memory)
     with limit_blas():
-        small, findings = sparsify_graph(ours, motifs, method, goal, pipeline, seed)
+        small, verification = sparsify_graph(ours, motifs, method, goal, planner, seed)
     assert isinstance(small, Graph)
-    out, report = to_igraph(small, graph), _report(findings)
+    out, report = to_igraph(small, graph), _report(verification)
     for name in CLAIMS:
         if getattr(report, name) is not None:  # igraph's writers cannot save None
             out[name] = getattr(report, name)
@@ -177,7 +178,7 @@ def verify(
         from_foreign(sparsifier, motifs[0].directed, "weight" if reweighted else weights, by_name),
     )
     with limit_blas():
-        return _report(verify_overlay(overlay, motifs, epsilon, _pipeline(threads, memory), seed))
+        return _report(verify_overlay(overlay, motifs, epsilon, _planner(threads, memory), seed))
 
 
 def _require(condition: bool, message: str) -> None:
@@ -213,11 +214,16 @@ def _parsed(name: str, parse: Callable[[str], Any], text: str) -> Any:
         raise InputError(f"{name}: {error}") from None
 
 
-def _pipeline(threads: int | None, memory: str) -> Pipeline:
+def _planner(threads: int | None, memory: str) -> Planner:
     _require_whole("threads", 1 if threads is None else threads, 1)
-    return Pipeline(Executor(threads, _parsed("memory", parse_bytes, memory)))
+    return Planner(Executor(threads, _parsed("memory", parse_bytes, memory)))
 
 
-def _report(findings: Findings) -> Report:
-    found = float(findings.worst.worst.error)
-    return Report(findings.verdict, found, findings.bound, with_schema(findings.facts()))
+def _report(verification: Verification) -> Report:
+    found = float(verification.error_found)
+    return Report(
+        verification.verdict,
+        found,
+        verification.bound,
+        with_schema(verification_facts(verification)),
+    )

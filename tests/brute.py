@@ -6,8 +6,8 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph
+from motifsparse_cli.graph.graph import Graph
+from motifsparse_cli.graph.hypergraph import Hypergraph
 
 
 def graph_of(edges, weights=None, directed=False, n=None):

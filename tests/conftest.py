@@ -7,7 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from motifsparse_cli.cli.main import main
-from motifsparse_cli.core.executor import Executor, limit_blas
+from motifsparse_cli.runtime.executor import Executor, limit_blas
 
 settings.register_profile(
     "seeded",
@@ -21,7 +21,7 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def run():
+def executor():
     with limit_blas():
         yield Executor(threads=2)
 

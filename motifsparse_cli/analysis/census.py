@@ -9,17 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.executor import split
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.shuffle import scattered
-from motifsparse_cli.core.task import Fixed, Task
-from motifsparse_cli.motifs.cliques import Cliques
-from motifsparse_cli.motifs.dense_triangles import dense_work
-from motifsparse_cli.motifs.four_cycles import Downward, close_wedges
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.motifs.enumeration.cliques import Cliques
+from motifsparse_cli.motifs.enumeration.four_cycles import Downward, close_wedges
+from motifsparse_cli.motifs.matmul.dense_triangles import dense_work
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline, two_edge_paths
+from motifsparse_cli.motifs.planner import Planner, two_edge_paths
 from motifsparse_cli.motifs.similarity import Similarity
+from motifsparse_cli.runtime import Fixed, Ints, Task, scattered, split
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
 PRODUCTS = 4  # about what the matrix pipeline does for triangles and 4-cycles
@@ -33,8 +30,8 @@ class _Parts(NamedTuple):
     cliques: int
 
 
-def exact_census(graph: Graph, pipeline: Pipeline) -> dict[str, int]:
-    at_u, at_v, triangles, cycles, clique = _by_rows(graph, pipeline) or _by_motif(graph, pipeline)
+def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
+    at_u, at_v, triangles, cycles, clique = _by_rows(graph, planner) or _by_motif(graph, planner)
     paths = _total((at_u - 1) * (at_v - 1)) - _total(triangles)
     paws = _total(triangles * (at_u + at_v - 4)) // 2
     diamond = _total(triangles * (triangles - 1)) // 2 - 6 * clique
@@ -45,29 +42,29 @@ def exact_census(graph: Graph, pipeline: Pipeline) -> dict[str, int]:
     return dict(zip(PATTERNS, (star, path, paw, cycle, diamond, clique), strict=True))
 
 
-def _by_motif(graph: Graph, pipeline: Pipeline) -> _Parts:
-    edges = Similarity(graph, pipeline)
+def _by_motif(graph: Graph, planner: Planner) -> _Parts:
+    edges = Similarity(graph, planner)
     cycles, cliques = (
-        pipeline.instances(graph, parse_motif(name), counting=True).count()
+        planner.instances(graph, parse_motif(name), counting=True).count()
         for name in ("cycle4", "clique4")
     )
     return _Parts(edges.at_u, edges.at_v, edges.triangles.astype(np.int64), cycles, cliques)
 
 
-def _by_rows(graph: Graph, pipeline: Pipeline) -> _Parts | None:
+def _by_rows(graph: Graph, planner: Planner) -> _Parts | None:
     """Unless matrix products may be better: two passes, which count the triangles as they go."""
-    n, run = graph.vertex_count(), pipeline.run
+    n, executor = graph.vertex_count(), planner.executor
     wedges = two_edge_paths(graph) / 3  # that end at their highest vertex
-    dense = pipeline.name == "auto" and wedges > PRODUCTS * dense_work(n, graph.m)
-    if dense or pipeline.name == "matmul":
+    dense = planner.pipeline == "auto" and wedges > PRODUCTS * dense_work(n, graph.m)
+    if dense or planner.pipeline == "matmul":
         return None
-    cliques = Cliques(graph, parse_motif("clique4"), run)
+    cliques = Cliques(graph, parse_motif("clique4"), executor)
     adjacency, downward = cliques.adjacency, Downward.of(cliques.adjacency.rows)
     count, above = cliques.count_with_tops()
     task, costs = Task(close_wedges, Fixed(downward)), downward.costs
-    cycles, below = zip(*run.each(task, split(costs), costs.sum()), strict=True)
+    cycles, below = zip(*executor.each(task, split(costs), costs.sum()), strict=True)
     triangles, degrees = above.astype(np.int64), np.diff(downward.starts)
-    triangles += scattered(np.concatenate(below), downward.upward_slot, run)
+    triangles += scattered(np.concatenate(below), downward.upward_slot, executor)
     ends = np.repeat(degrees, np.diff(adjacency.starts)), degrees.take(adjacency.near)
     return _Parts(*ends, triangles, sum(cycles), count)
 

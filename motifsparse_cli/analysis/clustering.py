@@ -6,17 +6,16 @@ import numpy as np
 from scipy.linalg import qr
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask, ranks_of, totals
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.cuts.crossing import crossing_weights
+from motifsparse_cli.cuts.search import prefix_cuts
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.graph import Graph, Pairs
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.verify.crossing import crossing_weights
+from motifsparse_cli.runtime import Floats, Ints, Mask, inverse_permutation, totals
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.search import prefix_cuts
 
 UNASSIGNED = -1
 MINOR = (
@@ -27,12 +26,16 @@ LLOYD_STEPS = 50
 
 class MotifClusters:
     def __init__(
-        self, graph: Graph, motif: Motif, pipeline: Pipeline, seed: int, induced: bool = False
+        self, graph: Graph, motif: Motif, planner: Planner, seed: int, induced: bool = False
     ) -> None:
         graph, exponent = scaled(graph, [motif])
         w, self._rng = graph.w, np.random.default_rng(seed)
-        reference = Reference(pipeline.instances(graph, motif, induced), w, exponent, self._rng)
-        self._laplacian, self._run, model = reference.laplacian, pipeline.run, reference.model
+        reference = Reference(planner.instances(graph, motif, induced), w, exponent, self._rng)
+        self._laplacian, self._executor, model = (
+            reference.laplacian,
+            planner.executor,
+            reference.model,
+        )
         if not self._laplacian.w.any():
             kind = "induced instance" if induced else "instance"
             raise InputError(f"the graph has no {kind} of {motif.name}; choose another --motif")
@@ -78,7 +81,7 @@ class MotifClusters:
         They are the highest of its inverse, where they stand far apart and are found quickly.
         """
         laplacian, size = self._laplacian, int(major.sum())
-        self._run.require(
+        self._executor.require(
             64 * size * count, f"finding {count:,} eigenvectors", "ask for fewer --clusters"
         )
         degrees, group = laplacian.degrees[major], laplacian.component[major]
@@ -101,7 +104,7 @@ class MotifClusters:
     def _sweep(self, potential: Floats, major: Mask) -> Mask:
         """The prefix of least conductance in the one major component."""
         order = np.flatnonzero(major)[np.argsort(potential, kind="stable")]
-        rank = ranks_of(np.concatenate([order, np.flatnonzero(~major)]))
+        rank = inverse_permutation(np.concatenate([order, np.flatnonzero(~major)]))
         cuts, volume = prefix_cuts(self._accumulate, rank)[: len(order) - 1, 0], self._volume[order]
         lesser = np.minimum(volume.cumsum()[:-1], volume[::-1].cumsum()[-2::-1])
         return rank[major] <= np.argmin(cuts / lesser)
@@ -123,9 +126,9 @@ def _k_means(points: Floats) -> Ints:
     return nearest
 
 
-def by_threshold(graph: Graph, measure: str, threshold: float, pipeline: Pipeline) -> Ints:
+def by_threshold(graph: Graph, measure: str, threshold: float, planner: Planner) -> Ints:
     """The components of the edges whose similarity reaches the threshold."""
-    similarity, pairs = Similarity(graph, pipeline), Pairs(graph.n, graph.u, graph.v)
+    similarity, pairs = Similarity(graph, planner), Pairs(graph.n, graph.u, graph.v)
     component = pairs.components(getattr(similarity, measure) >= threshold)
     return by_size(component, pairs.degrees(similarity.triangles) > 0)
 
@@ -136,7 +139,7 @@ def by_size(clusters: Ints, assigned: Mask) -> Ints:
         clusters[assigned], return_index=True, return_inverse=True, return_counts=True
     )
     numbers = np.full(len(clusters), UNASSIGNED)
-    numbers[assigned] = ranks_of(np.lexsort((first, -sizes)))[which]
+    numbers[assigned] = inverse_permutation(np.lexsort((first, -sizes)))[which]
     return numbers
 
 

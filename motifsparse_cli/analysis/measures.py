@@ -6,31 +6,33 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.cuts.resistance import resistances
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.linalg import resistances
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
 from motifsparse_cli.motifs.similarity import Similarity
+from motifsparse_cli.runtime import Floats, Ints
 
 
 class Measures:
-    def __init__(self, graph: Graph, pipeline: Pipeline, seed: int) -> None:
-        self._graph, self._pipeline, self._seed = graph, pipeline, seed
+    def __init__(self, graph: Graph, planner: Planner, seed: int) -> None:
+        self._graph, self._planner, self._seed = graph, planner, seed
 
     def values(self, name: str) -> Floats:
         return self.resistance[0] if name == "resistance" else getattr(self._similarity, name)
 
     @cached_property
     def _similarity(self) -> Similarity:
-        return Similarity(self._graph, self._pipeline)
+        return Similarity(self._graph, self._planner)
 
     @cached_property
     def resistance(self) -> tuple[Floats, bool]:
         """(The values, whether they are exact.)"""
         graph, exponent = scaled(self._graph, [parse_motif("edge")])
-        values, exact = resistances(graph, np.random.default_rng(self._seed), self._pipeline.run)
+        values, exact = resistances(
+            graph, np.random.default_rng(self._seed), self._planner.executor
+        )
         return unscale(values, -exponent), exact
 
 

@@ -12,11 +12,8 @@ import numpy as np
 from scipy.special import betaincinv
 
 from motifsparse_cli.analysis.census import stars
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.executor import Executor, Range, split
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.motifs.adjacency import Adjacency, both_ways, first_from
+from motifsparse_cli.graph import Adjacency, Graph, both_ways, first_from
+from motifsparse_cli.runtime import Executor, Ints, Range, kernel, split
 
 SAMPLE_COST = 60  # in the executor's units
 PATH, PAW, CYCLE, DIAMOND, CLIQUE = range(5)
@@ -34,12 +31,12 @@ def hoeffding_samples(epsilon: float, delta: float) -> float:
 
 
 def sampled_census(
-    graph: Graph, samples: int, delta: float, rng: np.random.Generator, run: Executor
+    graph: Graph, samples: int, delta: float, rng: np.random.Generator, executor: Executor
 ) -> dict[str, Estimate]:
     """Each interval holds the true count with probability at least 1 - delta."""
-    adjacency = both_ways(graph, run, exactly=True)
-    hits, paths = _draw(adjacency, False, samples, rng, run)
-    closed, centred = _draw(adjacency, True, samples, rng, run)
+    adjacency = both_ways(graph, executor, exactly=True)
+    hits, paths = _draw(adjacency, False, samples, rng, executor)
+    closed, centred = _draw(adjacency, True, samples, rng, executor)
 
     def estimate(count: int, scale: float, risk: float = delta) -> Estimate:
         """Clopper and Pearson's interval, which is exact even when nothing was drawn."""
@@ -63,7 +60,7 @@ def sampled_census(
 
 
 def _draw(
-    adjacency: Adjacency, centred: bool, samples: int, rng: np.random.Generator, run: Executor
+    adjacency: Adjacency, centred: bool, samples: int, rng: np.random.Generator, executor: Executor
 ) -> tuple[list[int], float]:
     """(How often each pattern was drawn, the number of paths drawn from.)"""
     starts, near, edge, _, _ = adjacency
@@ -84,7 +81,7 @@ def _draw(
         return _classify(starts, near, ends[at], picks[at], centred, job[1])
 
     jobs = list(zip(ranges, rng.integers(2**32, size=len(ranges)).tolist(), strict=True))
-    return np.sum(run.each(task, jobs, SAMPLE_COST * samples), axis=0).tolist(), float(
+    return np.sum(executor.each(task, jobs, SAMPLE_COST * samples), axis=0).tolist(), float(
         weights.sum()
     )
 

@@ -9,27 +9,26 @@ from typing import Any
 
 from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.progress import Messages
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.executor import Executor, limit_blas
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit_cache import compile_listeners
-from motifsparse_cli.core.scheduler import executor_for, remove_local_cluster
-from motifsparse_cli.core.words import counted
+from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats.hypergraphs import read_hypergraph
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, endings, remove_temporary_files
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.formats.truth import read_truth
 from motifsparse_cli.formats.write import check_ending, check_labels
+from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motifs
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.report.summary import reading
+from motifsparse_cli.runtime import Executor, Ints, limit_blas
+from motifsparse_cli.runtime.kernel_cache import compile_listeners
+from motifsparse_cli.runtime.scheduler import executor_for, remove_local_cluster
+from motifsparse_cli.words import counted
 
 
 class Job:
     def __init__(
-        self, inputs: list[str], options: dict[str, Any], messages: Messages, run: Executor
+        self, inputs: list[str], options: dict[str, Any], messages: Messages, executor: Executor
     ) -> None:
         if inputs.count("-") > 1:
             raise InputError("only one input can be standard input")
@@ -43,8 +42,8 @@ class Job:
             )
         self.motifs = parse_motifs(options["motif"] or ["triangle"], options["directed"])
         self.seed: int = options["seed"]
-        self.messages, self.run = messages, run
-        self.pipeline = Pipeline(self.run, options["pipeline"])
+        self.messages, self.executor = messages, executor
+        self.planner = Planner(self.executor, options["pipeline"])
         known = {
             field.name: options[field.name]
             for field in fields(ReadOptions)
@@ -89,7 +88,7 @@ class Job:
     def read(self, path: str, sparsifier: bool = False) -> Any:
         """A Hypergraph with --hypergraph, and otherwise a Graph."""
         if path != "-" or not os.isatty(0):
-            self.run.announce("Reading")
+            self.executor.announce("Reading")
         loaded = (read_hypergraph if self.hypergraph else read_graph)(
             path, self.reading, sparsifier
         )
@@ -112,14 +111,14 @@ class Job:
     def read_truth(self, path: str | None, graph: Graph) -> Ints | None:
         if path is None:
             return None
-        truth = read_truth(path, graph.labels, ReadOptions(memory=self.run.memory))
+        truth = read_truth(path, graph.labels, ReadOptions(memory=self.executor.memory))
         known, count = int((truth[graph.degrees() > 0] >= 0).sum()), graph.vertex_count()
         self.messages.say(f"Read {path}: communities for {known:,} of {count:,} vertices")
         return truth
 
     def begin_writing(self) -> None:
         """The bar would garble results on a terminal, whether they get there by a pipe or not."""
-        self.run.announce("Writing")
+        self.executor.announce("Writing")
         if not all(output.target for output in self._outputs):
             self.messages.hide_bar()
 
@@ -148,8 +147,8 @@ def running(inputs: list[str], options: dict[str, Any]) -> Iterator[Job]:
     say_once = cache(messages.say)
     compile_listeners[:] = [lambda: say_once("Compiling kernels; only a first run does this")]
     resources = options["scheduler"], options["threads"], options["memory"]
-    with executor_for(*resources, messages.progress) as run, limit_blas():
-        job = Job(inputs, options, messages, run)
+    with executor_for(*resources, messages.progress) as executor, limit_blas():
+        job = Job(inputs, options, messages, executor)
         try:
             yield job
             job.commit()

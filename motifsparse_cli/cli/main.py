@@ -7,16 +7,16 @@ from contextlib import suppress
 import click
 
 from motifsparse_cli import __version__
-from motifsparse_cli.cli.census import census_command
-from motifsparse_cli.cli.cluster import cluster_command
-from motifsparse_cli.cli.compare import compare_command
-from motifsparse_cli.cli.enumerate import enumerate_command
-from motifsparse_cli.cli.sparsify import sparsify_command
-from motifsparse_cli.cli.strength import strength_command
-from motifsparse_cli.cli.verify_cuts import verify_cuts_command
-from motifsparse_cli.cli.weigh import weigh_command
-from motifsparse_cli.core.errors import LimitError, MotifsparseError
-from motifsparse_cli.core.words import printable
+from motifsparse_cli.cli.commands.census import census_command
+from motifsparse_cli.cli.commands.cluster import cluster_command
+from motifsparse_cli.cli.commands.compare import compare_command
+from motifsparse_cli.cli.commands.enumerate import enumerate_command
+from motifsparse_cli.cli.commands.sparsify import sparsify_command
+from motifsparse_cli.cli.commands.strength import strength_command
+from motifsparse_cli.cli.commands.verify_cuts import verify_cuts_command
+from motifsparse_cli.cli.commands.weigh import weigh_command
+from motifsparse_cli.errors import LimitError, MotifsparseError, as_flag, spelled
+from motifsparse_cli.words import printable
 
 EXAMPLES = """\b
 Examples:
@@ -72,5 +72,5 @@ def _prepare_streams() -> None:
 
 def _fail(message: str, code: int) -> None:
     with suppress(OSError):
-        click.echo(f"Error: {printable(message)}", err=True)
+        click.echo(f"Error: {printable(spelled(message, as_flag))}", err=True)
     sys.exit(code)

@@ -6,10 +6,10 @@ from typing import Any
 
 import click
 
-from motifsparse_cli.core.units import DEFAULT_BUDGET, parse_bytes
 from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, parse_delimiter
 from motifsparse_cli.motifs.pattern import NAMED
+from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 
 Decorator = Callable[[Any], Any]
 

@@ -7,7 +7,8 @@ import time
 from contextlib import suppress
 from typing import Any
 
-from motifsparse_cli.core.words import printable
+from motifsparse_cli.errors import as_flag, spelled
+from motifsparse_cli.words import printable
 
 
 class Messages:
@@ -26,6 +27,7 @@ class Messages:
     def say(self, text: str) -> None:
         if self._quiet:
             return
+        text = spelled(text, as_flag)
         with self._lock, suppress(OSError):
             if self._bar and self._bar.live.is_started:
                 self._bar.console.out(printable(text), highlight=False)

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 from typing import Any
 
 from motifsparse_cli.cli.job import Job
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.extras import require_extra
+from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats.output import endings
 from motifsparse_cli.report.figure import Figure, cut_errors
 from motifsparse_cli.report.page import Provenance, page
 from motifsparse_cli.report.plot import METADATA, as_image
-from motifsparse_cli.report.record import Findings, as_json
+from motifsparse_cli.report.record import as_json, verification_facts
 from motifsparse_cli.report.verification_page import verification_parts
+from motifsparse_cli.runtime.extras import require_extra
+from motifsparse_cli.verify.result import Verification
 
 
 class Reports:
@@ -38,7 +39,7 @@ class Reports:
         for plot in self._plots:
             plot.write(as_image(figures, plot.ending))
 
-    def write_findings(self, findings: Findings) -> None:
+    def write_verification(self, verification: Verification) -> None:
         if self._reports or self._plots:
-            figures = [cut_errors(result, findings.epsilon) for result in findings.results]
-            self.write(findings.facts(), verification_parts(findings), figures)
+            figures = [cut_errors(result, verification.epsilon) for result in verification.results]
+            self.write(verification_facts(verification), verification_parts(verification), figures)

@@ -3,19 +3,18 @@
 from dataclasses import replace
 
 from motifsparse_cli.cli.job import Job
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.words import counted
+from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats.hypergraphs import stream_hyperedges
 from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import name_of
 from motifsparse_cli.formats.write import check_labels
-from motifsparse_cli.operations import findings_of
-from motifsparse_cli.report.record import Findings, Size
+from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.operations.sparsify import verification_of
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.stream import Stream
+from motifsparse_cli.sparsify.streaming.stream import Stream
+from motifsparse_cli.verify.result import Size, Verification
+from motifsparse_cli.words import counted
 
 
 def check_streamable(job: Job) -> None:
@@ -35,8 +34,8 @@ def check_streamable(job: Job) -> None:
 
 def sparsify_stream(
     job: Job, path: str, method: str, goal: Goal, output: Output
-) -> tuple[Graph | Hypergraph, Findings]:
-    stream, remarks = Stream(method, goal, job.pipeline, job.seed), Remarks()
+) -> tuple[Graph | Hypergraph, Verification]:
+    stream, remarks = Stream(method, goal, job.planner, job.seed), Remarks()
     for part in stream_hyperedges(path, job.reading, remarks, not job.hypergraph):
         stream.add(part)
     if not stream.rows:
@@ -52,4 +51,4 @@ def sparsify_stream(
             done = replace(done, notes=[*done.notes, note])
     check_labels(done.graph, output)
     size = Size(stream.vertex_count, distinct)
-    return done.graph, findings_of(done, size, method, goal, job.seed)
+    return done.graph, verification_of(done, size, method, goal, job.seed)

@@ -1,1 +1,1 @@
-"""Laplacians, connectivity and strengths."""
+"""Real cuts: their values, and the search for bad ones."""

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.units import format_bytes
+from motifsparse_cli.errors import LimitError
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import (
     Source,
@@ -15,6 +14,7 @@ from motifsparse_cli.formats.source import (
     name_of,
     read_chunks,
 )
+from motifsparse_cli.units import format_bytes
 
 BLOCK = 1 << 20  # bytes
 MAX_HYPEREDGE_LINE = 1 << 24

@@ -9,13 +9,13 @@ import igraph
 import numpy as np
 from scipy import sparse
 
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.words import quoted
-from motifsparse_cli.formats.assemble import RawEdges, assemble
-from motifsparse_cli.formats.matrix import matrix_edges
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.graphs.assemble import RawEdges, assemble
+from motifsparse_cli.formats.graphs.matrix import matrix_edges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.words import quoted
 
 # Graph attributes that describe a sparsifier's weights, and so are not passed on.
 CLAIMS = ("verdict", "error_found", "error_bound")

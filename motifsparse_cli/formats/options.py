@@ -3,8 +3,8 @@
 from collections import Counter
 from dataclasses import dataclass, field
 
-from motifsparse_cli.core.units import DEFAULT_MEMORY
-from motifsparse_cli.core.words import counted
+from motifsparse_cli.units import DEFAULT_MEMORY
+from motifsparse_cli.words import counted
 
 DECIMALS = ("point", "comma")
 DUPLICATE_RULES = ("sum", "max", "first", "error")

@@ -12,7 +12,7 @@ import zlib
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from motifsparse_cli.core.errors import InputError, LimitError
+from motifsparse_cli.errors import InputError, LimitError
 
 COMPRESSORS: dict[str, Callable[[], Any]] = {
     ".gz": lambda: zlib.compressobj(6, wbits=31),  # no name or time in the header: same bytes

@@ -4,17 +4,16 @@ import re
 from dataclasses import dataclass, replace
 from typing import Generic
 
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Kind
-from motifsparse_cli.formats.assemble import RawEdges, assemble
-from motifsparse_cli.formats.attributed import read_gml, read_graphml, read_pajek
-from motifsparse_cli.formats.edgelist import read_edgelist
-from motifsparse_cli.formats.matrix import read_matrix_market, read_npz
-from motifsparse_cli.formats.metis import read_metis
+from motifsparse_cli.formats.graphs.assemble import RawEdges, assemble
+from motifsparse_cli.formats.graphs.attributed import read_gml, read_graphml, read_pajek
+from motifsparse_cli.formats.graphs.edgelist import read_edgelist
+from motifsparse_cli.formats.graphs.matrix import read_matrix_market, read_npz
+from motifsparse_cli.formats.graphs.metis import read_metis
 from motifsparse_cli.formats.names import FORMATS, recognise
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import endings
 from motifsparse_cli.formats.source import Source, as_text, read_source
+from motifsparse_cli.graph import Graph, Kind
 
 READERS = {
     "edgelist": read_edgelist,

@@ -14,9 +14,9 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import IO, Any
 
-from motifsparse_cli.core.errors import InputError, LimitError
-from motifsparse_cli.core.units import format_bytes
+from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.units import format_bytes
 
 MAX_LINE = 1 << 20  # characters
 TEXT_SHARE = 4  # a file may fill a quarter of the memory budget; its graph needs the rest

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.words import counted, quoted
-from motifsparse_cli.formats.dialect import sample_rows
-from motifsparse_cli.formats.fields import rows_of
-from motifsparse_cli.formats.guard import unguard
+from motifsparse_cli.formats.delimited.dialect import sample_rows
+from motifsparse_cli.formats.delimited.fields import rows_of
+from motifsparse_cli.formats.delimited.guard import unguard
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.source import read_text
+from motifsparse_cli.runtime import Ints
+from motifsparse_cli.words import counted, quoted
 
 
 def read_truth(path: str, labels: Sequence[str], options: ReadOptions) -> Ints:

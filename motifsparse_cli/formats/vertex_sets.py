@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.words import quoted
-from motifsparse_cli.formats.fields import DELIMITERS, PADDING, Dialect, rows_of
+from motifsparse_cli.formats.delimited.fields import DELIMITERS, PADDING, Dialect, rows_of
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.source import read_text
+from motifsparse_cli.runtime import Ints
+from motifsparse_cli.words import quoted
 
 
 def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> dict[int, Ints]:

@@ -5,22 +5,21 @@ from contextlib import suppress
 
 import numpy as np
 
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.words import quoted
-from motifsparse_cli.formats.edgelist import read_edgelist
-from motifsparse_cli.formats.fields import PADDING
-from motifsparse_cli.formats.graphml import check_xml_safe, write_graphml
-from motifsparse_cli.formats.hif import write_hif
-from motifsparse_cli.formats.hmetis import write_hmetis
-from motifsparse_cli.formats.hyperedge_list import write_hyperedge_list
-from motifsparse_cli.formats.matrix import write_matrix_market
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.delimited.fields import PADDING
+from motifsparse_cli.formats.delimited.row_writer import Table
+from motifsparse_cli.formats.graphs.edgelist import read_edgelist
+from motifsparse_cli.formats.graphs.graphml import check_xml_safe, write_graphml
+from motifsparse_cli.formats.graphs.matrix import write_matrix_market
+from motifsparse_cli.formats.hypergraphs.hif import write_hif
+from motifsparse_cli.formats.hypergraphs.hmetis import write_hmetis
+from motifsparse_cli.formats.hypergraphs.hyperedge_list import write_hyperedge_list
 from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
-from motifsparse_cli.formats.table import Table
+from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.words import quoted
 
 WRITERS = {".mtx": write_matrix_market, ".graphml": write_graphml}
 HYPERGRAPH_WRITERS = {".hgr": write_hmetis, ".json": write_hif, ".hif": write_hif}

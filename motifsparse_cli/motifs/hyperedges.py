@@ -11,21 +11,22 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import (
+from motifsparse_cli.graph import Hypergraph, Pairs
+from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
+from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.runtime import (
+    Executor,
     Floats,
     Ints,
     Mask,
     distinct,
+    kernel,
+    lane_count,
     pair_keys,
     renumbering,
+    split_evenly,
     starts_of,
 )
-from motifsparse_cli.core.executor import Executor, lane_count, split_evenly
-from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.pairs import Pairs
-from motifsparse_cli.motifs.instances import Sums
-from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
 
 MAX_CLIQUE = 128  # vertices
 BYTES_PER_SLOT = 32  # while the pairs are being numbered
@@ -47,17 +48,17 @@ class Hyperedges(Sums):
     graph: Hypergraph
     name, factors = "hypergraph", 1
 
-    def __init__(self, graph: Hypergraph, run: Executor, pairs: Pairs, pair_ids: Ints) -> None:
-        self.graph, self.run, self.pairs, self.pair_ids = graph, run, pairs, pair_ids
+    def __init__(self, graph: Hypergraph, executor: Executor, pairs: Pairs, pair_ids: Ints) -> None:
+        self.graph, self.executor, self.pairs, self.pair_ids = graph, executor, pairs, pair_ids
         self.starts, self.work = starts_of(pair_counts(graph.sizes)), 2 * len(pair_ids)
-        self.rank = graph.rank
+        self.arity = graph.arity
         self._share = 1 / pairs_per_vertex(graph.sizes)
 
     @classmethod
-    def of(cls, graph: Hypergraph, run: Executor) -> "Hyperedges":
+    def of(cls, graph: Hypergraph, executor: Executor) -> "Hyperedges":
         slots = int(pair_counts(graph.sizes).sum())
         size = slots * BYTES_PER_SLOT + min(slots, graph.n**2 // 2) * BYTES_PER_PAIR
-        run.require(
+        executor.require(
             size,
             f"listing the {slots:,} vertex pairs in hyperedges",
             "use --stream if you have not",
@@ -65,14 +66,14 @@ class Hyperedges(Sums):
         u, v = np.empty((2, slots), np.int32)
         _list_pairs(graph.starts, graph.members, u, v)
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))
-        return cls(graph, run, pairs, pairs.find(u, v))
+        return cls(graph, executor, pairs, pairs.find(u, v))
 
     def narrowed(self, keep: Mask) -> "Hyperedges":
         ids = self.pair_ids[np.repeat(keep, np.diff(self.starts))]
         shared = np.zeros(len(self.pairs), bool)
         shared[ids] = True
         graph, pairs = self.graph.subgraph(keep), self.pairs.select(shared)
-        return Hyperedges(graph, self.run, pairs, renumbering(shared).take(ids))
+        return Hyperedges(graph, self.executor, pairs, renumbering(shared).take(ids))
 
     @cached_property
     def widening(self) -> Floats:
@@ -97,7 +98,7 @@ class Hyperedges(Sums):
 
     def _sum(self, add: Callable[[int, int, Floats], None], size: int) -> Floats:
         ranges = split_evenly(self.graph.m, lane_count(self.work, size))
-        return self.run.accumulate(lambda rows, out: add(*rows, out), ranges, size, self.work)
+        return self.executor.accumulate(lambda rows, out: add(*rows, out), ranges, size, self.work)
 
 
 @kernel

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints, distinct
-from motifsparse_cli.core.executor import require_memory
+from motifsparse_cli.runtime import Ints, distinct, require_memory
 
 BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
 

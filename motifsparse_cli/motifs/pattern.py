@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
 
-from motifsparse_cli.core.errors import InputError, LimitError
+from motifsparse_cli.errors import InputError, LimitError
 
 MAX_VERTICES = 6
 

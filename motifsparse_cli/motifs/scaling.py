@@ -5,10 +5,10 @@ Weights are divided by a power of two, which is exact, and results are multiplie
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints
-from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.hypergraph import Kind
+from motifsparse_cli.errors import LimitError
+from motifsparse_cli.graph import Kind
 from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.runtime import Floats, Ints
 
 # Products lie within 2^(±MAX_SPAN / 2), so that their sums and their ratios are floats too.
 MAX_SPAN = 900

@@ -4,23 +4,22 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, pair_keys
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.pairs import Pairs
+from motifsparse_cli.graph import Graph, Pairs
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime import Floats, pair_keys
 
 
 class Similarity:
     """Every array has an entry for each of the graph's edges."""
 
-    def __init__(self, graph: Graph, pipeline: Pipeline) -> None:
+    def __init__(self, graph: Graph, planner: Planner) -> None:
         simple, edge = graph, np.arange(graph.m)
         if graph.directed:
             keys, edge = np.unique(pair_keys(graph.n, graph.u, graph.v), return_inverse=True)
             pairs = Pairs.from_keys(graph.n, keys)
             simple = Graph(graph.labels, pairs.u, pairs.v, np.ones(len(keys)))
-        instances = pipeline.instances(simple, parse_motif("triangle"))
+        instances = planner.instances(simple, parse_motif("triangle"))
         self.triangles = instances.edge_sums(np.ones(simple.m))[edge]
         degrees = simple.degrees()
         self.at_u, self.at_v = degrees[graph.u], degrees[graph.v]

@@ -4,13 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.shuffle import gathered, ordered_ends, sorted_rows
-from motifsparse_cli.motifs.adjacency import first_from
-from motifsparse_cli.motifs.instances import Instances
+from motifsparse_cli.graph import Graph, first_from
 from motifsparse_cli.motifs.scaling import scaled, unscale
+from motifsparse_cli.motifs.sums import Instances
+from motifsparse_cli.runtime import Floats, Ints, Mask, gathered, kernel, ordered_ends, sorted_rows
 
 
 def edge_weights(instances: Instances) -> Graph:
@@ -20,14 +17,16 @@ def edge_weights(instances: Instances) -> Graph:
 def pair_graph(instances: Instances) -> Graph:
     """Pairs that share an instance: the input's edges in their order, then the rest by vertex."""
     w = _rescaled(instances, instances.pair_sums)  # first, since it may find the pairs too
-    graph, pairs, run = instances.graph, instances.pairs, instances.run
+    graph, pairs, executor = instances.graph, instances.pairs, instances.executor
     if instances.pairs_are_edges:
         return graph.reweighted(w).subgraph(w > 0)
     same = np.arange(graph.n, dtype=np.int32)
-    starts, v, order = sorted_rows(*ordered_ends(same, pairs.u, pairs.v, run), graph.n, run)
-    u, w = same.repeat(np.diff(starts)), gathered(w, order, run)
+    starts, v, order = sorted_rows(
+        *ordered_ends(same, pairs.u, pairs.v, executor), graph.n, executor
+    )
+    u, w = same.repeat(np.diff(starts)), gathered(w, order, executor)
     left = w > 0
-    found = _claim(starts, v, *ordered_ends(same, graph.u, graph.v, run), left)
+    found = _claim(starts, v, *ordered_ends(same, graph.u, graph.v, executor), left)
     edges = found >= 0
     columns = (graph.u[edges], u), (graph.v[edges], v), (w[found[edges]], w)
     u, v, w = (np.concatenate([head, rest[left]]) for head, rest in columns)

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifsparse_cli.core.words import as_percent
 from motifsparse_cli.verify.result import MotifResult
+from motifsparse_cli.words import as_percent
 
 # Okabe and Ito's colours, which the colour-blind can tell apart, and a few more.
 COLOURS = (
@@ -96,7 +96,7 @@ def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
     x, y = np.array([point for some in series for point in some.points]).reshape(-1, 2).T.tolist()
     rules = [Rule(f"ε = {as_percent(epsilon)}", [-epsilon, epsilon])] if epsilon else []
     # A loose bound would squeeze the cuts into a line.
-    if result.bound and result.bound < 4 * max(result.worst.error, epsilon or 0):
+    if result.bound and result.bound < 4 * max(result.error_found, epsilon or 0):
         rules.append(Rule("bound on all cuts", [max(-1, -result.bound), result.bound], False))
     heights = [0.0, *y, *(height for rule in rules for height in rule.heights)]
     return Figure(
@@ -105,7 +105,7 @@ def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
         Axis.of_shares("error", heights),
         series,
         rules,
-        "Not shown: a cut whose error is infinite." * math.isinf(result.worst.error),
+        "Not shown: a cut whose error is infinite." * math.isinf(result.error_found),
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from importlib.resources import files
 
 from motifsparse_cli import __version__
-from motifsparse_cli.core.words import printable
+from motifsparse_cli.words import printable
 
 
 @dataclass(frozen=True)

@@ -3,64 +3,29 @@
 import json
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
 from motifsparse_cli import __version__
 from motifsparse_cli.analysis.measures import Contrast
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph
+from motifsparse_cli.errors import as_flag, spelled
 from motifsparse_cli.motifs.scaling import fits
-from motifsparse_cli.verify.result import Cut, MotifResult, verdict
+from motifsparse_cli.verify.result import Cut, MotifResult, Verification
 
 SCHEMA = 1
 
 
-class Size(NamedTuple):
-    vertices: int
-    edges: int
-
-    @classmethod
-    def of(cls, graph: Graph | Hypergraph) -> "Size":
-        return cls(graph.vertex_count(), graph.m)
-
-
-@dataclass(frozen=True, eq=False)
-class Findings:
-    """A verification, as every kind of report tells it."""
-
-    original: Size
-    sparsifier: Size
-    results: list[MotifResult]
-    labels: Sequence[str]  # of the vertices in the results' cuts
-    epsilon: float | None
-    details: dict[str, Any]  # a command's own keys
-
-    @property
-    def verdict(self) -> str | None:
-        return verdict(self.results, self.epsilon)
-
-    @property
-    def worst(self) -> MotifResult:
-        return max(self.results, key=lambda result: result.worst.error)
-
-    @property
-    def bound(self) -> float | None:
-        """On the cuts of all the motifs."""
-        bounds = [result.bound for result in self.results if result.bound is not None]
-        return float(max(bounds)) if len(bounds) == len(self.results) else None
-
-    def facts(self) -> dict[str, Any]:
-        return {
-            "epsilon": self.epsilon,
-            "verdict": self.verdict,
-            "input": self.original._asdict(),
-            "output": self.sparsifier._asdict(),
-            **self.details,
-            "motifs": [_motif(result, self.labels) for result in self.results],
-        }
+def verification_facts(verification: Verification) -> dict[str, Any]:
+    return {
+        "epsilon": verification.epsilon,
+        "verdict": verification.verdict,
+        "input": verification.original._asdict(),
+        "output": verification.sparsifier._asdict(),
+        **verification.details,
+        "notes": [spelled(note, as_flag) for note in verification.details["notes"]],
+        "motifs": [_motif(result, verification.labels) for result in verification.results],
+    }
 
 
 def with_schema(facts: dict[str, Any]) -> dict[str, Any]:
@@ -87,12 +52,12 @@ def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:
         "motif": result.motif,
         "pipeline": result.pipeline,
         "instances": dict(zip(("input", "output"), result.instances, strict=True)),
-        "error_found": _finite(result.worst.error),
+        "error_found": _finite(result.error_found),
         "error_bound": result.bound,
         "bound_kind": result.bound_kind,
         "failure_probability": result.failure_probability,
         "spectral_bound": result.spectral_bound,
-        "worst_cut": _cut(result.worst, result.exponent, labels),
+        "worst_cut": _cut(result.worst_cut, result.exponent, labels),
         "cuts": [_cut(cut, result.exponent, labels) for cut in result.given],
     }
 

@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from typing import Any
 
 from motifsparse_cli.analysis.measures import Contrast
-from motifsparse_cli.core.arrays import Ints
-from motifsparse_cli.core.words import as_percent, counted, quoted
 from motifsparse_cli.formats.options import Remarks
-from motifsparse_cli.report.record import Findings
+from motifsparse_cli.runtime import Ints
 from motifsparse_cli.verify.overlay import Overlay
-from motifsparse_cli.verify.result import Cut, MotifResult
+from motifsparse_cli.verify.result import Cut, MotifResult, Verification
+from motifsparse_cli.words import as_percent, counted, quoted
 
 SHOWN = 12  # labels of a cut; the JSON has them all
 
@@ -51,14 +50,14 @@ def bound_phrase(result: MotifResult) -> str:
 
 
 def error_line(result: MotifResult) -> str:
-    found = percent(result.worst.error)
+    found = percent(result.error_found)
     return f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
 
 
-def verdict_line(findings: Findings) -> str:
-    if findings.epsilon is None:
+def verdict_line(verification: Verification) -> str:
+    if verification.epsilon is None:
         return "Verdict: none; give --epsilon for one"
-    within, outcome = as_percent(findings.epsilon), findings.verdict
+    within, outcome = as_percent(verification.epsilon), verification.verdict
     if outcome == "proved":
         return f"Verdict: proved; every cut is within {within}"
     if outcome == "violated":
@@ -83,19 +82,19 @@ def foreign_parts(overlay: Overlay) -> list[str]:
     return text
 
 
-def verification(findings: Findings, lines: Sequence[int]) -> list[str]:
+def verification(verification: Verification, lines: Sequence[int]) -> list[str]:
     """The report of verify-cuts. `lines` are those of the user's cuts in their file."""
-    labels, text = findings.labels, list(findings.details["notes"])
-    for result in findings.results:
+    labels, text = verification.labels, list(verification.details["notes"])
+    for result in verification.results:
         text += [
             "Hypergraph" if result.motif == "hypergraph" else f"Motif {result.motif}",
-            f"  error found  {_cut_phrase(result.worst, result.exponent)}",
-            f"  worst cut    {listed(result.worst.vertices, labels)}",
+            f"  error found  {_cut_phrase(result.worst_cut, result.exponent)}",
+            f"  worst cut    {listed(result.worst_cut.vertices, labels)}",
             f"  bound        {bound_phrase(result)}",
         ]
         for line, cut in zip(lines, result.given, strict=True):
             text.append(f"  {f'line {line}':12} {_cut_phrase(cut, result.exponent)}")
-    return [*text, verdict_line(findings)]
+    return [*text, verdict_line(verification)]
 
 
 def _cut_phrase(cut: Cut, exponent: int) -> str:

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.jit import kernel
+from motifsparse_cli.runtime import Floats, Ints, Mask, kernel
 
 
 def chances(importance: Floats, expected: float) -> Floats:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.errors import InputError
 
 DEFAULT_EPSILON = 0.3
 

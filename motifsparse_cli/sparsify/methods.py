@@ -3,17 +3,19 @@
 from collections.abc import Iterable
 from typing import Any
 
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.words import counted
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.sparsify import fitted, peeling, rounds
-from motifsparse_cli.sparsify.balanced import BALANCED
-from motifsparse_cli.sparsify.by_strength import BENCZUR_KARGER, STRENGTH
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify.baselines import peeling, rounds
+from motifsparse_cli.sparsify.baselines.balanced import BALANCED
+from motifsparse_cli.sparsify.baselines.by_resistance import RESISTANCE
+from motifsparse_cli.sparsify.baselines.by_strength import BENCZUR_KARGER, STRENGTH
+from motifsparse_cli.sparsify.baselines.most_similar import MostSimilar
+from motifsparse_cli.sparsify.baselines.triangle_draws import TRIANGLE_COUNT, TRIANGLE_DEGREE
+from motifsparse_cli.sparsify.baselines.uniform import UNIFORM
+from motifsparse_cli.sparsify.fitted import method as fitted
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.most_similar import MostSimilar
 from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, MOTIF_METHODS
 from motifsparse_cli.sparsify.problem import (
     HypergraphProblem,
@@ -22,10 +24,8 @@ from motifsparse_cli.sparsify.problem import (
     Problem,
     Sparsified,
 )
-from motifsparse_cli.sparsify.resistance import RESISTANCE
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
-from motifsparse_cli.sparsify.triangle_draws import TRIANGLE_COUNT, TRIANGLE_DEGREE
-from motifsparse_cli.sparsify.uniform import UNIFORM
+from motifsparse_cli.words import counted
 
 # A method has to_size(problem, size), and those of to_error, by_theory and at_threshold that it can
 # offer. Each returns an Outcome; to_error gives None if no edge could go. A stream takes
@@ -77,11 +77,11 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
 
 
 def problem_for(
-    graph: Graph | Hypergraph, motifs: list[Motif], pipeline: Pipeline, seed: int
+    graph: Graph | Hypergraph, motifs: list[Motif], planner: Planner, seed: int
 ) -> Problem:
     if isinstance(graph, Hypergraph):
-        return HypergraphProblem(graph, pipeline, seed)
-    return MotifProblem(graph, motifs, pipeline, seed)
+        return HypergraphProblem(graph, planner, seed)
+    return MotifProblem(graph, motifs, planner, seed)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Sparsified:
@@ -112,7 +112,7 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
     if goal.size >= problem.graph.m:
         return problem.unchanged(None, "the size allows it")
     if name in MOTIF_METHODS and goal.size < largest_skeleton(problem):
-        problem.run.announce("Finding the fewest edges that keep the instances connected")
+        problem.executor.announce("Finding the fewest edges that keep the instances connected")
         least = int(skeleton(problem).sum())
         if goal.size < least:
             raise TooSmall(

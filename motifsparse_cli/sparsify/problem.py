@@ -9,16 +9,14 @@ from typing import Any, Self
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, totals
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph, as_hypergraph
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.graph import Graph, Hypergraph, as_hypergraph, laid_out
 from motifsparse_cli.motifs.hyperedges import Hyperedges
-from motifsparse_cli.motifs.instances import Sums
-from motifsparse_cli.motifs.layout import laid_out
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
+from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
@@ -51,8 +49,8 @@ class Problem:
     noun: str  # for what is kept or dropped
     unused = 0  # the input's edges that `graph` lacks, since they are in no instance
 
-    def __init__(self, pipeline: Pipeline, seed: Seed, exponent: int, sums: list[Sums]) -> None:
-        self.pipeline, self.run, self._exponent = pipeline, pipeline.run, exponent
+    def __init__(self, planner: Planner, seed: Seed, exponent: int, sums: list[Sums]) -> None:
+        self.planner, self.executor, self._exponent = planner, planner.executor, exponent
         self.rng = np.random.default_rng(seed)
         self.motif_edges = max(some.factors for some in sums)  # of the largest
         self.references = [Reference(some, self.graph.w, exponent, self.rng) for some in sums]
@@ -110,12 +108,10 @@ class MotifProblem(Problem):
     graph: Graph
     noun = "edge"
 
-    def __init__(
-        self, original: Graph, motifs: list[Motif], pipeline: Pipeline, seed: Seed
-    ) -> None:
-        pipeline.run.announce("Finding instances")
-        graph, places, self._vertices = laid_out(original, pipeline.run)
-        instances: list[Sums] = [pipeline.instances(graph, motif) for motif in motifs]
+    def __init__(self, original: Graph, motifs: list[Motif], planner: Planner, seed: Seed) -> None:
+        planner.executor.announce("Finding instances")
+        graph, places, self._vertices = laid_out(original, planner.executor)
+        instances: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
         used = np.zeros(original.m, bool)
         for some in instances:
             uses = some.edge_sums(np.ones(original.m)) > 0
@@ -130,8 +126,8 @@ class MotifProblem(Problem):
         self._measured: Ints | slice = slice(None)  # the edges of `graph` that the references have
         self.graph, exponent = scaled(graph, motifs)
         if self.unused:
-            instances = [pipeline.instances(self.graph, motif) for motif in motifs]
-        super().__init__(pipeline, seed, exponent, instances)
+            instances = [planner.instances(self.graph, motif) for motif in motifs]
+        super().__init__(planner, seed, exponent, instances)
 
     def with_all_edges(self) -> "MotifProblem":
         """For a method that looks at edges alone: the input as it is, with the same references."""
@@ -159,8 +155,8 @@ class MotifProblem(Problem):
 class HypergraphProblem(Problem):
     graph: Hypergraph
 
-    def __init__(self, original: Hypergraph, pipeline: Pipeline, seed: Seed) -> None:
-        pipeline.run.announce("Listing vertex pairs")
-        self.noun = "hyperedge" if original.rank > 2 else "edge"
+    def __init__(self, original: Hypergraph, planner: Planner, seed: Seed) -> None:
+        planner.executor.announce("Listing vertex pairs")
+        self.noun = "hyperedge" if original.arity > 2 else "edge"
         self.graph, exponent = scaled(original, [])
-        super().__init__(pipeline, seed, exponent, [Hyperedges.of(self.graph, pipeline.run)])
+        super().__init__(planner, seed, exponent, [Hyperedges.of(self.graph, planner.executor)])

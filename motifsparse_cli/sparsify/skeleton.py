@@ -8,13 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints, Mask
-from motifsparse_cli.core.hypergraph import Hypergraph
-from motifsparse_cli.core.jit import kernel
-from motifsparse_cli.core.pairs import find_root
+from motifsparse_cli.graph import Hypergraph, find_root
+from motifsparse_cli.motifs.enumeration.matcher import Matcher
 from motifsparse_cli.motifs.hyperedges import Hyperedges
-from motifsparse_cli.motifs.instances import Instances, Sums
-from motifsparse_cli.motifs.matcher import Matcher
+from motifsparse_cli.motifs.sums import Instances, Sums
+from motifsparse_cli.runtime import Ints, Mask, kernel
 from motifsparse_cli.sparsify.problem import Problem
 
 
@@ -37,13 +35,13 @@ def skeleton(problem: Problem) -> Mask:
 
 def _offers(instances: Sums, some_free: bool) -> Iterator[tuple[Hypergraph, Ints, float]]:
     """All instances with their edges, again at each rising price in new edges a join."""
-    size, edges = instances.rank, instances.factors
+    size, edges = instances.arity, instances.factors
     if isinstance(instances, Hyperedges):
         for joins in np.unique(np.geomspace(1, size - 1, 12).astype(int))[::-1]:
             yield instances.graph, np.arange(instances.graph.m, dtype=np.int32)[:, None], 1 / joins
         return
     assert isinstance(instances, Instances)
-    matcher = Matcher(instances.graph, instances.motif, instances.run)
+    matcher = Matcher(instances.graph, instances.motif, instances.executor)
     for price in sorted({0, edges / (size - 1), min(size - 1, edges), edges}):
         for batch in matcher.batches() if price or some_free else ():
             yield Hypergraph.uniform(0, batch.vertices, np.empty(0)), batch.edges, price

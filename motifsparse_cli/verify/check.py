@@ -10,19 +10,19 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, Mask
-from motifsparse_cli.core.simd import WIDTH
-from motifsparse_cli.motifs.instances import Instances
-from motifsparse_cli.verify.crossing import crossing_weights
-from motifsparse_cli.verify.cut_model import Weighed
-from motifsparse_cli.verify.eigen import extreme_directions
-from motifsparse_cli.verify.lanczos import FAILURE_PROBABILITY
-from motifsparse_cli.verify.ordinary import level_sets, single_vertices
-from motifsparse_cli.verify.pool import CutPool
+from motifsparse_cli.cuts.crossing import crossing_weights
+from motifsparse_cli.cuts.model import Weighed
+from motifsparse_cli.cuts.pool import CutPool
+from motifsparse_cli.cuts.search import climb, sweep
+from motifsparse_cli.cuts.typical import level_sets, single_vertices
+from motifsparse_cli.linalg import extreme_directions
+from motifsparse_cli.motifs.sums import Instances
+from motifsparse_cli.runtime import Floats, Ints, Mask
+from motifsparse_cli.runtime.vectors import WIDTH
+from motifsparse_cli.verify.proofs.lanczos import FAILURE_PROBABILITY
+from motifsparse_cli.verify.proofs.widening import widened
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import ROUNDING, Cut, MotifResult, Spread, Survey
-from motifsparse_cli.verify.search import climb, sweep
-from motifsparse_cli.verify.widening import widened
 
 Candidate = tuple[str, Ints]  # a family and a vertex set
 
@@ -49,7 +49,7 @@ class Check:
     def estimate(self) -> Spread:
         """The spread that result() is likely to show, at a fraction of its cost."""
         spread = Spread.of(self._exhaustive) | self._spectrum
-        if self._reference.instances.rank <= 3:
+        if self._reference.instances.arity <= 3:
             return spread
         found = Spread.of(self._searched)
         room = (found.high - found.low) * (SEARCH_MARGIN - 1) / 2 if self._searched else 0
@@ -57,19 +57,19 @@ class Check:
 
     def result(self, epsilon: float | None, given: Sequence[Ints] = ()) -> MotifResult:
         reference = self._reference
-        reference.run.announce("Searching for bad cuts")
+        reference.executor.announce("Searching for bad cuts")
         named = self._measure([("given", vertices) for vertices in given])
         invented = self._measure(self._invented())
         cuts = [*self._ordinary(spectral=not invented), *named]
         cuts += invented or [*self._searched, *self._exhaustive]
         survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
         exponent = reference.exponent * reference.instances.factors
-        reference.run.announce("Proving the bound")
+        reference.executor.announce("Proving the bound")
         proof = (None, None, None, None) if invented else self._prove(epsilon)
         return MotifResult(
             reference.instances.name,
             reference.instances.pipeline,
-            reference.instances.rank > 3,
+            reference.instances.arity > 3,
             survey.worst[0],
             named,
             exponent,
@@ -128,7 +128,7 @@ class Check:
     def _directions(self) -> tuple[Floats, Floats]:
         reference, change = self._reference, self._pairs_after - self._laplacian.w
         return extreme_directions(
-            self._laplacian, change, self._large, reference.rng, reference.run
+            self._laplacian, change, self._large, reference.rng, reference.executor
         )
 
     @property
@@ -161,7 +161,7 @@ class Check:
         held, n = self._held, self._laplacian.pairs.n
         held.hypergraph.incidence  # noqa: B018  built once, before the threads need it
 
-        run, starts = self._reference.run, self._starting_points()
+        executor, starts = self._reference.executor, self._starting_points()
         work = 20 * len(starts) * (len(held.hypergraph.members) + n)
 
         def side_of(start: tuple[str, Floats | Mask, int]) -> Mask:
@@ -172,8 +172,11 @@ class Check:
 
         # Repeats fill the last block.
         lanes = np.resize(np.arange(len(starts)), (-(-len(starts) // WIDTH), WIDTH))
-        sides, signs = np.array(run.each(side_of, starts, work)), np.array([x[2] for x in starts])
-        climbed = run.each(lambda at: climb(held, sides[at].T, signs[at]).T, list(lanes), work)
+        sides, signs = (
+            np.array(executor.each(side_of, starts, work)),
+            np.array([x[2] for x in starts]),
+        )
+        climbed = executor.each(lambda at: climb(held, sides[at].T, signs[at]).T, list(lanes), work)
         found = [(family, side) for (family, _, _), side in zip(starts, sides, strict=True)]
         ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
         found += [("local search", side) for side in ends]
@@ -184,7 +187,7 @@ class Check:
         laplacian, instances = self._laplacian, self._reference.instances
         rng = self._reference.survey_rng
         # A hyperedge's pairs at a vertex share its weight; an instance's each have all of it.
-        pairs_at_vertex = instances.rank - 1 if isinstance(instances, Instances) else 1
+        pairs_at_vertex = instances.arity - 1 if isinstance(instances, Instances) else 1
         degrees = np.array([laplacian.degrees, laplacian.pairs.degrees(self._pairs_after)])
         potentials: dict[str, Floats] = {"random": rng.random((laplacian.pairs.n, 1))}
         if spectral and self._large.any():
@@ -194,9 +197,9 @@ class Check:
 
     def _restarted(self) -> list[Mask]:
         """Where the verdict may rest on the search alone, it goes on from many more starts."""
-        if self._reference.instances.rank <= 3:
+        if self._reference.instances.arity <= 3:
             return []
-        pool = CutPool(self._held.hypergraph, self._reference.rng, self._reference.run)
+        pool = CutPool(self._held.hypergraph, self._reference.rng, self._reference.executor)
         potentials = np.hstack([self._directions[1], self._slow_modes])
         for _ in range(min(RESTARTS, int(RESTART_WORK / pool.work))):
             pool.refill(self._held.after, potentials)

@@ -5,16 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats, Ints, ranks_of, totals
-from motifsparse_cli.core.errors import InputError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.core.hypergraph import Hypergraph, Kind, as_hypergraph
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph, laid_out
 from motifsparse_cli.motifs.hyperedges import Hyperedges
-from motifsparse_cli.motifs.instances import Sums
-from motifsparse_cli.motifs.layout import laid_out
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent
+from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
@@ -56,10 +54,10 @@ class Overlay:
         return self.union.labels[self.original_vertices :]
 
 
-def compare(
+def check_overlay(
     overlay: Overlay,
     motif: Motif | None,
-    pipeline: Pipeline,
+    planner: Planner,
     seed: int,
     epsilon: float | None = None,
     given: Sequence[Ints] = (),
@@ -68,21 +66,23 @@ def compare(
     union, after = overlay.union, overlay.after
     vertices: Ints = np.arange(union.n)
     if isinstance(union, Graph):
-        union, places, vertices = laid_out(union, pipeline.run)
+        union, places, vertices = laid_out(union, planner.executor)
         after = after.take(places)
     exponent = scale_exponent([motif] if motif else [], union.w, after)
     before, after = np.ldexp(union.w, -exponent), np.ldexp(after, -exponent)
-    pipeline.run.announce(f"Weighing {motif.name} instances" if motif else "Listing vertex pairs")
+    planner.executor.announce(
+        f"Weighing {motif.name} instances" if motif else "Listing vertex pairs"
+    )
     instances: Sums
     if isinstance(union, Hypergraph):
-        instances = Hyperedges.of(union, pipeline.run)
+        instances = Hyperedges.of(union, planner.executor)
     else:
         assert motif
-        instances = pipeline.instances(union, motif)
+        instances = planner.instances(union, motif)
     reference = Reference(instances, before, exponent, np.random.default_rng(seed))
     if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
         raise InputError(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"
         )
-    rank = ranks_of(vertices)
+    rank = inverse_permutation(vertices)
     return Check(reference, after).result(epsilon, [rank[x] for x in given]).renumbered(vertices)

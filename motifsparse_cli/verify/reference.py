@@ -4,13 +4,12 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Floats
-from motifsparse_cli.cuts.clusters import Clusters
-from motifsparse_cli.cuts.laplacian import Laplacian
-from motifsparse_cli.motifs.instances import Sums
-from motifsparse_cli.verify.cut_model import CutModel
-from motifsparse_cli.verify.exhaustive import SmallComponents
-from motifsparse_cli.verify.spectral import SpectralProver
+from motifsparse_cli.cuts.model import CutModel
+from motifsparse_cli.linalg import Clusters, Laplacian
+from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.runtime import Floats
+from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
+from motifsparse_cli.verify.proofs.spectral import SpectralProver
 
 
 class Reference:
@@ -18,7 +17,7 @@ class Reference:
 
     def __init__(self, instances: Sums, w: Floats, exponent: int, rng: np.random.Generator) -> None:
         self.instances, self.w, self.exponent = instances, w, exponent
-        self.run = instances.run
+        self.executor = instances.executor
         # The probabilistic proof needs randomness that nothing else has seen.
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
         (self.survey_rng,) = self.rng.spawn(1)
@@ -35,7 +34,7 @@ class Reference:
 
     @cached_property
     def small(self) -> SmallComponents:
-        return SmallComponents(self.laplacian.component, self.run.memory)
+        return SmallComponents(self.laplacian.component, self.executor.memory)
 
     @cached_property
     def clusters(self) -> Clusters:
@@ -44,4 +43,4 @@ class Reference:
     @cached_property
     def prover(self) -> SpectralProver:
         within = self.small.others
-        return SpectralProver(self.laplacian, self.clusters, within, self._proof_rng, self.run)
+        return SpectralProver(self.laplacian, self.clusters, within, self._proof_rng, self.executor)

@@ -3,32 +3,15 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.core.arrays import Ints
+from motifsparse_cli.cuts.cut import Cut
+from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.runtime import Ints
 
 ROUNDING = 1e-9  # the relative error that floating-point sums are allowed
-
-
-@dataclass(frozen=True, eq=False)
-class Cut:
-    """A real cut, and the motif weight that crosses it in each graph."""
-
-    vertices: Ints
-    original: float
-    sparsifier: float
-    family: str  # how it was found
-
-    @property
-    def ratio(self) -> float:
-        if self.original == 0:
-            return math.inf if self.sparsifier else 1.0
-        return self.sparsifier / self.original
-
-    @property
-    def error(self) -> float:
-        return abs(self.ratio - 1)
 
 
 @dataclass(frozen=True)
@@ -74,7 +57,7 @@ class MotifResult:
     motif: str
     pipeline: str
     widened: bool  # the motif has over three vertices, so its pair graph only brackets its cuts
-    worst: Cut
+    worst_cut: Cut
     given: list[Cut]  # the user's own
     exponent: int  # cut values are in units of 2^exponent
     bound: float | None = None  # on the error of every cut
@@ -84,6 +67,10 @@ class MotifResult:
     instances: tuple[int, int] = (0, 0)  # in the original and in the sparsifier
     survey: Survey = Survey()
 
+    @property
+    def error_found(self) -> float:
+        return self.worst_cut.error
+
     def renumbered(self, number: Ints) -> "MotifResult":
         """With each vertex x called number[x]."""
 
@@ -91,13 +78,52 @@ class MotifResult:
             return [replace(cut, vertices=np.sort(number[cut.vertices])) for cut in cuts]
 
         survey = replace(self.survey, worst=of(self.survey.worst))
-        return replace(self, worst=of([self.worst])[0], given=of(self.given), survey=survey)
+        return replace(self, worst_cut=of([self.worst_cut])[0], given=of(self.given), survey=survey)
 
 
 def verdict(results: list[MotifResult], epsilon: float | None) -> str | None:
     if epsilon is None:
         return None
-    if any(result.worst.error > epsilon + ROUNDING for result in results):
+    if any(result.error_found > epsilon + ROUNDING for result in results):
         return "violated"
     proved = all(result.bound is not None and result.bound <= epsilon for result in results)
     return "proved" if proved else "undecided"
+
+
+class Size(NamedTuple):
+    vertices: int
+    edges: int
+
+    @classmethod
+    def of(cls, graph: Graph | Hypergraph) -> "Size":
+        return cls(graph.vertex_count(), graph.m)
+
+
+@dataclass(frozen=True, eq=False)
+class Verification:
+    """The results for all motifs, as every kind of report tells them."""
+
+    original: Size
+    sparsifier: Size
+    results: list[MotifResult]
+    labels: Sequence[str]  # of the vertices in the results' cuts
+    epsilon: float | None
+    details: dict[str, Any]  # a command's own keys
+
+    @property
+    def verdict(self) -> str | None:
+        return verdict(self.results, self.epsilon)
+
+    @property
+    def worst(self) -> MotifResult:
+        return max(self.results, key=lambda result: result.error_found)
+
+    @property
+    def error_found(self) -> float:
+        return self.worst.error_found
+
+    @property
+    def bound(self) -> float | None:
+        """On the cuts of all the motifs."""
+        bounds = [result.bound for result in self.results if result.bound is not None]
+        return float(max(bounds)) if len(bounds) == len(self.results) else None

@@ -8,33 +8,33 @@ from hypothesis import strategies as st
 
 from motifsparse_cli.analysis.census import PATTERNS, _total, exact_census
 from motifsparse_cli.analysis.path_sampling import sampled_census
-from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor
-from motifsparse_cli.motifs import instances
+from motifsparse_cli.errors import LimitError
+from motifsparse_cli.motifs import sums as instances
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor
 
 
 @given(st.integers(0, 999), st.floats(0.1, 1), st.sampled_from(["enumeration", "matmul"]))
-def test_formulas_match_brute_force(run, seed, density, pipeline):
+def test_formulas_match_brute_force(executor, seed, density, pipeline):
     graph = brute.random_graph(seed, 8, density)
     expected = {name: len(brute.instances(graph, parse_motif(name), True)) for name in PATTERNS}
-    assert exact_census(graph, Pipeline(run, pipeline)) == expected
+    assert exact_census(graph, Planner(executor, pipeline)) == expected
 
 
 @pytest.mark.parametrize("n, density", [(200, 0.85), (900, 0.005)])
-def test_long_and_short_rows_agree_with_matrix_products(run, n, density):
+def test_long_and_short_rows_agree_with_matrix_products(executor, n, density):
     """Rows of several words of bits, and wedge counts that are cleared one by one."""
     graph = brute.random_graph(0, n, density)
-    assert exact_census(graph, Pipeline(run, "enumeration")) == exact_census(
-        graph, Pipeline(run, "matmul")
+    assert exact_census(graph, Planner(executor, "enumeration")) == exact_census(
+        graph, Planner(executor, "matmul")
     )
 
 
-def test_too_many_cliques_to_count_are_refused(run, monkeypatch):
+def test_too_many_cliques_to_count_are_refused(executor, monkeypatch):
     monkeypatch.setattr(instances, "MAX_WORK", 1)
     with pytest.raises(LimitError, match="clique4"):
-        exact_census(brute.random_graph(0, 30, 0.5), Pipeline(run, "enumeration"))
+        exact_census(brute.random_graph(0, 30, 0.5), Planner(executor, "enumeration"))
 
 
 def test_sums_pass_64_bits():
@@ -42,10 +42,12 @@ def test_sums_pass_64_bits():
 
 
 @pytest.mark.parametrize("samples", [20, 2000])
-def test_estimates_are_unbiased_and_intervals_cover(run, samples):
+def test_estimates_are_unbiased_and_intervals_cover(executor, samples):
     graph = brute.random_graph(0, 40, 0.3)
-    truth = exact_census(graph, Pipeline(run))
-    runs = [sampled_census(graph, samples, 0.2, np.random.default_rng(i), run) for i in range(400)]
+    truth = exact_census(graph, Planner(executor))
+    runs = [
+        sampled_census(graph, samples, 0.2, np.random.default_rng(i), executor) for i in range(400)
+    ]
     for name, count in truth.items():
         estimates, low, high = np.array([one[name] for one in runs]).T
         assert abs(estimates.mean() - count) < 4 * estimates.std() / 20

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from motifsparse_cli.analysis.clustering import MotifClusters, agreement
+from motifsparse_cli.cuts import model as cut_model
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.verify import cut_model
+from motifsparse_cli.motifs.planner import Planner
 
 
 @pytest.mark.parametrize("listed", [0, 10**6])
@@ -18,7 +18,9 @@ from motifsparse_cli.verify import cut_model
     [(name, False) for name in ("edge", "triangle", "ffl", "cycle4", "clique4")]
     + [(name, True) for name in ("ffl", "M9", "paw")],
 )
-def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, induced, listed):
+def test_the_sweep_is_the_best_prefix_on_true_instances(
+    executor, monkeypatch, name, induced, listed
+):
     monkeypatch.setattr(cut_model, "MAX_LISTED", listed)
     motif = parse_motif(name)
     graph = brute.random_graph(0, 10, 0.65 if induced else 0.9, motif.directed)
@@ -35,7 +37,7 @@ def test_the_sweep_is_the_best_prefix_on_true_instances(run, monkeypatch, name, 
         ]
         return brute.cut_value(found, graph.w, side) / min(volumes)
 
-    model = MotifClusters(graph, motif, Pipeline(run), 0, induced)
+    model = MotifClusters(graph, motif, Planner(executor), 0, induced)
     clusters = model.spectral(2)
     best = min(conductance(set(order[:k].tolist())) for k in range(1, 10))
     assert conductance(set(np.flatnonzero(clusters).tolist())) == pytest.approx(best)

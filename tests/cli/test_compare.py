@@ -3,11 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from motifsparse_cli.cuts import laplacian
-from motifsparse_cli.report.record import Size
-from motifsparse_cli.report.standings import Standings
-from motifsparse_cli.sparsify.contest import Entry
+from motifsparse_cli.linalg import laplacian
+from motifsparse_cli.operations.compare import Entry
+from motifsparse_cli.report.comparison import Standings
 from motifsparse_cli.verify.reference import Reference
+from motifsparse_cli.verify.result import Size
 
 
 def test_methods_by_sizes_by_seeds(cli, samples):

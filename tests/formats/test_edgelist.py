@@ -9,8 +9,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from motifsparse_cli.core.errors import InputError, LimitError, MotifsparseError
-from motifsparse_cli.formats import edgelist
+from motifsparse_cli.errors import InputError, LimitError, MotifsparseError
+from motifsparse_cli.formats.graphs import edgelist
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 

@@ -14,13 +14,13 @@ import scipy.sparse
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from motifsparse_cli.core.errors import InputError, MotifsparseError
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.formats.fields import PADDING
+from motifsparse_cli.errors import InputError, MotifsparseError
+from motifsparse_cli.formats.delimited.fields import PADDING
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.formats.write import check_labels, write_graph
+from motifsparse_cli.graph.graph import Graph
 
 EDGES = [("ann", "bo & co", 2.0), ("bo & co", "çai", 0.25), ("çai", "ann", 1.5)]
 

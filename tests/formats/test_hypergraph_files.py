@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 import xgi
 
-from motifsparse_cli.core.errors import InputError
+from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats import blocks
 from motifsparse_cli.formats.hypergraphs import read_hypergraph, stream_hyperedges
 from motifsparse_cli.formats.options import ReadOptions, Remarks

@@ -9,26 +9,26 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from motifsparse_cli.core.errors import InputError, LimitError
-from motifsparse_cli.core.executor import Executor
-from motifsparse_cli.core.graph import Graph
-from motifsparse_cli.motifs import matcher
-from motifsparse_cli.motifs.matched import Matched
-from motifsparse_cli.motifs.matcher import Matcher
+from motifsparse_cli.errors import InputError, LimitError
+from motifsparse_cli.graph.graph import Graph
+from motifsparse_cli.motifs.enumeration import matcher
+from motifsparse_cli.motifs.enumeration.matched import Matched
+from motifsparse_cli.motifs.enumeration.matcher import Matcher
+from motifsparse_cli.motifs.enumeration.stored import Stored
+from motifsparse_cli.motifs.matmul.tripartite import Tripartite
 from motifsparse_cli.motifs.pattern import NAMED, parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
-from motifsparse_cli.motifs.stored import Stored
-from motifsparse_cli.motifs.tripartite import Tripartite
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime.executor import Executor
 
 CLIQUE6 = ",".join(f"{a}-{b}" for a, b in combinations("abcdef", 2))
 
 
-def implementations(graph, motif, run, induced=False):
-    general = Matched(graph, motif, run, induced)
+def implementations(graph, motif, executor, induced=False):
+    general = Matched(graph, motif, executor, induced)
     yield general
     yield Stored.collect(general, general.count())
-    yield Pipeline(run, "enumeration").instances(graph, motif, induced)
-    yield Pipeline(run, "matmul").instances(graph, motif, induced)
+    yield Planner(executor, "enumeration").instances(graph, motif, induced)
+    yield Planner(executor, "matmul").instances(graph, motif, induced)
     if graph.n < 100:
         for dense in (True, False):
             products = Tripartite(graph, motif, Executor(1, memory=1 << 20), induced)
@@ -36,9 +36,9 @@ def implementations(graph, motif, run, induced=False):
             yield products
 
 
-def check_against_brute_force(graph, motif, run, induced):
+def check_against_brute_force(graph, motif, executor, induced):
     found = brute.instances(graph, motif, induced)
-    for instances in implementations(graph, motif, run, induced):
+    for instances in implementations(graph, motif, executor, induced):
         assert instances.count() == len(found)
         np.testing.assert_allclose(
             instances.edge_sums(graph.w), brute.edge_sums(found, graph.w), 1e-10
@@ -61,30 +61,30 @@ def patterns(draw):
 
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize("name", [*NAMED, CLIQUE6])
-def test_named_motifs_match_brute_force(run, name, induced):
+def test_named_motifs_match_brute_force(executor, name, induced):
     motif = parse_motif(name)
     graphs = [brute.random_graph(3, 8, p, motif.directed, spread=8) for p in (0.3, 0.5, 0.7, 0.95)]
     graphs.append(brute.graph_of(motif.edges, directed=motif.directed))
-    assert sum(check_against_brute_force(graph, motif, run, induced) for graph in graphs) > 0
+    assert sum(check_against_brute_force(graph, motif, executor, induced) for graph in graphs) > 0
 
 
 @given(patterns(), st.integers(0, 999), st.floats(0.2, 0.9), st.booleans())
-def test_written_patterns_match_brute_force(run, motif, seed, density, induced):
+def test_written_patterns_match_brute_force(executor, motif, seed, density, induced):
     check_against_brute_force(
-        brute.random_graph(seed, 7, density, motif.directed), motif, run, induced
+        brute.random_graph(seed, 7, density, motif.directed), motif, executor, induced
     )
 
 
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize("name", NAMED)
-def test_counts_match_igraph(run, name, induced):
+def test_counts_match_igraph(executor, name, induced):
     motif = parse_motif(name)
     graph = brute.random_graph(1, 26, 0.4, motif.directed)
     host = igraph.Graph(graph.n, np.column_stack([graph.u, graph.v]).tolist(), motif.directed)
     pattern = igraph.Graph(motif.size, motif.edges, motif.directed)
     embeddings = len(host.get_subisomorphisms_lad(pattern, induced=induced))
     expected = embeddings // pattern.count_isomorphisms_vf2()
-    assert Pipeline(run).instances(graph, motif, induced).count() == expected
+    assert Planner(executor).instances(graph, motif, induced).count() == expected
 
 
 @pytest.mark.parametrize("name", NAMED)
@@ -102,10 +102,10 @@ def test_rows_are_in_the_motifs_order_and_survive_resuming(name, monkeypatch):
 
 
 @pytest.mark.parametrize("name", NAMED)
-def test_gradients_match_finite_differences(run, name):
+def test_gradients_match_finite_differences(executor, name):
     motif = parse_motif(name)
     graph = brute.random_graph(4, 8, 0.8, motif.directed, spread=0.3)
-    for instances in implementations(graph, motif, run):
+    for instances in implementations(graph, motif, executor):
         g = np.random.default_rng(0).standard_normal(len(instances.pairs))
         directions = np.random.default_rng(1).standard_normal((4, graph.m))
         steps = np.exp(1e-5 * directions)
@@ -117,8 +117,8 @@ def test_gradients_match_finite_differences(run, name):
 
 
 @pytest.mark.parametrize("name", ["triangle", "cycle4", "ffl", "wedge"])
-def test_narrowing_equals_starting_from_the_subgraph(run, name):
-    motif, pipeline = parse_motif(name), Pipeline(run)
+def test_narrowing_equals_starting_from_the_subgraph(executor, name):
+    motif, pipeline = parse_motif(name), Planner(executor)
     graph = brute.random_graph(5, 10, 0.7, motif.directed)
     keep = np.arange(graph.m) % 3 > 0
     narrowed, part = pipeline.narrowed(pipeline.reusable(graph, motif), keep), graph.subgraph(keep)
@@ -127,7 +127,7 @@ def test_narrowing_equals_starting_from_the_subgraph(run, name):
 
 
 @pytest.mark.parametrize("name", ["triangle", "wedge", "clique4", "ffl"])
-def test_threads_do_not_change_a_bit(run, name):
+def test_threads_do_not_change_a_bit(executor, name):
     motif = parse_motif(name)
     graph = brute.random_graph(6, 300, 0.2, motif.directed)
     alone = list(implementations(graph, motif, Executor(1)))
@@ -136,29 +136,29 @@ def test_threads_do_not_change_a_bit(run, name):
         np.testing.assert_allclose(many.edge_sums(graph.w), alone[0].edge_sums(graph.w), 1e-10)
 
 
-def test_auto_multiplies_dense_graphs_and_lists_sparse_ones(run):
+def test_auto_multiplies_dense_graphs_and_lists_sparse_ones(executor):
     def choice(density):
         graph = brute.random_graph(0, 600, density)
-        return Pipeline(run).instances(graph, parse_motif("triangle")).pipeline
+        return Planner(executor).instances(graph, parse_motif("triangle")).pipeline
 
     assert (choice(0.8), choice(0.02)) == ("matmul", "enumeration")
 
 
-def test_hopeless_work_is_refused_at_once(run):
+def test_hopeless_work_is_refused_at_once(executor):
     hub = brute.graph_of([(0, i) for i in range(1, 50_000)])
     with pytest.raises(LimitError, match="estimated"):
-        Pipeline(run, "enumeration").instances(hub, parse_motif("a-b,a-c,a-d,a-e,a-f")).count()
+        Planner(executor, "enumeration").instances(hub, parse_motif("a-b,a-c,a-d,a-e,a-f")).count()
     with pytest.raises(LimitError, match="--memory"):
-        Pipeline(run, "enumeration").instances(hub, parse_motif("wedge")).pair_sums(hub.w)
+        Planner(executor, "enumeration").instances(hub, parse_motif("wedge")).pair_sums(hub.w)
 
 
 @pytest.mark.parametrize("size", [4, 5, 6])
-def test_cliques_among_more_than_64_neighbours(run, size):
+def test_cliques_among_more_than_64_neighbours(executor, size):
     """In a complete multipartite graph, a clique is one vertex from each of some parts."""
     parts = [30, 5, 22, 9, 28, 17, 31]
     part = np.random.default_rng(0).permutation(np.repeat(range(len(parts)), parts))
     u, v = np.argwhere(np.triu(part != part[:, None])).T.astype(np.int32, order="C")
     graph = Graph([""] * len(part), u, v, np.ones(len(u)))
     motif = parse_motif(",".join(map("-".join, combinations("abcdef"[:size], 2))))
-    counted = Pipeline(run, "enumeration").instances(graph, motif).count()
+    counted = Planner(executor, "enumeration").instances(graph, motif).count()
     assert counted == sum(np.prod(some) for some in combinations(parts, size))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from motifsparse_cli.core.errors import InputError, LimitError
+from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.scaling import scale_exponent, unscale
 

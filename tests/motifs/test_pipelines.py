@@ -5,20 +5,20 @@ import numpy as np
 import pytest
 from motifcluster.motifadjacency import build_motif_adjacency_matrix
 
-from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.errors import LimitError
 from motifsparse_cli.motifs.pattern import NAMED, parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.weights import pair_graph
+from motifsparse_cli.runtime.executor import Executor
 
 
 @pytest.mark.parametrize(("n", "density"), [(30, 0.4), (400, 0.02)])
 @pytest.mark.parametrize("name", NAMED)
-def test_pipelines_agree(run, name, n, density):
+def test_pipelines_agree(executor, name, n, density):
     motif = parse_motif(name)
     graph = brute.random_graph(0, n, density, motif.directed, spread=3)
     listed, multiplied = (
-        Pipeline(run, one).instances(graph, motif) for one in ("enumeration", "matmul")
+        Planner(executor, one).instances(graph, motif) for one in ("enumeration", "matmul")
     )
     assert multiplied.pipeline == "matmul"
     assert listed.count() == multiplied.count()
@@ -31,12 +31,14 @@ def test_pipelines_agree(run, name, n, density):
 @pytest.mark.parametrize("pipeline", ["enumeration", "matmul"])
 @pytest.mark.parametrize("kind", ["func", "struc"])
 @pytest.mark.parametrize("name", [f"M{i}" for i in range(1, 14)])
-def test_pair_graphs_match_motifcluster(run, name, kind, pipeline):
+def test_pair_graphs_match_motifcluster(executor, name, kind, pipeline):
     graph = brute.random_graph(1, 16, 0.5, directed=True)
     adjacency, ours = np.zeros((2, 16, 16))
     adjacency[graph.u, graph.v] = graph.w
     theirs = build_motif_adjacency_matrix(adjacency, name, kind, "product", "dense")
-    pairs = pair_graph(Pipeline(run, pipeline).instances(graph, parse_motif(name), kind == "struc"))
+    pairs = pair_graph(
+        Planner(executor, pipeline).instances(graph, parse_motif(name), kind == "struc")
+    )
     ours[pairs.u, pairs.v] = ours[pairs.v, pairs.u] = pairs.w
     assert ours.any()
     np.testing.assert_allclose(
@@ -47,6 +49,6 @@ def test_pair_graphs_match_motifcluster(run, name, kind, pipeline):
 def test_what_cannot_fit_is_refused_with_its_size():
     graph = brute.random_graph(0, 300, 0.3)
     with pytest.raises(LimitError, match=r"needs about [\d.]+ GB.*--memory"):
-        Pipeline(Executor(memory=1 << 28), "matmul").instances(
+        Planner(Executor(memory=1 << 28), "matmul").instances(
             graph, parse_motif("a-b,b-c,c-d,d-e,e-f")
         )

@@ -4,10 +4,10 @@ import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.core.errors import LimitError
-from motifsparse_cli.core.executor import Executor
+from motifsparse_cli.errors import LimitError
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.wedges import Wedges
+from motifsparse_cli.motifs.triads.wedges import Wedges
+from motifsparse_cli.runtime.executor import Executor
 
 # The two legs, as seen from the centre.
 LEGS = {"M8": ">>", "M9": "<>", "M10": "<<", "M11": "=>", "M12": "=<", "M13": "=="}
@@ -34,9 +34,9 @@ def by_products(graph, w, name, induced):
 
 @pytest.mark.parametrize("induced", [False, True])
 @pytest.mark.parametrize("name", LEGS)
-def test_pairs_found_under_zero_weights_serve_all_others(run, name, induced):
+def test_pairs_found_under_zero_weights_serve_all_others(executor, name, induced):
     graph = tailed_graph()
-    wedges = Wedges(graph, parse_motif(name), run, induced)
+    wedges = Wedges(graph, parse_motif(name), executor, induced)
     for w in (graph.w * (np.arange(graph.m) % 3 > 0), graph.w):
         sums, pairs, found = wedges.pair_sums(w), wedges.pairs, np.zeros((graph.n, graph.n))
         found[pairs.u, pairs.v] = found[pairs.v, pairs.u] = sums

@@ -11,11 +11,11 @@ import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.core import extras
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.pipeline import Pipeline
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.report.figure import Axis
-from motifsparse_cli.verify.overlay import Overlay, compare
+from motifsparse_cli.runtime import extras
+from motifsparse_cli.verify.overlay import Overlay, check_overlay
 
 
 class Page(HTMLParser):
@@ -80,11 +80,11 @@ def test_other_verdicts(cli, samples, flags, opening):
 
 
 @pytest.mark.parametrize("name", ["triangle", "cycle4"])
-def test_every_cut_shown_is_real(run, name):
+def test_every_cut_shown_is_real(executor, name):
     motif, graph = parse_motif(name), brute.random_graph(3, 26, 0.35, spread=1)
     after = graph.w * np.random.default_rng(0).choice([0, 1.5, 1.5], graph.m)
     small = graph.reweighted(after).subgraph(after > 0)
-    result = compare(Overlay.of(graph, small), motif, Pipeline(run), 0)
+    result = check_overlay(Overlay.of(graph, small), motif, Planner(executor), 0)
     listed = [brute.instances(one, motif) for one in (graph, small)]
     assert result.instances == tuple(map(len, listed))
 
@@ -100,7 +100,7 @@ def test_every_cut_shown_is_real(run, name):
         assert (shown.original, shown.sparsifier) == pytest.approx(expected)
     degrees = np.array([cut({x}, graph, listed[0]) for x in range(graph.n)])
     for family, weight, ratio in result.survey.points:
-        assert abs(ratio - 1) <= result.worst.error
+        assert abs(ratio - 1) <= result.error_found
         assert family != "vertex" or np.isclose(degrees, weight).any()
 
 

@@ -1,1 +1,0 @@
-"""Data types, errors, and the means to run compiled kernels."""

@@ -1,0 +1,95 @@
+"""A pool of bad cuts, which repeated searches refill: for the check, and for the fit to mend.
+
+The pair graph counts a large hyperedge more where a cut splits it evenly, so its spectrum neither
+finds nor fixes the worst real cuts. A cut stays in the pool long after it is mended, or mending one
+would break the last.
+"""
+
+import numpy as np
+
+from motifsparse_cli.cuts.crossing import BITS, crossing_masks, totals_by_bit
+from motifsparse_cli.cuts.model import Weighed
+from motifsparse_cli.cuts.search import climb
+from motifsparse_cli.graph import Hypergraph
+from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, kernel
+from motifsparse_cli.runtime.vectors import WIDTH
+
+WORD = 64  # cuts; each is a bit
+MOST_WORDS, POOL_WORK = 16, 2e6  # a large hypergraph has a smaller pool
+PASSES = 5  # of single-vertex moves
+REVISITED, SHAKE = 16, 0.2  # how many climbs start near a bad cut, and how near
+SHARPNESS = 4  # the power of its error by which a cut counts in the gradient
+
+
+class CutPool:
+    def __init__(self, original: Hypergraph, rng: np.random.Generator, executor: Executor) -> None:
+        self._original, self._rng, self._executor = original, rng, executor
+        words = int(np.clip(POOL_WORK / original.m, 2, MOST_WORDS))
+        self._sides = np.zeros((words, original.n), np.int64)
+        self._wanted, self._errors = np.zeros((2, words, WORD))
+        self._masks, self._refills = np.empty((words, 0), np.int64), 0
+        self.work = 20 * PASSES * len(original.members)  # of a refill
+        original.incidence  # noqa: B018  built once, before the threads need it
+
+    def refill(self, after: Floats, potentials: Floats) -> None:
+        """Replace the oldest cuts by ones that are bad under these weights."""
+        weighed, signs = Weighed(self._original, after), np.resize([1.0, -1.0], WIDTH)
+        starts = np.split(self._starting_sides(potentials), WORD // WIDTH, axis=1)
+        found = self._executor.each(lambda at: climb(weighed, at, signs, PASSES), starts, self.work)
+        word = self._refills % len(self._sides)
+        self._refills += 1
+        bits = np.packbits(np.hstack(found), axis=1, bitorder="little")
+        self._sides[word] = bits.view("<i8")[:, 0]
+        crossing = crossing_masks(self._original, self._sides[word])
+        self._wanted[word] = totals_by_bit(crossing, self._original.w)
+        self._note(word, totals_by_bit(crossing, after))
+
+    def extremes(self) -> list[Mask]:
+        """The sides of lowest and of highest ratio."""
+        return [self._side(at) for at in (self._errors.argmin(), self._errors.argmax())]
+
+    def follow(self, kept: Hypergraph) -> None:
+        """Prepare gradient() for these hyperedges; again after each refill."""
+        self._masks = np.array([crossing_masks(kept, sides) for sides in self._sides])
+
+    def gradient(self, w: Floats) -> Floats:
+        """Of a soft maximum of the errors, in the kept hyperedges' weights."""
+        for word, masks in enumerate(self._masks):
+            self._note(word, totals_by_bit(masks, w))
+        sizes = np.abs(self._errors)
+        urgency = (sizes / max(sizes.max(), 1e-300)) ** SHARPNESS
+        slopes = np.sign(self._errors) * urgency / max(urgency.sum(), 1)
+        np.divide(slopes, self._wanted, out=slopes, where=self._wanted > 0)
+        out = np.zeros(len(w))
+        _add_by_bit(self._masks, slopes.reshape(-1, 8, 8) @ BITS, out)
+        return out
+
+    def _note(self, word: int, have: Floats) -> None:
+        wanted = self._wanted[word]
+        self._errors[word] = (have - wanted) / np.where(wanted > 0, wanted, np.inf)
+
+    def _side(self, at: int | np.integer) -> Mask:
+        return self._sides[at // WORD] >> at % WORD & 1 == 1
+
+    def _starting_sides(self, potentials: Floats) -> Mask:
+        """Level sets of the potentials, of all sizes; and bad cuts with a few vertices moved."""
+        rng, n = self._rng, self._original.n
+        sides = np.zeros((n, WORD), bool)
+        ranked = np.argsort(self._errors, axis=None, kind="stable")
+        for lane in range(WORD):
+            if self._refills and lane < REVISITED:
+                side = self._side(ranked[lane // 2 if lane % 2 else -1 - lane // 2])
+                sides[:, lane] = side ^ (rng.random(n) < SHAKE * side.mean() * rng.random())
+                continue
+            level = potentials[:, rng.integers(potentials.shape[1])] * rng.choice([-1, 1])
+            size = int(n ** rng.random() if rng.random() < 0.5 else rng.integers(1, n))
+            sides[np.argpartition(level, size - 1)[:size], lane] = True
+        return sides
+
+
+@kernel
+def _add_by_bit(masks: Ints, by_byte: Floats, out: Floats) -> None:
+    for word in range(len(masks)):
+        for e in range(len(out)):
+            for byte in range(8):
+                out[e] += by_byte[word, byte, np.uint8(masks[word, e] >> 8 * byte)]

@@ -1,0 +1,1 @@
+"""Strengths and importances, from minimum cuts."""

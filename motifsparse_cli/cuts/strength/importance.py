@@ -1,0 +1,113 @@
+"""An edge's importance: the sum, over its instances, of weight divided by strength."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.cuts.strength.bisection import strengths
+from motifsparse_cli.cuts.strength.scan import connectivity_bounds
+from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.motifs.enumeration.matched import Matched
+from motifsparse_cli.motifs.enumeration.rows import instance_weights
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime import Executor, Floats, Ints, apply_at
+
+
+class EdgeStrengths(NamedTuple):
+    """Both are 0 for an edge in no instance."""
+
+    strength: Floats
+    importance: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """The enumeration pipeline: strengths in the hypergraph of the listed instances."""
+
+    n: int
+    vertices: Ints
+    edges: Ints
+    executor: Executor
+    pipeline = "enumeration"
+
+    def of_instances(self, w: Floats, exact: bool = False) -> tuple[Floats, Floats]:
+        """(weights, strengths); every instance must have weight."""
+        weights = instance_weights(self.edges, w)
+        return weights, strengths(
+            Hypergraph.uniform(self.n, self.vertices, weights), self.executor, exact
+        )
+
+    def of_edges(self, w: Floats, exact: bool = False) -> EdgeStrengths:
+        weights, strength = self.of_instances(w, exact)
+        least, importance = np.full(len(w), np.inf), np.zeros(len(w))
+        for column in self.edges.T:
+            apply_at(np.minimum, least, column, strength)
+            apply_at(np.add, importance, column, weights / strength)
+        return EdgeStrengths(np.where(np.isinf(least), 0, least), importance)
+
+    def surviving(self, w: Floats) -> "Listed":
+        """Without the instances that have an edge of weight 0."""
+        whole = instance_weights(self.edges, w) > 0
+        return replace(self, vertices=self.vertices[whole], edges=self.edges[whole])
+
+
+@dataclass(frozen=True, eq=False)
+class Layered:
+    """The matrix pipeline. It lists nothing, so connectivity stands in for strength.
+
+    An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
+    total. An instance takes the least among its edges, rounded down to a layer; layers double.
+    """
+
+    graph: Graph
+    motif: Motif
+    matmul: Planner
+    induced: bool
+    pipeline = "matmul"
+
+    def of_edges(self, w: Floats) -> EdgeStrengths:
+        graph = self.graph
+        instances = self.matmul.instances(graph, self.motif, self.induced)
+        sums = instances.edge_sums(w)
+        used, connectivity, importance = sums > 0, np.zeros(graph.m), np.zeros(graph.m)
+        if not used.any():
+            return EdgeStrengths(connectivity, importance)
+        weighed = Hypergraph.of_edges(graph.reweighted(sums).subgraph(used))
+        connectivity[used] = connectivity_bounds(weighed)
+        least = connectivity[used].min()
+        layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
+        layers = np.flatnonzero(np.bincount(layer[used]))
+        for j in layers:
+            above = instances.edge_sums(w * (layer > j)) if j < layers[-1] else np.zeros(graph.m)
+            level, within = np.ldexp(least, j), np.maximum(sums - above, 0)
+            # On a far heavier edge the difference drowns in rounding. Then count the instances by
+            # their pairs in this layer: with no subtraction, though once for each such pair.
+            if (drowned := sums > 1e9 * np.maximum(within, level)).any():
+                marked = np.zeros(len(instances.pairs) + 1)  # the last is for absent pairs
+                marked[instances.pairs.find(graph.u[layer == j], graph.v[layer == j])] = 1
+                counted = instances.edge_sums(w * (layer >= j), marked[:-1])
+                within[drowned] = np.minimum(counted, 2e-9 * sums)[drowned]
+            importance += within / level
+            sums = above
+        return EdgeStrengths(connectivity, importance)
+
+    def surviving(self, _: Floats) -> "Layered":
+        return self
+
+
+def importance_model(
+    graph: Graph, motif: Motif, planner: Planner, induced: bool = False
+) -> Listed | Layered:
+    """Layers give a cruder quantity, so `auto` takes them only where a list would not fit."""
+    executor = planner.executor
+    layered = Layered(graph, motif, Planner(executor, "matmul"), induced)
+    if planner.pipeline == "matmul":
+        return layered
+    count = planner.instances(graph, motif, induced).count()
+    size = count * (64 + 32 * motif.size + 8 * len(motif.edges))
+    if planner.pipeline == "auto" and size > executor.memory:
+        return layered
+    executor.require(size, f"listing {count:,} {motif.name} instances", "use --pipeline matmul")
+    return Listed(graph.n, *Matched(graph, motif, executor, induced).listing(), executor)

@@ -1,0 +1,1 @@
+"""Text in rows and columns: working out its layout, reading it and writing it."""

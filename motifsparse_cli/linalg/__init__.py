@@ -1,0 +1,15 @@
+"""Laplacians: products, an approximate factor, resistances and eigenvalues."""
+
+from motifsparse_cli.linalg.clusters import Clusters
+from motifsparse_cli.linalg.eigen import extreme_directions
+from motifsparse_cli.linalg.laplacian import Laplacian, currents, drop_products
+from motifsparse_cli.linalg.resistance import resistances
+
+__all__ = [
+    "Clusters",
+    "Laplacian",
+    "currents",
+    "drop_products",
+    "extreme_directions",
+    "resistances",
+]

@@ -1,0 +1,126 @@
+"""The Laplacian of a weighted pair graph.
+
+Products are taken edge by edge, from differences of potentials. A stored diagonal would swallow a
+light edge beside a heavy one.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from motifsparse_cli.errors import LimitError
+from motifsparse_cli.graph import Pairs
+from motifsparse_cli.linalg.elimination import Factor, eliminate
+from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
+from motifsparse_cli.runtime.vectors import AHEAD, WIDTH, aligned, dot, load, plus, prefetch, store
+
+MAX_ITERATIONS = 300  # a dozen is usual
+
+
+class Laplacian:
+    def __init__(self, pairs: Pairs, w: Floats, rng: np.random.Generator) -> None:
+        self.pairs, self.w, self._rng = pairs, w, rng
+        self.degrees = pairs.degrees(w)
+        self.component = pairs.components(w > 0)
+
+    @property
+    def rank(self) -> int:
+        """The number of vertices less the number of components."""
+        return self.pairs.n - int(self.component.max(initial=-1)) - 1
+
+    @cached_property
+    def factor(self) -> Factor:
+        return eliminate(self.pairs, self.w, self.component, self._rng)
+
+    @cached_property
+    def stiffness(self) -> float:
+        """The largest ratio of a vertex's degree to its pivot: how weakly a heavy set is attached.
+
+        Solves lose about its square root in relative precision.
+        """
+        return float((self.degrees * self.factor.scale * self.factor.scale).max(initial=1))
+
+    @cached_property
+    def quick_factor(self) -> Factor:
+        """For estimates: in single precision, where the weights are mild enough for that."""
+        degrees = self.degrees[self.degrees > 0]
+        mild = self.stiffness < 1e6 and degrees.min() > 1e-15 and degrees.max() < 1e15
+        return self.factor.astype(np.float32) if mild else self.factor
+
+    @cached_property
+    def resistances(self) -> Floats:
+        """Each pair's effective resistance, estimated from random potentials (to about 15%)."""
+        rounds, total = 6, np.zeros(len(self.pairs))
+        for _ in range(rounds):
+            potentials = self.factor.potentials(self._rng.standard_normal((self.pairs.n, WIDTH)))
+            total += drop_products(self.pairs, potentials, potentials)
+        lighter = np.minimum(self.degrees[self.pairs.u], self.degrees[self.pairs.v])
+        least = np.divide(1, lighter, out=np.zeros(len(total)), where=lighter > 0)
+        most = np.divide(1, self.w, out=np.full(len(total), np.inf), where=self.w > 0)
+        return np.clip(total / (rounds * WIDTH), least, most)
+
+    def solve(self, injected: Floats, tolerance: float) -> Floats:
+        """Potentials for currents that sum to zero on each component, by conjugate gradients."""
+        factor = self.factor
+        residual = factor.whiten(injected.copy())
+        white, direction = np.zeros_like(residual), residual.copy()
+        size = start = (residual * residual).sum(axis=0)
+        for _ in range(MAX_ITERATIONS):
+            if np.all(size <= tolerance**2 * start):
+                return factor.potentials(white)
+            image = factor.whiten(currents(self.pairs, self.w, factor.potentials(direction)))
+            step = size / np.maximum((direction * image).sum(axis=0), 1e-300)
+            white += step * direction
+            residual -= step * image
+            earlier, size = size, (residual * residual).sum(axis=0)
+            direction = residual + size / np.maximum(earlier, 1e-300) * direction
+        raise LimitError("the weights span too wide a range to solve with; try --unweighted")
+
+
+def currents(pairs: Pairs, w: Floats, potentials: Floats, out: Floats | None = None) -> Floats:
+    """The Laplacian with these (possibly negative) weights, times the potentials."""
+    if out is None:
+        out = aligned(potentials.shape, potentials.dtype)
+    else:
+        out.fill(0)
+    _currents(pairs.u, pairs.v, w, potentials, out)
+    return out
+
+
+def drop_products(pairs: Pairs, x: Floats, y: Floats, out: Floats | None = None) -> Floats:
+    """For each pair, (x[u] - x[v]) . (y[u] - y[v])."""
+    out = np.empty(len(pairs), x.dtype) if out is None else out
+    _drop_products(pairs.u, pairs.v, x, y, out)
+    return out
+
+
+@inlined
+def _look_ahead(v: Ints, p: int, x: Floats, y: Floats) -> None:
+    if x.ndim == 2:
+        later = v[np.uint64(min(p + AHEAD, len(v) - 1))]
+        prefetch(x, later)
+        prefetch(y, later)
+
+
+@kernel
+def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
+    """A run of pairs with the same first vertex is summed in registers."""
+    p = 0
+    while p < len(u):
+        first = u[p]
+        own, total = load(x, first), load(out, first)
+        while p < len(u) and u[p] == first:
+            _look_ahead(v, p, x, out)
+            other, weight = v[np.uint64(p)], w[np.uint64(p)]
+            drop = plus(own, -1, load(x, other))
+            total = plus(total, weight, drop)
+            store(out, other, plus(load(out, other), -weight, drop))
+            p += 1
+        store(out, first, total)
+
+
+@kernel
+def _drop_products(u: Ints, v: Ints, x: Floats, y: Floats, out: Floats) -> None:
+    for p in range(len(u)):
+        _look_ahead(v, p, x, y)
+        out[p] = dot(plus(load(x, u[p]), -1, load(x, v[p])), plus(load(y, u[p]), -1, load(y, v[p])))

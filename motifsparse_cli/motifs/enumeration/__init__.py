@@ -1,0 +1,1 @@
+"""Sums that visit each instance: the general matcher, stored lists and cliques."""

@@ -1,0 +1,78 @@
+"""Sums over instances that are given as rows of edge numbers and rows of pair numbers."""
+
+import numpy as np
+
+from motifsparse_cli.graph import Pairs
+from motifsparse_cli.motifs.enumeration.matcher import Batch
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.runtime import Floats, Ints, constant, inlined, kernel
+from motifsparse_cli.runtime.vectors import AHEAD, prefetch
+
+
+def pair_rows(batch: Batch, motif: Motif, pairs: Pairs) -> Ints:
+    """The numbers of each instance's vertex pairs."""
+    if motif.is_clique:
+        return batch.edges
+    first, second = np.array(motif.vertex_pairs).T
+    u, v = batch.vertices.take(first, axis=1), batch.vertices.take(second, axis=1)
+    return pairs.find(u.ravel(), v.ravel()).reshape(u.shape)
+
+
+def instance_weights(edges: Ints, w: Floats) -> Floats:
+    weights = w[edges[:, 0]]
+    for column in edges.T[1:]:
+        weights *= w[column]
+    return weights
+
+
+def add_weights(edges: Ints, w: Floats, targets: Ints, out: Floats) -> None:
+    """Add each instance's weight at each of its targets."""
+    _add_weights(edges, constant(edges.shape[1]), w, targets, constant(targets.shape[1]), out)
+
+
+def add_gradients(edges: Ints, w: Floats, pairs: Ints, g: Floats, out: Floats) -> None:
+    """Add each instance's weight, times the sum of g on its pairs, at each of its edges."""
+    _add_gradients(edges, constant(edges.shape[1]), w, pairs, constant(pairs.shape[1]), g, out)
+
+
+@inlined
+def _look_ahead(rows: Ints, width: tuple[int, ...], row: int, values: Floats) -> None:
+    """Only at the middle column: in a triangle, the other two are close to the last row's."""
+    prefetch(values, rows[np.uint64(min(row + 2 * AHEAD, len(rows) - 1)), len(width) // 2])
+
+
+@kernel
+def _add_weights(
+    edges: Ints, width: tuple[int, ...], w: Floats, targets: Ints, fan: tuple[int, ...], out: Floats
+) -> None:
+    for row in range(len(edges)):
+        _look_ahead(edges, width, row, w)
+        _look_ahead(targets, fan, row, out)
+        weight = 1.0
+        for k in range(len(width)):
+            weight *= w[np.uint32(edges[row, k])]
+        for k in range(len(fan)):
+            out[np.uint32(targets[row, k])] += weight
+
+
+@kernel
+def _add_gradients(
+    edges: Ints,
+    width: tuple[int, ...],
+    w: Floats,
+    pairs: Ints,
+    fan: tuple[int, ...],
+    g: Floats,
+    out: Floats,
+) -> None:
+    for row in range(len(edges)):
+        _look_ahead(edges, width, row, w)
+        _look_ahead(edges, width, row, out)
+        _look_ahead(pairs, fan, row, g)
+        weight, factor = 1.0, 0.0
+        for k in range(len(width)):
+            weight *= w[np.uint32(edges[row, k])]
+        for k in range(len(fan)):
+            factor += g[np.uint32(pairs[row, k])]
+        for k in range(len(width)):
+            out[np.uint32(edges[row, k])] += weight * factor

@@ -1,0 +1,113 @@
+"""Chooses how to sum over a motif's instances."""
+
+from dataclasses import dataclass
+
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.motifs.enumeration.cliques import Cliques
+from motifsparse_cli.motifs.enumeration.four_cycles import FourCycles
+from motifsparse_cli.motifs.enumeration.matched import Matched
+from motifsparse_cli.motifs.enumeration.stored import Stored, bytes_per_instance
+from motifsparse_cli.motifs.hyperedges import Hyperedges
+from motifsparse_cli.motifs.matmul.dense_triangles import DenseTriangles, dense_bytes, dense_work
+from motifsparse_cli.motifs.matmul.tripartite import Tripartite
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.sums import Instances, Sums
+from motifsparse_cli.motifs.triads.directed_triangles import DirectedTriangles
+from motifsparse_cli.motifs.triads.triangles import Triangles
+from motifsparse_cli.motifs.triads.wedges import Wedges
+from motifsparse_cli.runtime import Executor, Mask
+
+QUICK = 2e6  # less work than this is over before the alternative is planned
+STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
+
+
+def two_edge_paths(graph: Graph) -> float:
+    """An estimate that takes all degrees to be equal; a path counts from both its ends."""
+    return (2 * graph.m) ** 2 / max(graph.vertex_count(), 1)
+
+
+@dataclass(frozen=True)
+class Planner:
+    executor: Executor
+    pipeline: str = "auto"  # or "enumeration" or "matmul"
+
+    def instances(
+        self, graph: Graph, motif: Motif, induced: bool = False, counting: bool = False
+    ) -> Instances:
+        """The cheapest implementation that the pipeline allows: for a few calls, or for a count."""
+        if self.pipeline == "matmul":
+            products = self._by_products(graph, motif, induced)
+            if isinstance(products, Tripartite):
+                products.reserve()
+            return products
+        # Edges and wedges have closed forms, though a dense directed pair graph suits products.
+        closed = motif.is_wedge and not induced and (counting or not motif.directed)
+        if self.pipeline == "enumeration" or motif.size == 2 or closed:
+            return self._by_enumeration(graph, motif, induced)
+        n = graph.vertex_count()
+
+        def products_within(work: float) -> Instances | None:
+            if work < max(QUICK, dense_work(n, graph.m)):
+                return None
+            products = self._by_products(graph, motif, induced)
+            # A sparse product only repeats what listing does.
+            dense = not isinstance(products, Tripartite) or products.is_dense
+            return products if dense and products.work < work else None
+
+        # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
+        paths = two_edge_paths(graph)
+        least = paths / 3 if motif.is_complete or motif.size == 3 else 2 * paths
+        if (motif.size == 3 or not counting) and (clearly := products_within(least)):
+            return clearly
+        listing = self._by_enumeration(graph, motif, induced)
+        return products_within(listing.counting_work if counting else listing.work) or listing
+
+    def reusable(self, graph: Graph, motif: Motif) -> Instances:
+        """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""
+        direct = self.instances(graph, motif)
+        if self.pipeline == "matmul" or isinstance(direct, Wedges):
+            return direct
+        count = direct.count()
+        size = count * bytes_per_instance(motif)
+        if (
+            size > STORED_SHARE * self.executor.memory
+            or size / 2 > direct.work
+            and direct.pipeline == "matmul"
+        ):
+            return direct
+        source = (
+            direct
+            if isinstance(direct, Matched | Triangles)
+            else Matched(graph, motif, self.executor)
+        )
+        return Stored.collect(source, count)
+
+    def narrowed(self, instances: Sums, keep: Mask) -> Sums:
+        """Reusable instances of the subgraph of the kept edges."""
+        if isinstance(instances, Stored | Hyperedges):
+            return instances.narrowed(keep)
+        assert isinstance(instances, Instances)
+        return self.reusable(instances.graph.subgraph(keep), instances.motif)
+
+    def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+        general, n = Tripartite(graph, motif, self.executor, induced), graph.vertex_count()
+        quicker = general.is_dense or dense_work(n, graph.m) < general.work
+        if (
+            motif.is_clique
+            and motif.size == 3
+            and quicker
+            and dense_bytes(n) <= self.executor.memory
+        ):
+            return DenseTriangles(graph, motif, self.executor)
+        return general
+
+    def _by_enumeration(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+        if motif.is_clique and motif.size > 2:
+            return (Triangles if motif.size == 3 else Cliques)(graph, motif, self.executor)
+        if motif.size == 3:
+            return (DirectedTriangles if motif.is_complete else Wedges)(
+                graph, motif, self.executor, induced
+            )
+        if motif.is_four_cycle and not induced:
+            return FourCycles(graph, motif, self.executor)
+        return Matched(graph, motif, self.executor, induced)

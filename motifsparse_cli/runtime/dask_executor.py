@@ -1,0 +1,175 @@
+"""The executor on a Dask cluster: the same ranges and the same order of summation, elsewhere.
+
+Tasks are placed by hand. Each worker unpacks its own copy of the arguments and takes neighbouring
+lanes, so little crosses the network but the weights and one partial sum a worker. If a worker is
+lost, the rest repeat the current pass.
+"""
+
+import pickle
+import time
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
+from functools import cache
+from pkgutil import resolve_name
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from distributed import Client, Future, KilledWorker
+
+from motifsparse_cli.errors import LimitError
+from motifsparse_cli.runtime.arrays import Floats
+from motifsparse_cli.runtime.executor import (
+    THREADED_WORK,
+    Executor,
+    Listener,
+    deal,
+    limit_blas,
+    run_lane,
+    sum_in_pairs,
+)
+from motifsparse_cli.runtime.task import Fixed, Range, Task
+
+ATTEMPTS = 4  # at one pass
+WORKER_SECONDS = 30  # of waiting for a first worker
+POLL_SECONDS = 0.5
+LOSSES = (OSError, CancelledError, KilledWorker)
+
+Placed = tuple[Future, str]  # a result, and the worker that holds it
+
+
+class DaskExecutor(Executor):
+    """A Task goes to the workers; any other work stays on this machine's threads."""
+
+    def __init__(
+        self, client: Client, threads: int | None, memory: int, listener: Listener | None = None
+    ) -> None:
+        super().__init__(threads, memory, listener)
+        self._client = client
+        self._resident: WeakKeyDictionary[Fixed[Any], dict[str, Future]] = WeakKeyDictionary()
+        self.bytes_sent = self.repeated_passes = 0  # for tests and the benchmark
+
+    def map(self, task: Any, items: Iterable[Any], work: float = np.inf) -> Iterator[Any]:
+        if not isinstance(task, Task) or work < THREADED_WORK:
+            yield from super().map(task, items, work)
+            return
+        waiting = deque(items)
+
+        def results(slots: list[Placed]) -> Iterator[Any]:
+            pending: deque[Future] = deque()
+            for turn, part in enumerate(list(waiting)):
+                ready, worker = slots[turn % len(slots)]
+                pending.append(self._submit(worker, Task.__call__, ready, part))
+                if len(pending) > 2 * len(slots):
+                    yield self._result(pending.popleft(), slots)
+            while pending:
+                yield self._result(pending.popleft(), slots)
+
+        for result in self._persevere(task, results):
+            waiting.popleft()
+            yield result
+
+    def each(self, task: Any, items: list[Any], work: float = np.inf) -> list[Any]:
+        if not isinstance(task, Task):
+            return super().each(task, items, work)
+        results = []
+        for result in self.map(task, items, work):
+            results.append(result)
+            self.report(len(results) / len(items), work)
+        return results
+
+    def accumulate(self, task: Any, ranges: list[Range], size: int, work: float) -> Floats:
+        if not isinstance(task, Task) or work < THREADED_WORK:
+            return super().accumulate(task, ranges, size, work)
+        lanes = deal(ranges, size, work)
+
+        def add(left: Placed, right: Placed) -> Placed:
+            # Sums go first, so that finished lanes do not pile up in memory.
+            return self._submit(left[1], np.add, left[0], right[0], priority=1), left[1]
+
+        def results(slots: list[Placed]) -> Iterator[Floats]:
+            owners = [slots[lane * len(slots) // len(lanes)] for lane in range(len(lanes))]
+            parts = (
+                (self._submit(worker, run_lane, ready, size, lane), worker)
+                for lane, (ready, worker) in zip(lanes, owners, strict=True)
+            )
+            yield np.array(self._result(sum_in_pairs(parts, len(lanes), add)[0], slots))
+
+        (total,) = self._persevere(task, results)
+        return total
+
+    def _persevere(
+        self, task: Task, results: Callable[[list[Placed]], Iterator[Any]]
+    ) -> Iterator[Any]:
+        for _ in range(ATTEMPTS):
+            try:
+                yield from results(self._place(task))
+                return
+            except LOSSES:
+                self.repeated_passes += 1
+                if self._client.status != "running":
+                    raise LimitError("the connection to the Dask scheduler was lost") from None
+                time.sleep(POLL_SECONDS)  # the scheduler may not have noticed yet
+        raise LimitError(
+            f"the cluster lost a worker {ATTEMPTS} times in one pass; the workers' logs say why, "
+            "and too little memory is the usual cause"
+        )
+
+    def _place(self, task: Task) -> list[Placed]:
+        """The task as each worker holds it, once for each of the worker's threads."""
+        try:
+            self._client.wait_for_workers(1, timeout=WORKER_SECONDS)
+        except TimeoutError:
+            raise LimitError(f"the Dask scheduler had no worker for {WORKER_SECONDS} s") from None
+        threads = self._client.nthreads()
+        if not threads:
+            raise ConnectionError
+        fixed = {i: x for i, x in enumerate(task.arguments) if isinstance(x, Fixed)}
+        for each in fixed.values():
+            held = self._resident.setdefault(each, {})
+            lacking = [w for w in threads if w not in held or held[w].status != "finished"]
+            held |= self._send(each.value, lacking) if lacking else {}
+        # By name: Numba would pickle a kernel whole, and the workers would compile it again.
+        name = f"{task.function.__module__}:{task.function.__qualname__}"
+        rest = [None if i in fixed else x for i, x in enumerate(task.arguments)]
+        slots = []
+        for worker, sent in self._send((name, task.prepare, rest), sorted(threads)).items():
+            own = [self._resident[each][worker] for each in fixed.values()]
+            ready = self._submit(worker, _assemble, sent, list(fixed), *own)
+            slots += [(ready, worker)] * threads[worker]
+        return slots
+
+    def _send(self, value: Any, workers: list[str]) -> dict[str, Future]:
+        """A private copy on each worker. Dask would drop replicas of shared data between passes."""
+        data = pickle.dumps(value, protocol=5)
+        self.bytes_sent += len(data)
+        (sent,) = self._client.scatter(
+            [data], workers=workers, broadcast=True, hash=False, timeout=POLL_SECONDS
+        )
+        return {worker: self._submit(worker, pickle.loads, sent) for worker in workers}
+
+    def _submit(self, worker: str, function: Any, *arguments: Any, priority: int = 0) -> Future:
+        return self._client.submit(
+            function, *arguments, workers=[worker], pure=False, priority=priority
+        )
+
+    def _result(self, future: Future, slots: list[Placed]) -> Any:
+        """Work that is tied to a lost worker would wait for ever, so look for losses meanwhile."""
+        while True:
+            try:
+                return future.result(timeout=POLL_SECONDS)
+            except TimeoutError:
+                if {worker for _, worker in slots}.difference(self._client.nthreads()):
+                    raise ConnectionError from None
+
+
+def _assemble(sent: tuple[str, Any, list[Any]], places: list[int], *fixed: Any) -> Task:
+    name, prepare, arguments = sent
+    for place, value in zip(places, fixed, strict=True):
+        arguments[place] = value
+    _limit_blas_once()
+    return Task(resolve_name(name), *arguments, prepare=prepare)
+
+
+_limit_blas_once = cache(limit_blas)

@@ -1,0 +1,13 @@
+"""Optional dependencies."""
+
+from importlib.util import find_spec
+
+from motifsparse_cli.errors import InputError
+
+
+def require_extra(module: str, extra: str, purpose: str) -> None:
+    if find_spec(module) is None:
+        raise InputError(
+            f"{purpose} needs the extra `{extra}`: in motifsparse's source folder, pip install "
+            f"'.[{extra}]'; or anywhere, pip install {module}"
+        )

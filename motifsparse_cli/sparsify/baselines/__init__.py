@@ -1,0 +1,1 @@
+"""The published methods, to compare `fitted` with."""

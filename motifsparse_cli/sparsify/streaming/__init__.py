@@ -1,0 +1,1 @@
+"""Sparsifying in one pass."""

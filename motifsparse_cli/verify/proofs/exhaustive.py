@@ -1,0 +1,101 @@
+"""Evaluates every cut of the small components.
+
+A transform over subsets does it in k 2^k additions for k vertices, however many hyperedges there
+are. It never subtracts, so a light cut beside heavy ones keeps its precision.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from motifsparse_cli.cuts.model import Accumulate, Weighed
+from motifsparse_cli.runtime import Floats, Ints, Mask, group_by, kernel, starts_of
+
+MAX_VERTICES = 22
+MAX_SUBSETS = 1 << 23  # over all components, smallest first; the rest get the spectral proof
+BYTES_PER_SUBSET = 64
+
+
+class SmallComponents:
+    def __init__(self, component: Ints, memory: int) -> None:
+        sizes = np.bincount(component)
+        by_size = np.argsort(sizes, kind="stable")
+        subsets = np.where(sizes > 1, 2.0 ** np.minimum(sizes, 60), 0)[by_size]
+        small = np.zeros(len(sizes), bool)
+        small[by_size] = np.cumsum(subsets) <= min(MAX_SUBSETS, memory // BYTES_PER_SUBSET)
+        small &= (sizes > 1) & (sizes <= MAX_VERTICES)
+        self.others: Mask = (~small & (sizes > 1))[component]
+        self._starts, self._vertices = group_by(component, len(sizes))
+        self._tables = starts_of(np.where(small, 1 << np.minimum(sizes, MAX_VERTICES), 0))
+        self._table_of = np.where(small, self._tables[:-1], -1)[component]
+        self._bit = np.empty(len(component), np.int64)
+        self._bit[self._vertices] = np.arange(len(component)) - np.repeat(self._starts[:-1], sizes)
+
+    def extreme_sets(self, accumulate: Accumulate) -> list[Ints]:
+        """The sets of least and of greatest ratio. No hyperedge may join components."""
+        size = int(self._tables[-1])
+        if not size:
+            return []
+        add = partial(_add_part, self._table_of, self._bit)
+        before, after = accumulate(add, 2 * size).reshape(2, size)
+        for table in (before, after):
+            _to_cuts(self._tables, table)
+        ratios = np.divide(after, before, out=np.full(size, np.nan), where=before > 0)
+        return [self._members(int(at)) for at in (np.nanargmin(ratios), np.nanargmax(ratios))]
+
+    def _members(self, at: int) -> Ints:
+        component = np.searchsorted(self._tables, at, side="right") - 1
+        vertices = self._vertices[self._starts[component] : self._starts[component + 1]]
+        inside = (at - self._tables[component]) >> self._bit[vertices] & 1 == 1
+        return vertices[inside if 2 * inside.sum() <= len(inside) else ~inside]
+
+
+def _add_part(table_of: Ints, bit: Ints, part: Weighed, out: Floats) -> None:
+    edges = part.hypergraph
+    _tabulate(edges.starts, edges.members, edges.w, part.after, table_of, bit, out)
+
+
+@kernel
+def _tabulate(
+    starts: Ints,
+    members: Ints,
+    before: Floats,
+    after: Floats,
+    table_of: Ints,
+    bit: Ints,
+    out: Floats,
+) -> None:
+    """Add each hyperedge's weights at its vertex set, in its component's table."""
+    for e in range(len(before)):
+        at = table_of[members[starts[e]]]
+        if at >= 0 and (before[e] > 0 or after[e] > 0):
+            for k in range(starts[e], starts[e + 1]):
+                at += 1 << bit[members[k]]
+            out[at] += before[e]
+            out[len(out) // 2 + at] += after[e]
+
+
+@kernel
+def _to_cuts(tables: Ints, values: Floats) -> None:
+    """Turn weights by vertex set into cut values by side, one vertex at a time.
+
+    An index's finished bits say which vertices are inside; the others, which the hyperedge holds.
+    Four sums tell where its finished vertices fell: none yet, inside, outside, or on both sides.
+    """
+    inside, outside, both = np.zeros(len(values)), np.zeros(len(values)), np.zeros(len(values))
+    for table in range(len(tables) - 1):
+        step = 1
+        while step < tables[table + 1] - tables[table]:
+            for block in range(tables[table], tables[table + 1], 2 * step):
+                for lacks in range(np.uint64(block), np.uint64(block + step)):
+                    has = lacks + np.uint64(step)
+                    unplaced, within, without = values[has], inside[has], outside[has]
+                    crossing = both[lacks] + both[has]
+                    values[has] = values[lacks]
+                    inside[has] = inside[lacks] + within + unplaced
+                    outside[has] = outside[lacks]
+                    outside[lacks] += without + unplaced
+                    both[has], both[lacks] = crossing + without, crossing + within
+            step *= 2
+    for at in range(len(values)):
+        values[at] = both[at]

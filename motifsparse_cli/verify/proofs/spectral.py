@@ -1,0 +1,81 @@
+"""Proves low * L <= L' <= high * L for two pair graphs, starting from estimates of low and high."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from motifsparse_cli.linalg import Clusters, Laplacian
+from motifsparse_cli.runtime import Executor, Floats, Mask
+from motifsparse_cli.verify.proofs import cholesky, lanczos
+from motifsparse_cli.verify.result import ROUNDING, Spread
+
+# Tried in turn beyond an estimate, as shares of the estimated error.
+MARGINS = (0.003, 0.012, 0.05, 0.2, 0.8, 3.0, 12.0)
+MAX_RATIO = 1e100  # times a weight, more could overflow
+LANCZOS_MARGIN = 0.01  # its slack makes a smaller one fail
+
+
+@dataclass(frozen=True, eq=False)
+class SpectralProver:
+    laplacian: Laplacian
+    clusters: Clusters
+    within: Mask  # the components that the proof covers
+    rng: np.random.Generator
+    executor: Executor
+
+    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> tuple[Spread, bool]:
+        """A proved spread, and whether its proof is probabilistic."""
+        inside = self.within[self.laplacian.pairs.u]
+        before, after = self.laplacian.w * inside, after * inside
+        # The ratios of single pairs always bound the spectrum, if loosely.
+        ratios = after[before > 0] / before[before > 0]
+        highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
+        lowest = float(ratios.min()) * (1 - ROUNDING)
+        unit = max(estimate.error, 1e-4)
+
+        def prove_end(end: tuple[int, float, float, np.random.Generator]) -> tuple[float, bool]:
+            sign, start, known, rng = end
+            margins = list(MARGINS)
+            if epsilon is not None:  # never step over the one bound that would settle the verdict
+                margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
+            for margin in sorted(margin for margin in margins if margin > 0):
+                ratio = start + sign * margin * unit
+                if not sign * ratio < sign * known or ratio > MAX_RATIO:
+                    break
+                w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
+                # Where a factorisation fits, chance is a last resort: for long, thin graphs.
+                promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
+                if kind := self.positive(w, by_chance=promising, rng=rng):
+                    return ratio, kind == "probably"
+            return known, False
+
+        rngs = self.rng.spawn(2)
+        ends = [(-1, estimate.low, lowest, rngs[0]), (1, estimate.high, highest, rngs[1])]
+        # A factorisation uses the threads itself.
+        low, high = map(prove_end, ends) if self.is_dense else self.executor.each(prove_end, ends)
+        return Spread(low[0], high[0]), low[1] or high[1]
+
+    def positive(
+        self, w: Floats, by_chance: bool, rng: np.random.Generator | None = None
+    ) -> Literal["surely", "probably"] | None:
+        """How the Laplacian with these signed weights was shown to be positive, if it was."""
+        laplacian, dense = self.laplacian, self.is_dense
+        if dense and cholesky.is_positive(
+            laplacian.pairs, w, self.clusters, self.within, self.executor
+        ):
+            return "surely"
+        if not by_chance or laplacian.stiffness > lanczos.MAX_STIFFNESS:
+            return None
+        shown = lanczos.is_positive(laplacian, w, self.within, rng or self.rng)
+        return "probably" if shown else None
+
+    @property
+    def is_dense(self) -> bool:
+        return cholesky.can_factor(int(self.within.sum()), self.executor)
+
+    @property
+    def margin(self) -> float:
+        """By what share a proved error usually exceeds the estimate."""
+        return MARGINS[0] if self.is_dense else MARGINS[1]

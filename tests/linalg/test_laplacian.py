@@ -1,0 +1,52 @@
+import brute
+import numpy as np
+import pytest
+
+from motifsparse_cli.graph.pairs import Pairs
+from motifsparse_cli.linalg.clusters import Clusters
+from motifsparse_cli.linalg.laplacian import Laplacian, currents, drop_products
+from motifsparse_cli.runtime.vectors import WIDTH
+
+
+def laplacians(graph):
+    """Ours, and the dense matrix."""
+    a = np.zeros((graph.n, graph.n))
+    a[graph.u, graph.v] = a[graph.v, graph.u] = graph.w
+    ours = Laplacian(Pairs(graph.n, graph.u, graph.v), graph.w, np.random.default_rng(0))
+    return ours, np.diag(a.sum(1)) - a
+
+
+@pytest.mark.parametrize("dtype", [np.float32, np.float64])
+@pytest.mark.parametrize("shape", [(30,), (30, WIDTH)])
+def test_products_match_dense_ones(dtype, shape):
+    ours, dense = laplacians(brute.random_graph(0, 30, 0.3))
+    x, y = np.random.default_rng(0).standard_normal((2, *shape)).astype(dtype)
+    np.testing.assert_allclose(currents(ours.pairs, ours.w.astype(dtype), x), dense @ x, atol=1e-3)
+    u, v = ours.pairs.u, ours.pairs.v
+    expected = ((x[u] - x[v]) * (y[u] - y[v])).reshape(len(u), -1).sum(1)
+    np.testing.assert_allclose(drop_products(ours.pairs, x, y), expected, atol=1e-3)
+
+
+def test_the_factor_whitens_the_laplacian():
+    ours, dense = laplacians(brute.random_graph(1, 200, 0.04, spread=2))
+    root = np.column_stack([ours.factor.potentials(unit) for unit in np.eye(200)])
+    values = np.linalg.eigvalsh(root.T @ dense @ root)[-ours.rank :]
+    assert values.min() > 0.7 and values.max() < 1.4
+    np.testing.assert_allclose(ours.factor.whiten(np.arange(200.0)), root.T @ np.arange(200.0))
+
+
+def test_resistances_are_near_the_exact_ones():
+    ours, dense = laplacians(brute.random_graph(2, 100, 0.1))
+    inverse, u, v = np.linalg.pinv(dense), ours.pairs.u, ours.pairs.v
+    ratios = ours.resistances / (inverse[u, u] + inverse[v, v] - 2 * inverse[u, v])
+    assert np.abs(np.log(ratios)).mean() < 0.15
+
+
+def test_the_cluster_basis_is_a_congruence():
+    ours, dense = laplacians(brute.random_graph(3, 25, 0.3, spread=5))
+    clusters = Clusters.of(ours)
+    basis = np.column_stack([clusters.members(c) for c in range(25)]).astype(float)
+    assert clusters.depth.max() > 1
+    assert np.linalg.matrix_rank(basis) == 25
+    lower = clusters.lower_triangle(ours.pairs, ours.w, np.arange(25, dtype=np.int32), 25)
+    np.testing.assert_allclose(lower, np.tril(basis.T @ dense @ basis), atol=1e-12 * dense.max())

@@ -1,0 +1,118 @@
+"""A real scheduler and two worker processes, all on loopback."""
+
+import logging
+import os
+import signal
+import socket
+
+import brute
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster
+
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime import scheduler
+from motifsparse_cli.runtime.dask_executor import DaskExecutor
+from motifsparse_cli.runtime.executor import run_lane
+
+pytestmark = pytest.mark.xdist_group("cluster")
+
+
+@pytest.fixture(scope="module")
+def client():
+    settings = {"n_workers": 2, "threads_per_worker": 1, "silence_logs": logging.CRITICAL}
+    with (
+        LocalCluster(host="127.0.0.1", dashboard_address="127.0.0.1:0", **settings) as cluster,
+        Client(cluster, set_as_default=False) as client,
+    ):
+        yield client
+
+
+@pytest.fixture
+def cluster(client):
+    client.wait_for_workers(2)
+    return DaskExecutor(client, 1, 1 << 30)
+
+
+@pytest.mark.parametrize(
+    ("name", "pipeline", "n"),
+    [
+        ("triangle", "enumeration", 600),
+        ("triangle", "matmul", 600),
+        ("wedge", "enumeration", 300),
+        ("ffl", "enumeration", 300),
+        ("clique4", "enumeration", 200),
+        ("cycle4", "enumeration", 100),
+        ("cycle4", "matmul", 100),
+    ],
+)
+def test_results_equal_the_threaded_ones(cluster, executor, name, pipeline, n):
+    motif = parse_motif(name)
+    graph, results = brute.random_graph(0, n, 0.3, motif.directed), []
+    for each in (executor, cluster):
+        instances = Planner(each, pipeline).instances(graph, motif)
+        pairs = instances.pair_sums(graph.w)
+        results.append([instances.count(), pairs, instances.edge_sums(graph.w, pairs)])
+    assert cluster.bytes_sent > 0
+    for threaded, distributed in zip(*results, strict=True):
+        assert np.array_equal(threaded, distributed)
+
+
+def test_a_second_pass_sends_only_weights(cluster):
+    graph = brute.random_graph(0, 600, 0.3)
+    instances = Planner(cluster, "enumeration").instances(graph, parse_motif("triangle"))
+    instances.edge_sums(graph.w)
+    first = cluster.bytes_sent
+    instances.edge_sums(graph.w)
+    assert graph.w.nbytes <= cluster.bytes_sent - first < 1.01 * graph.w.nbytes < first
+
+
+def test_a_whole_command_gives_the_same_bytes(cli, client, tmp_path):
+    graph = brute.random_graph(0, 300, 0.4)
+    np.savetxt(tmp_path / "g.txt", np.column_stack([graph.u, graph.v]), fmt="%d")
+    command = "sparsify", "g.txt", "--keep", 0.3
+    assert cli(*command, "--scheduler", client.scheduler.address).rows == cli(*command).rows
+
+
+def test_a_worker_killed_mid_pass_changes_nothing(cluster, client, executor, monkeypatch):
+    graph, triangle = brute.random_graph(0, 900, 0.4), parse_motif("triangle")
+    victim, pid = max(client.run(os.getpid).items())
+    submit, lanes = cluster._submit, []
+
+    def submit_and_kill(worker, function, *arguments, **options):
+        if worker == victim and function is run_lane:
+            lanes.append(worker)
+            if len(lanes) == 2:
+                os.kill(pid, signal.SIGKILL)
+        return submit(worker, function, *arguments, **options)
+
+    monkeypatch.setattr(cluster, "_submit", submit_and_kill)
+    threaded, distributed = (
+        Planner(each, "enumeration").instances(graph, triangle).edge_sums(graph.w)
+        for each in (executor, cluster)
+    )
+    assert cluster.repeated_passes >= 1
+    assert np.array_equal(threaded, distributed)
+
+
+def test_local_starts_its_own_cluster(cli, samples):
+    command = "weigh", samples / "communities.txt", "--motif", "clique4", "--threads", 2
+    assert cli(*command, "--scheduler", "local").rows == cli(*command).rows
+
+
+def test_an_address_without_a_scheduler_is_one_error(cli, samples, tmp_path, monkeypatch):
+    monkeypatch.setattr(scheduler, "CONNECT_SECONDS", 1)
+    with socket.socket() as ours:
+        ours.bind(("127.0.0.1", 0))  # held, but not listening
+        address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
+        ran = cli("weigh", samples / "tiny.txt", "--scheduler", address, "-o", "out.tsv")
+    assert (ran.code, ran.err.count("\n")) == (3, 1)
+    assert f"no Dask scheduler answered at {address}" in ran.err
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_malformed_address_is_bad_usage(cli, samples):
+    ran = cli("weigh", samples / "tiny.txt", "--scheduler", "nonsense://127.0.0.1:1")
+    assert ran.code == 2
+    assert "give local, or an address" in ran.err
