@@ -9,12 +9,12 @@ from harness import WORK, heading, motifsparse, seconds
 from motifsparse_cli.analysis.census import exact_census
 from motifsparse_cli.analysis.clustering import MotifClusters
 from motifsparse_cli.analysis.path_sampling import sampled_census
-from motifsparse_cli.cli.commands.census import DEFAULT_SAMPLES
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.operations.defaults import SAMPLES
 from motifsparse_cli.runtime.executor import Executor, limit_blas
 
 PLANNER, TRIANGLE = Planner(Executor()), parse_motif("triangle")
@@ -29,9 +29,7 @@ def census() -> None:
     truth, errors, times = exact_census(graph, PLANNER), [], []
     for seed in range(11):
         started = time.perf_counter()
-        found = sampled_census(
-            graph, DEFAULT_SAMPLES, 0.05, np.random.default_rng(seed), PLANNER.executor
-        )
+        found = sampled_census(graph, SAMPLES, 0.05, np.random.default_rng(seed), PLANNER.executor)
         times.append(time.perf_counter() - started)
         errors += [abs(found[name].value / count - 1) for name, count in truth.items()]
     whole = np.median([motifsparse("census", path, "--exact").seconds for _ in range(5)])

@@ -4,9 +4,11 @@ A graph is an igraph.Graph or a SciPy sparse matrix. `weights` names the edge at
 None ignores weights. Other arguments are as the commands' options of the same names.
 """
 
+import inspect
 import math
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from numbers import Integral, Real
 from typing import Any, TypeAlias
@@ -14,23 +16,21 @@ from typing import Any, TypeAlias
 import igraph
 from scipy import sparse
 
-from motifsparse_cli.errors import InputError, LimitError, MotifsparseError
+from motifsparse_cli.errors import InputError, LimitError, MotifsparseError, Spelling, spelled
 from motifsparse_cli.formats.in_memory import CLAIMS, from_foreign, has_names, to_igraph, warn_of
 from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.motifs.pattern import Motif, parse_motifs
-from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.motifs.weights import edge_weights, pair_graph
-from motifsparse_cli.operations.sparsify import sparsify_graph, verify_overlay
+from motifsparse_cli.operations.defaults import METHOD
+from motifsparse_cli.operations.sparsify import Sparsify
+from motifsparse_cli.operations.verify_cuts import VerifyCuts
+from motifsparse_cli.operations.weigh import Weigh
 from motifsparse_cli.report.record import verification_facts, with_schema
 from motifsparse_cli.runtime import Executor, limit_blas
-from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import METHODS, check_goal, default_motif
+from motifsparse_cli.sparsify.names import METHOD_NAMES
 from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 from motifsparse_cli.verify.overlay import Overlay
-from motifsparse_cli.verify.result import Verification
 
 __all__ = [
     "InputError",
@@ -77,12 +77,20 @@ def read(
     _choose("format", format, (None, *FORMATS))
     _choose("decimal", decimal, (None, *DECIMALS))
     _choose("duplicates", duplicates, (None, *DUPLICATE_RULES))
-    delimiter = None if delimiter is None else _parsed("delimiter", parse_delimiter, delimiter)
-    layout = format, delimiter, columns, header, encoding, decimal
     options = ReadOptions(
-        directed, *layout, unweighted, duplicates, _parsed("memory", parse_bytes, memory)
+        directed=directed,
+        format=format,
+        delimiter=None if delimiter is None else _parsed("delimiter", parse_delimiter, delimiter),
+        columns=columns,
+        header=header,
+        encoding=encoding,
+        decimal=decimal,
+        unweighted=unweighted,
+        duplicates=duplicates,
+        memory=_parsed("memory", parse_bytes, memory),
     )
-    loaded = read_graph(os.fspath(path), options)
+    with _spelling_of(read):
+        loaded = read_graph(os.fspath(path), options)
     warn_of(loaded.remarks, depth=1)
     graph = to_igraph(loaded.graph)
     graph.vs["name"] = list(loaded.graph.labels)
@@ -107,11 +115,10 @@ def weigh(
     With `pairs`, an edge joins every two vertices that share an instance.
     """
     _require(isinstance(motif, str), "weigh takes one motif")
-    (pattern,), planner = _motifs(motif, directed), _planner(threads, memory)
-    ours = from_foreign(graph, pattern.directed, weights)
-    with limit_blas():
-        instances = planner.instances(ours, pattern, induced)
-        return to_igraph((pair_graph if pairs else edge_weights)(instances), graph)
+    with _spelling_of(weigh), limit_blas():
+        operation = Weigh(motif=[motif], directed=directed, induced=induced, pairs=pairs)
+        ours = from_foreign(graph, operation.takes_arcs, weights)
+        return to_igraph(operation.run(ours, _executor(threads, memory)).graph, graph)
 
 
 def sparsify(
@@ -121,7 +128,7 @@ def sparsify(
     epsilon: float | None = None,
     keep: float | None = None,
     edges: int | None = None,
-    method: str = "fitted",
+    method: str = METHOD,
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
@@ -133,22 +140,31 @@ def sparsify(
     Give one goal; the default is epsilon=0.3. The result's graph attributes `verdict`,
     `error_found` and `error_bound` are as in a Report, and absent where they would be None.
     """
-    _choose("method", method, tuple(METHODS))
+    _choose("method", method, METHOD_NAMES)
     _require_whole("seed", seed, 0)
     _require_whole("edges", 1 if edges is None else edges, 1)
     _require(epsilon is None or 0 < _number(epsilon) < 1, "epsilon must lie between 0 and 1")
     _require(keep is None or 0 < _number(keep) <= 1, "keep must be above 0 and at most 1")
-    goal = Goal.chosen(epsilon, keep, edges)
-    check_goal(method, goal)
-    motifs = _motifs(default_motif([method]) if motif is None else motif, directed)
-    ours, planner = from_foreign(graph, motifs[0].directed, weights), _planner(threads, memory)
-    with limit_blas():
-        small, verification = sparsify_graph(ours, motifs, method, goal, planner, seed)
-    assert isinstance(small, Graph)
-    out, report = to_igraph(small, graph), _report(verification)
-    for name in CLAIMS:
-        if getattr(report, name) is not None:  # igraph's writers cannot save None
-            out[name] = getattr(report, name)
+    with _spelling_of(sparsify), limit_blas():
+        operation = Sparsify(
+            motif=[] if motif is None else _motif_list(motif),
+            epsilon=epsilon,
+            keep=keep,
+            edges=edges,
+            method=method,
+            seed=seed,
+            directed=directed,
+        )
+        ours = from_foreign(graph, operation.takes_arcs, weights)
+        done = operation.run(ours, _executor(threads, memory))
+    assert isinstance(done.graph, Graph)
+    out = to_igraph(done.graph, graph)
+    found = done.verification
+    for name, claim in zip(
+        CLAIMS, (found.verdict, float(found.error_found), found.bound), strict=True
+    ):
+        if claim is not None:  # igraph's writers cannot save None
+            out[name] = claim
     return out
 
 
@@ -171,14 +187,39 @@ def verify(
     """
     _require_whole("seed", seed, 0)
     _require(epsilon is None or 0 < _number(epsilon) < math.inf, "epsilon must be above 0")
-    motifs, by_name = _motifs(motif, directed), has_names(original) and has_names(sparsifier)
+    operation = VerifyCuts(motif=_motif_list(motif), epsilon=epsilon, seed=seed, directed=directed)
+    by_name = has_names(original) and has_names(sparsifier)
     reweighted = not isinstance(sparsifier, igraph.Graph) or "weight" in sparsifier.es.attributes()
-    overlay = Overlay.of(
-        from_foreign(original, motifs[0].directed, weights, by_name),
-        from_foreign(sparsifier, motifs[0].directed, "weight" if reweighted else weights, by_name),
-    )
-    with limit_blas():
-        return _report(verify_overlay(overlay, motifs, epsilon, _planner(threads, memory), seed))
+    with _spelling_of(verify) as spelling, limit_blas():
+        before = from_foreign(original, operation.takes_arcs, weights, by_name)
+        after = from_foreign(
+            sparsifier, operation.takes_arcs, "weight" if reweighted else weights, by_name
+        )
+        found = operation.run(Overlay.of(before, after), _executor(threads, memory))
+    facts = with_schema(verification_facts(found, spelling))
+    return Report(found.verdict, float(found.error_found), found.bound, facts)
+
+
+@contextmanager
+def _spelling_of(function: Callable[..., Any]) -> Iterator[Spelling]:
+    """Options as this function's keyword arguments. The block's errors are spelled so too."""
+
+    def as_keyword(name: str, value: str) -> str | None:
+        arguments = inspect.signature(function).parameters
+        if name == "unweighted" and "weights" in arguments:
+            return "weights=None"
+        if name not in arguments:
+            return None
+        if arguments[name].annotation in (bool, bool | None):
+            return f"{name}=True"
+        is_text = value and not value.replace(".", "", 1).isdigit()
+        return f"{name}={value!r}" if is_text else f"{name}={value}"
+
+    try:
+        yield as_keyword
+    except MotifsparseError as error:
+        error.args = (spelled(str(error), as_keyword),)
+        raise
 
 
 def _require(condition: bool, message: str) -> None:
@@ -186,11 +227,11 @@ def _require(condition: bool, message: str) -> None:
         raise InputError(message)
 
 
-def _motifs(motif: str | Sequence[str], directed: bool) -> list[Motif]:
+def _motif_list(motif: str | Sequence[str]) -> list[str]:
     texts = [motif] if isinstance(motif, str) or not isinstance(motif, Iterable) else list(motif)
     _require(all(isinstance(text, str) for text in texts), "a motif is a name or a pattern")
     _require(len(texts) > 0, "name at least one motif")
-    return parse_motifs(texts, directed)
+    return texts
 
 
 def _number(value: object) -> float:
@@ -214,16 +255,6 @@ def _parsed(name: str, parse: Callable[[str], Any], text: str) -> Any:
         raise InputError(f"{name}: {error}") from None
 
 
-def _planner(threads: int | None, memory: str) -> Planner:
+def _executor(threads: int | None, memory: str) -> Executor:
     _require_whole("threads", 1 if threads is None else threads, 1)
-    return Planner(Executor(threads, _parsed("memory", parse_bytes, memory)))
-
-
-def _report(verification: Verification) -> Report:
-    found = float(verification.error_found)
-    return Report(
-        verification.verdict,
-        found,
-        verification.bound,
-        with_schema(verification_facts(verification)),
-    )
+    return Executor(threads, _parsed("memory", parse_bytes, memory))

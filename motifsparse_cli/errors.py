@@ -53,7 +53,8 @@ def spelled(message: str, spelling: Spelling) -> str:
         return match[1] if usable else ""
 
     def series(match: re.Match[str]) -> str:
-        *others, last = filter(None, (spelling(name, "") for name in match[2].split()))
+        names = match[2].split()
+        *others, last = [word for name in names if (word := spelling(name, ""))] or names
         return f"{', '.join(others)} {match[1]} {last}" if others else last
 
     message = _SERIES.sub(series, _ADVICE.sub(clause, message))

@@ -2,6 +2,8 @@
 
 import re
 
+SHOWN = 12  # how many labels or figures of a list a sentence gives; the JSON has them all
+
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
 
 

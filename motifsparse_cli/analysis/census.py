@@ -16,7 +16,7 @@ from motifsparse_cli.motifs.matmul.dense_triangles import dense_work
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner, two_edge_paths
 from motifsparse_cli.motifs.similarity import Similarity
-from motifsparse_cli.runtime import Fixed, Ints, Task, scattered, split
+from motifsparse_cli.runtime import Executor, Fixed, Ints, Task, scattered, split
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
 PRODUCTS = 4  # about what the matrix pipeline does for triangles and 4-cycles
@@ -31,7 +31,13 @@ class _Parts(NamedTuple):
 
 
 def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
-    at_u, at_v, triangles, cycles, clique = _by_rows(graph, planner) or _by_motif(graph, planner)
+    parts = (
+        _by_motif(graph, planner)
+        if _suits_products(graph, planner)
+        else _by_rows(graph, planner.executor)
+    )
+    at_u, at_v, triangles, cycles, clique = parts
+    # Plurals are copies as subgraphs; singulars are induced copies.
     paths = _total((at_u - 1) * (at_v - 1)) - _total(triangles)
     paws = _total(triangles * (at_u + at_v - 4)) // 2
     diamond = _total(triangles * (triangles - 1)) // 2 - 6 * clique
@@ -42,7 +48,16 @@ def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
     return dict(zip(PATTERNS, (star, path, paw, cycle, diamond, clique), strict=True))
 
 
+def _suits_products(graph: Graph, planner: Planner) -> bool:
+    """Whether matrix products are asked for, or may be better."""
+    if planner.pipeline != "auto":
+        return planner.pipeline == "matmul"
+    wedges = two_edge_paths(graph) / 3  # that end at their highest vertex
+    return wedges > PRODUCTS * dense_work(graph.vertex_count(), graph.m)
+
+
 def _by_motif(graph: Graph, planner: Planner) -> _Parts:
+    """Each motif by itself, in whichever way the planner chooses."""
     edges = Similarity(graph, planner)
     cycles, cliques = (
         planner.instances(graph, parse_motif(name), counting=True).count()
@@ -51,22 +66,20 @@ def _by_motif(graph: Graph, planner: Planner) -> _Parts:
     return _Parts(edges.at_u, edges.at_v, edges.triangles.astype(np.int64), cycles, cliques)
 
 
-def _by_rows(graph: Graph, planner: Planner) -> _Parts | None:
-    """Unless matrix products may be better: two passes, which count the triangles as they go."""
-    n, executor = graph.vertex_count(), planner.executor
-    wedges = two_edge_paths(graph) / 3  # that end at their highest vertex
-    dense = planner.pipeline == "auto" and wedges > PRODUCTS * dense_work(n, graph.m)
-    if dense or planner.pipeline == "matmul":
-        return None
+def _by_rows(graph: Graph, executor: Executor) -> _Parts:
+    """Two passes, for cliques and for cycles, which count each edge's triangles as they go."""
     cliques = Cliques(graph, parse_motif("clique4"), executor)
-    adjacency, downward = cliques.adjacency, Downward.of(cliques.adjacency.rows)
+    adjacency = cliques.adjacency
+    downward = Downward.of(adjacency.rows)
     count, above = cliques.count_with_tops()
-    task, costs = Task(close_wedges, Fixed(downward)), downward.costs
+    task = Task(close_wedges, Fixed(downward))
+    costs = downward.costs
     cycles, below = zip(*executor.each(task, split(costs), costs.sum()), strict=True)
-    triangles, degrees = above.astype(np.int64), np.diff(downward.starts)
+    triangles = above.astype(np.int64)
     triangles += scattered(np.concatenate(below), downward.upward_slot, executor)
-    ends = np.repeat(degrees, np.diff(adjacency.starts)), degrees.take(adjacency.near)
-    return _Parts(*ends, triangles, sum(cycles), count)
+    degrees = np.diff(downward.starts)
+    at_u = np.repeat(degrees, np.diff(adjacency.starts))
+    return _Parts(at_u, degrees.take(adjacency.near), triangles, sum(cycles), count)
 
 
 def stars(graph: Graph) -> int:

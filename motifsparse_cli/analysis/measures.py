@@ -1,6 +1,7 @@
 """Measures of edges, and how well they tell edges inside communities from edges across them."""
 
 import math
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -15,25 +16,36 @@ from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Floats, Ints
 
 
+class Resistances(NamedTuple):
+    values: Floats
+    exact: bool
+
+
+@dataclass(frozen=True)
 class Measures:
-    def __init__(self, graph: Graph, planner: Planner, seed: int) -> None:
-        self._graph, self._planner, self._seed = graph, planner, seed
+    """Computed when first asked for, and the three similarities from one count of triangles."""
+
+    graph: Graph
+    planner: Planner
+    seed: int
 
     def values(self, name: str) -> Floats:
-        return self.resistance[0] if name == "resistance" else getattr(self._similarity, name)
+        if name == "resistance":
+            return self.resistance.values
+        alike = self._similarity
+        return {"overlap": alike.overlap, "jaccard": alike.jaccard, "tectonic": alike.tectonic}[
+            name
+        ]
 
     @cached_property
     def _similarity(self) -> Similarity:
-        return Similarity(self._graph, self._planner)
+        return Similarity(self.graph, self.planner)
 
     @cached_property
-    def resistance(self) -> tuple[Floats, bool]:
-        """(The values, whether they are exact.)"""
-        graph, exponent = scaled(self._graph, [parse_motif("edge")])
-        values, exact = resistances(
-            graph, np.random.default_rng(self._seed), self._planner.executor
-        )
-        return unscale(values, -exponent), exact
+    def resistance(self) -> Resistances:
+        graph, exponent = scaled(self.graph, [parse_motif("edge")])
+        values, exact = resistances(graph, np.random.default_rng(self.seed), self.planner.executor)
+        return Resistances(unscale(values, -exponent), exact)
 
 
 class Side(NamedTuple):
@@ -54,7 +66,8 @@ def contrast(graph: Graph, values: Floats, truth: Ints) -> Contrast:
     """Edges with an end of unknown community are left out."""
     at_u, at_v = truth[graph.u], truth[graph.v]
     known = (at_u >= 0) & (at_v >= 0)
-    inside, across = (_side(values[known & ((at_u == at_v) == same)]) for same in (True, False))
+    inside = _side(values[known & (at_u == at_v)])
+    across = _side(values[known & (at_u != at_v)])
     if inside.deviation is None or across.deviation is None:
         return Contrast(inside, across, None)
     noise = math.hypot(inside.deviation / inside.edges**0.5, across.deviation / across.edges**0.5)
@@ -65,6 +78,5 @@ def contrast(graph: Graph, values: Floats, truth: Ints) -> Contrast:
 def _side(values: Floats) -> Side:
     unit = float(values.max(initial=0)) or 1.0  # squares of motif weights could overflow
     mean = unit * float((values / unit).mean()) if len(values) else None
-    return Side(
-        len(values), mean, unit * float((values / unit).std(ddof=1)) if len(values) > 1 else None
-    )
+    deviation = unit * float((values / unit).std(ddof=1)) if len(values) > 1 else None
+    return Side(len(values), mean, deviation)

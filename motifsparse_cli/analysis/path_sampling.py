@@ -1,8 +1,8 @@
 """Estimates the census by sampling paths of three edges (Jha, Seshadhri, Pinar).
 
 A path is an edge with one more neighbour at each end. The plain sampler draws from all of them. The
-centred one draws only neighbours that outrank the edge's other end: far fewer paths, yet every
-cycle and diamond has one that closes into a cycle, and every clique three.
+centred one draws only neighbours that come after the edge's other end in the order by degree: far
+fewer paths, yet every cycle and diamond has one that closes into a cycle, and every clique three.
 """
 
 import math
@@ -25,6 +25,11 @@ class Estimate(NamedTuple):
     high: float
 
 
+class _Draws(NamedTuple):
+    hits: list[int]  # how often each pattern was drawn
+    paths: float  # how many there were to draw from
+
+
 def hoeffding_samples(epsilon: float, delta: float) -> float:
     """Enough for each hit rate to be within epsilon, with probability 1 - delta."""
     return float(np.ceil(math.log(2 / delta) / 2 / epsilon / epsilon))
@@ -36,7 +41,7 @@ def sampled_census(
     """Each interval holds the true count with probability at least 1 - delta."""
     adjacency = both_ways(graph, executor, exactly=True)
     hits, paths = _draw(adjacency, False, samples, rng, executor)
-    closed, centred = _draw(adjacency, True, samples, rng, executor)
+    closed, centred_paths = _draw(adjacency, True, samples, rng, executor)
 
     def estimate(count: int, scale: float, risk: float = delta) -> Estimate:
         """Clopper and Pearson's interval, which is exact even when nothing was drawn."""
@@ -45,57 +50,63 @@ def sampled_census(
         return Estimate(scale * count / samples, scale * low, scale * high)
 
     # A paw has 2 paths and 1 star; a diamond has 6 and 2, and a clique 12 and 4.
-    one = estimate(hits[PAW], paths / 2, delta / 2)
-    other = estimate(hits[DIAMOND] + hits[CLIQUE], paths / 3, delta / 2)
+    paws = estimate(hits[PAW], paths / 2, delta / 2)
+    denser = estimate(hits[DIAMOND] + hits[CLIQUE], paths / 3, delta / 2)
     total = stars(graph)
-    count, high, low = (max(0, total - a - b) for a, b in zip(one, other, strict=True))
+    # Subtracting swaps an interval's ends.
+    count, high, low = (max(0, total - a - b) for a, b in zip(paws, denser, strict=True))
     return {
         "star4": Estimate(count, low, high),
         "path4": estimate(hits[PATH], paths),
         "paw": estimate(hits[PAW], paths / 2),
-        "cycle4": estimate(closed[CYCLE], centred),
-        "diamond": estimate(closed[DIAMOND], centred),
-        "clique4": estimate(closed[CLIQUE], centred / 3),
+        "cycle4": estimate(closed[CYCLE], centred_paths),
+        "diamond": estimate(closed[DIAMOND], centred_paths),
+        "clique4": estimate(closed[CLIQUE], centred_paths / 3),
     }
 
 
 def _draw(
     adjacency: Adjacency, centred: bool, samples: int, rng: np.random.Generator, executor: Executor
-) -> tuple[list[int], float]:
-    """(How often each pattern was drawn, the number of paths drawn from.)"""
-    starts, near, edge, _, _ = adjacency
-    row, slots = np.repeat(np.arange(len(starts) - 1), np.diff(starts)), np.arange(len(near))
+) -> _Draws:
+    starts, near = adjacency.starts, adjacency.near
+    row = np.repeat(np.arange(len(starts) - 1), np.diff(starts))
+    slots = np.arange(len(near))
     ends = np.empty((len(near) // 2, 2), np.int64)  # each edge's slot at its two ends
-    ends[edge, (near < row).astype(np.intp)] = slots
+    ends[adjacency.outward, (near < row).astype(np.intp)] = slots
     choices = starts[row + 1] - (slots if centred else starts[row]) - 1
     weights = choices[ends].prod(axis=1, dtype=float)
     if not weights.any():
-        return [0] * 5, 0.0
-    # Drawing how often each edge is picked lets its samples be taken together, from the cache.
+        return _Draws([0] * 5, 0.0)
     ends, weights = ends[weights > 0], weights[weights > 0]
+    # Drawing how often each edge is picked lets its samples be taken together, from the cache.
     picks = rng.multinomial(samples, weights / weights.sum())
     ranges = split(SAMPLE_COST * picks + 1.0)
 
     def task(job: tuple[Range, int]) -> Ints:
-        at = slice(*job[0])
-        return _classify(starts, near, ends[at], picks[at], centred, job[1])
+        (first, stop), seed = job
+        return _classify(starts, near, ends[first:stop], picks[first:stop], centred, seed)
 
     jobs = list(zip(ranges, rng.integers(2**32, size=len(ranges)).tolist(), strict=True))
-    return np.sum(executor.each(task, jobs, SAMPLE_COST * samples), axis=0).tolist(), float(
-        weights.sum()
-    )
+    hits = np.sum(executor.each(task, jobs, SAMPLE_COST * samples), axis=0)
+    return _Draws(hits.tolist(), float(weights.sum()))
 
 
 @kernel
 def _classify(starts: Ints, near: Ints, ends: Ints, picks: Ints, centred: bool, seed: int) -> Ints:
+    """Draws picks[e] paths around each edge e, and counts the patterns that they induce.
+
+    Requires rising rows, with the vertices in the order by degree. An edge's draws read the same
+    two rows, and a test for an edge searches the shorter row of its two.
+    """
+
     def beyond(vertex: int, slot: int) -> int:
         """A random neighbour: after the slot if centred, else at any other."""
         first = slot if centred else starts[vertex]
         at = first + int(np.random.random() * (starts[vertex + 1] - first - 1))
-        return near[at + (at >= slot)]
+        return near[at + int(at >= slot)]  # a branch here would be mispredicted
 
     def joined(a: int, b: int) -> int:
-        low, high = min(a, b), np.int64(max(a, b))  # the lower rank has the shorter list
+        low, high = min(a, b), np.int64(max(a, b))  # the earlier vertex has the shorter row
         at = first_from(near, starts[low], starts[low + 1], high)
         return int(at < starts[low + 1] and near[at] == high)
 

@@ -1,1 +1,1 @@
-"""The commands: options, progress, and the order in which the layers below are called."""
+"""The commands' side: flags in, files opened, an operation called, its result written."""

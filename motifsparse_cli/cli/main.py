@@ -7,16 +7,18 @@ from contextlib import suppress
 import click
 
 from motifsparse_cli import __version__
-from motifsparse_cli.cli.commands.census import census_command
-from motifsparse_cli.cli.commands.cluster import cluster_command
-from motifsparse_cli.cli.commands.compare import compare_command
-from motifsparse_cli.cli.commands.enumerate import enumerate_command
-from motifsparse_cli.cli.commands.sparsify import sparsify_command
-from motifsparse_cli.cli.commands.strength import strength_command
-from motifsparse_cli.cli.commands.verify_cuts import verify_cuts_command
-from motifsparse_cli.cli.commands.weigh import weigh_command
-from motifsparse_cli.errors import LimitError, MotifsparseError, as_flag, spelled
-from motifsparse_cli.words import printable
+from motifsparse_cli.cli.commands import (
+    census,
+    cluster,
+    compare,
+    enumerate,
+    sparsify,
+    strength,
+    verify_cuts,
+    weigh,
+)
+from motifsparse_cli.cli.progress import for_terminal
+from motifsparse_cli.errors import LimitError, MotifsparseError
 
 EXAMPLES = """\b
 Examples:
@@ -32,14 +34,14 @@ Exit codes: 0 done; 1 a cut is over epsilon; 2 bad usage or input;
 
 @click.group(
     commands=[
-        enumerate_command,
-        weigh_command,
-        strength_command,
-        sparsify_command,
-        verify_cuts_command,
-        census_command,
-        cluster_command,
-        compare_command,
+        enumerate.command,
+        weigh.command,
+        strength.command,
+        sparsify.command,
+        verify_cuts.command,
+        census.command,
+        cluster.command,
+        compare.command,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog=EXAMPLES,
@@ -50,27 +52,22 @@ def commands() -> None:
 
 
 def main() -> None:
-    _prepare_streams()
+    for stream in (sys.stdout, sys.stderr):  # whatever the locale, printing a label must not fail
+        with suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         commands(prog_name="motifsparse")
     except MotifsparseError as error:
         _fail(str(error), error.exit_code)
     except MemoryError:
-        _fail("the machine ran out of memory; a lower --memory makes it plan for less", 3)
+        _fail("the machine ran out of memory; a lower --memory makes it plan for less")
     except Exception as error:  # Python's own exit code, 1, would read as a violated cut
         if {"-v", "--verbose"}.intersection(sys.argv):
             traceback.print_exc()
-        _fail(f"{type(error).__name__}: {error} (-v shows where)", LimitError.exit_code)
+        _fail(f"{type(error).__name__}: {error} (-v shows where)")
 
 
-def _prepare_streams() -> None:
-    """Whatever the locale, printing a label must not fail."""
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(AttributeError):
-            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-
-
-def _fail(message: str, code: int) -> None:
+def _fail(message: str, code: int = LimitError.exit_code) -> None:
     with suppress(OSError):
-        click.echo(f"Error: {printable(spelled(message, as_flag))}", err=True)
+        click.echo(f"Error: {for_terminal(message)}", err=True)
     sys.exit(code)

@@ -51,46 +51,50 @@ def _together(*options: Decorator) -> Decorator:
 
 
 def motif(repeatable: bool = False) -> Decorator:
-    def given(_: Any, __: Any, texts: tuple[str, ...]) -> list[str]:
+    def check_count(_: Any, __: Any, texts: tuple[str, ...]) -> tuple[str, ...]:
         if len(texts) > 1 and not repeatable:
             raise click.BadParameter("this command takes one motif")
-        return list(texts)
+        return texts
 
     names = ", ".join(name for name in NAMED if not name.startswith("M"))
     return _together(
         click.option(
             "--motif",
             multiple=True,
-            callback=given,
+            callback=check_count,
             metavar="MOTIF",
             shell_complete=lambda _, __, start: [name for name in NAMED if name.startswith(start)],
             help=f"{names}, M1 to M13, or a pattern such as a-b,b-c or 'a>b,b>c'."
-            f"{' May be repeated.' * repeatable}  [default: triangle]",
+            f"{' May be repeated.' if repeatable else ''}  [default: triangle]",
         ),
         click.option("--directed", is_flag=True, help="Read arcs. A directed motif implies it."),
     )
 
 
-def induced(allowed: bool = True) -> Decorator:
-    def refuse(_: Any, __: Any, value: bool) -> None:
-        if value:
-            raise click.UsageError(
-                "--induced does not apply to cuts: dropping an edge creates induced instances, "
-                "and in general no small sparsifier exists for them"
-            )
-
-    if allowed:
-        return click.option("--induced", is_flag=True, help="Only instances with no further edge.")
-    return click.option("--induced", is_flag=True, hidden=True, expose_value=False, callback=refuse)
+def _refuse_induced(_: Any, __: Any, given: bool) -> None:
+    if given:
+        raise click.UsageError(
+            "--induced does not apply to cuts: dropping an edge creates induced instances, "
+            "and in general no small sparsifier exists for them"
+        )
 
 
+induced = click.option("--induced", is_flag=True, help="Only instances with no further edge.")
+never_induced = click.option(
+    "--induced", is_flag=True, hidden=True, expose_value=False, callback=_refuse_induced
+)
 hypergraph = click.option(
     "--hypergraph",
     is_flag=True,
     help="The input has a hyperedge on each line, or is hMETIS or HIF.",
 )
 truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
-report = click.option("--report", type=FILE, help="Write the JSON report to this .json file.")
+report = click.option(
+    "--report",
+    type=FILE,
+    callback=lambda _, __, path: [] if path is None else [path],
+    help="Write the JSON report to this .json file.",
+)
 reports = _together(
     click.option(
         "--report",

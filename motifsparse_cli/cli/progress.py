@@ -11,40 +11,48 @@ from motifsparse_cli.errors import as_flag, spelled
 from motifsparse_cli.words import printable
 
 
+def for_terminal(text: str) -> str:
+    """With its options as flags, and nothing in it that could steer a terminal."""
+    return printable(spelled(text, as_flag))
+
+
 class Messages:
     def __init__(self, quiet: bool, verbose: bool) -> None:
-        self._quiet, self._verbose = quiet or sys.stderr is None, verbose
-        self._started, self._stage = time.monotonic(), ""
+        self._quiet = quiet or sys.stderr is None
+        self._verbose = verbose
+        self._started = time.monotonic()
+        self._stage = ""
         self._lock = threading.RLock()
-        self._bar: Any = None
-        if not self._quiet and sys.stderr.isatty() and os.environ.get("TERM") != "dumb":
-            self._bar = _progress_bar()
+        shows_bar = not self._quiet and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+        self._bar: Any = _progress_bar() if shows_bar else None
 
     @property
     def seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def say(self, text: str) -> None:
+    def say(self, *lines: str) -> None:
         if self._quiet:
             return
-        text = spelled(text, as_flag)
         with self._lock, suppress(OSError):
-            if self._bar and self._bar.live.is_started:
-                self._bar.console.out(printable(text), highlight=False)
-            else:
-                os.write(2, printable(text).encode(sys.stderr.encoding, "backslashreplace") + b"\n")
+            for line in map(for_terminal, lines):
+                if self._bar and self._bar.live.is_started:
+                    self._bar.console.out(line, highlight=False)
+                else:
+                    os.write(2, line.encode(sys.stderr.encoding, "backslashreplace") + b"\n")
 
     def progress(self, stage: str, fraction: float | None) -> None:
         with self._lock:
-            name, shown = stage.partition(":")[0], self._stage
-            if self._verbose and name != shown:
-                self.say(f"[{self.seconds:6.2f} s] {stage}")
+            name = stage.partition(":")[0]
+            is_new = name != self._stage
             self._stage = name
+            if self._verbose and is_new:
+                self.say(f"[{self.seconds:6.2f} s] {stage}")
             if self._bar:
                 task = self._bar.tasks[0]
-                task.description, task.completed = printable(stage), fraction or 0
+                task.description = for_terminal(stage)
+                task.completed = fraction or 0
                 task.total = None if fraction is None else 1.001  # at 1 the clock would stop
-                if name != shown:
+                if is_new:
                     self._bar.start()
 
     def hide_bar(self) -> None:

@@ -12,7 +12,8 @@ import time
 from collections.abc import Callable
 from contextlib import suppress
 
-INTERRUPTED = 130
+STOPPING = ("SIGINT", "SIGTERM", "SIGHUP")  # by name, since Windows lacks the last
+INTERRUPTED = 130  # the exit code
 TIDY_SECONDS = 1.0
 
 tidy_ups: list[Callable[[], object]] = []
@@ -22,9 +23,9 @@ def install() -> None:
     reader, writer = socket.socketpair()
     writer.setblocking(False)
     signal.set_wakeup_fd(writer.detach())
-    for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-        number = getattr(signal, name, None)
-        if number and signal.getsignal(number) is not signal.SIG_IGN:  # as nohup and & ask
+    for number in signal.Signals:
+        # An ignored signal stays so, as nohup and & ask.
+        if number.name in STOPPING and signal.getsignal(number) is not signal.SIG_IGN:
             # Sleeping halts the main thread, and frees the interpreter lock for the watcher.
             signal.signal(number, lambda *_: time.sleep(2 * TIDY_SECONDS))
     threading.Thread(target=_watch, args=(reader,), daemon=True).start()

@@ -1,57 +1,97 @@
-"""Sparsifying and verifying, from graphs to findings: for the commands and for Python alike."""
+"""Makes a sparsifier, of a whole graph or hypergraph or of a stream, with its verification."""
 
-from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Hypergraph
-from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.report.summary import foreign_parts
-from motifsparse_cli.runtime import Ints
+from motifsparse_cli.operations.defaults import METHOD
+from motifsparse_cli.operations.operation import Operation
+from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import problem_for, sparsify
+from motifsparse_cli.sparsify.methods import check_goal, default_motif, problem_for, sparsify
 from motifsparse_cli.sparsify.problem import Sparsified
-from motifsparse_cli.verify.overlay import Overlay, check_overlay
+from motifsparse_cli.sparsify.streaming.stream import Stream
 from motifsparse_cli.verify.result import Size, Verification
 
 
-def sparsify_graph(
-    original: Graph | Hypergraph,
-    motifs: list[Motif],
-    method: str,
-    goal: Goal,
-    planner: Planner,
-    seed: int,
-) -> tuple[Graph | Hypergraph, Verification]:
-    done = sparsify(problem_for(original, motifs, planner, seed), method, goal)
-    return done.graph, verification_of(done, Size.of(original), method, goal, seed)
+@dataclass(frozen=True)
+class Sparsification:
+    operation: "Sparsify"
+    graph: Graph | Hypergraph
+    verification: Verification
 
 
-def verification_of(
-    done: Sparsified, original: Size, method: str, goal: Goal, seed: int
-) -> Verification:
-    details = {"method": method, "seed": seed, "notes": done.notes, **done.details}
-    small = done.graph
-    return Verification(original, Size.of(small), done.results, small.labels, goal.epsilon, details)
+@dataclass(frozen=True)
+class Sparsify(Operation):
+    epsilon: float | None = None
+    keep: float | None = None
+    edges: int | None = None
+    threshold: float | None = None
+    theory: bool = False
+    method: str = METHOD
+    stream: bool = False
+    duplicates: str | None = None  # the reader's rule, which a stream may be unable to follow
 
+    @property
+    def goal(self) -> Goal:
+        return Goal.chosen(self.epsilon, self.keep, self.edges, self.threshold, self.theory)
 
-def verify_overlay(
-    overlay: Overlay,
-    motifs: list[Motif],
-    epsilon: float | None,
-    planner: Planner,
-    seed: int,
-    given: Sequence[Ints] = (),
-) -> Verification:
-    union = overlay.union
-    results = [
-        check_overlay(overlay, motif, planner, seed, epsilon, given)
-        for motif in ([None] if isinstance(union, Hypergraph) else motifs)
-    ]
-    details = {
-        "seed": seed,
-        "notes": foreign_parts(overlay),
-        "foreign_edges": overlay.foreign_edges.m,
-        "foreign_vertices": len(overlay.foreign_vertices),
-    }
-    before, after = (Size.of(union.subgraph(w > 0)) for w in (union.w, overlay.after))
-    return Verification(before, after, results, union.labels, epsilon, details)
+    def default_motif(self) -> str:
+        return default_motif([self.method])
+
+    def check(self) -> None:
+        check_goal(self.method, self.goal, self.hypergraph or self.stream)
+        if self.stream:
+            self._check_stream()
+
+    def _check_stream(self) -> None:
+        larger = [motif.name for motif in self.motifs if len(motif.edges) > 1]
+        if larger and not self.hypergraph:
+            raise InputError(
+                f"{option('stream')} cannot keep {larger[0]} cuts: an instance's edges may lie far "
+                "apart in the stream, so no part can be thinned alone; "
+                f"use {option('motif', 'edge')} or {option('hypergraph')}"
+            )
+        if self.takes_arcs:
+            raise InputError(
+                f"{option('stream')} adds up opposite arcs, so it takes no {option('directed')}"
+            )
+        if self.duplicates not in (None, "sum"):
+            raise InputError(
+                f"{option('stream')} cannot remember every edge, so repeats always add up; "
+                f"leave out {option('duplicates')}"
+            )
+
+    def run(self, graph: Graph | Hypergraph, executor: Executor) -> Sparsification:
+        problem = problem_for(graph, self.motifs, self.planner(executor), self.seed)
+        return self._result(sparsify(problem, self.method, self.goal), Size.of(graph))
+
+    def start_stream(self, executor: Executor) -> Stream:
+        """In place of `run`: add the input to this in parts, then call `finish_stream`."""
+        return Stream(self.method, self.goal, self.planner(executor), self.seed)
+
+    def finish_stream(self, stream: Stream) -> Sparsification:
+        done, distinct = stream.finish()
+        if not self.hypergraph:  # a stream holds a graph's edges as hyperedges
+            assert isinstance(done.graph, Hypergraph)
+            results = [replace(result, motif=self.motifs[0].name) for result in done.results]
+            done = replace(done, graph=done.graph.as_graph(), results=results)
+            if stream.repeats and not self.duplicates:
+                note = (
+                    "Repeated edges were added up; "
+                    f"give verify-cuts {option('duplicates', 'sum')} to do the same"
+                )
+                done = replace(done, notes=[*done.notes, note])
+        return self._result(done, Size(stream.vertex_count, distinct))
+
+    def _result(self, done: Sparsified, original: Size) -> Sparsification:
+        details = {"method": self.method, "seed": self.seed, "notes": done.notes, **done.details}
+        verification = Verification(
+            original,
+            Size.of(done.graph),
+            done.results,
+            done.graph.labels,
+            self.goal.epsilon,
+            details,
+        )
+        return Sparsification(self, done.graph, verification)

@@ -1,46 +1,68 @@
 """Strengths as the columns of a table, in the input's units."""
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.cuts.strength.importance import Layered, importance_model
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Hypergraph
-from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
+from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor, Floats, Ints
 
 
-class StrengthTable(NamedTuple):
+@dataclass(frozen=True)
+class Strengths:
+    operation: "Strength"
     header: list[str]
-    vertices: Ints
+    vertices: Ints | None  # of each row; None for a hypergraph, whose rows are its hyperedges
     columns: list[Floats]
     layered: bool = False  # then connectivities stand in for the strengths
 
 
-def motif_strengths(
-    graph: Graph, motif: Motif, planner: Planner, induced: bool, exact: bool, per_instance: bool
-) -> StrengthTable:
-    graph, exponent = scaled(graph, [motif])
-    power, model = exponent * len(motif.edges), importance_model(graph, motif, planner, induced)
-    if isinstance(model, Layered):
-        name, (strength, importance) = "connectivity", model.of_edges(graph.w)
-    elif per_instance:
-        columns = [unscale(column, power) for column in model.of_instances(graph.w, exact)]
-        header = [*"abcdef"[: motif.size], "weight", "strength"]
-        return StrengthTable(header, model.vertices, columns)
-    else:
-        name, (strength, importance) = "strength", model.of_edges(graph.w, exact)
-    return StrengthTable(
-        ["source", "target", name, "importance"],
-        np.column_stack([graph.u, graph.v]),
-        [unscale(strength, power), importance],
-        isinstance(model, Layered),
-    )
+@dataclass(frozen=True)
+class Strength(Operation):
+    exact: bool = False
+    per: str | None = None  # "edge", a graph's default; or "instance", a hypergraph's
 
+    @property
+    def _needs_instances(self) -> bool:
+        return self.exact or self.per == "instance"
 
-def hyperedge_strengths(hypergraph: Hypergraph, executor: Executor, exact: bool) -> Floats:
-    unit, exponent = scaled(hypergraph, [])
-    return unscale(strengths(unit, executor, exact), exponent)
+    def check(self) -> None:
+        if self._needs_instances and self.pipeline == "matmul":
+            choice = option("exact") if self.exact else option("per", "instance")
+            raise InputError(
+                f"{choice} needs the instances, which {option('pipeline', 'matmul')} never lists"
+            )
+
+    def run(self, graph: Graph | Hypergraph, executor: Executor) -> Strengths:
+        executor.announce("Computing strengths")
+        if isinstance(graph, Graph):
+            return self._of_graph(graph, executor)
+        unit, exponent = scaled(graph, [])
+        strength = unscale(strengths(unit, executor, self.exact), exponent)
+        columns = [strength, graph.w / strength] if self.per == "edge" else [graph.w, strength]
+        return Strengths(self, [], None, columns)
+
+    def _of_graph(self, graph: Graph, executor: Executor) -> Strengths:
+        (motif,) = self.motifs
+        planner = Planner(executor, "enumeration" if self._needs_instances else self.pipeline)
+        graph, exponent = scaled(graph, [motif])
+        power = exponent * len(motif.edges)
+        model = importance_model(graph, motif, planner, self.induced)
+        if isinstance(model, Layered):
+            strength, importance = model.of_edges(graph.w)
+        elif self.per == "instance":
+            columns = [unscale(column, power) for column in model.of_instances(graph.w, self.exact)]
+            header = [*"abcdef"[: motif.size], "weight", "strength"]
+            return Strengths(self, header, model.vertices, columns)
+        else:
+            strength, importance = model.of_edges(graph.w, self.exact)
+        layered = isinstance(model, Layered)
+        header = ["source", "target", "connectivity" if layered else "strength", "importance"]
+        ends = np.column_stack([graph.u, graph.v])
+        return Strengths(self, header, ends, [unscale(strength, power), importance], layered)

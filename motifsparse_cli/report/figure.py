@@ -4,8 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
+from motifsparse_cli.errors import as_flag
 from motifsparse_cli.verify.result import MotifResult
 from motifsparse_cli.words import as_percent
 
@@ -22,7 +21,7 @@ FAMILIES = {
     "random": "random set",
     "cluster": "heavy cluster",
     "exhaustive": "exhaustive check",
-    "given": "given in --cuts",
+    "given": f"given in {as_flag('cuts')}",  # only the commands draw figures
     "component": "lost or new component",
 }
 MOST_TICKS = 7
@@ -50,7 +49,7 @@ class Axis:
         low, high = _padded(min(values, default=0), max(values, default=0), least=1)
         step = math.ceil((high - low) / (MOST_TICKS - 1))
         ticks = [
-            (power + math.log10(digit), _power_text(digit, power + 2 * percent) + "%" * percent)
+            (power + math.log10(digit), _power_text(digit, power, percent))
             for power in range(math.floor(low / step) * step, math.ceil(high), step)
             for digit in ((1, 2, 5) if high - low < 2.4 else (1,))
         ]
@@ -85,27 +84,33 @@ class Figure:
 
 
 def cut_errors(result: MotifResult, epsilon: float | None) -> Figure:
-    series, shift = [], result.exponent * math.log10(2)
+    shift = result.exponent * math.log10(2)
+    series = []
     for (family, name), colour in zip(FAMILIES.items(), COLOURS, strict=False):
         points = [
             (math.log10(weight) + shift, ratio - 1)
-            for its, weight, ratio in result.survey.points
-            if its == family and weight and math.isfinite(ratio)
+            for its_family, weight, ratio in result.survey.points
+            if its_family == family and weight and math.isfinite(ratio)
         ]
-        series += [Series(name, colour, points)] if points else []
-    x, y = np.array([point for some in series for point in some.points]).reshape(-1, 2).T.tolist()
+        if points:
+            series.append(Series(name, colour, points))
+    shown = [point for each in series for point in each.points]
     rules = [Rule(f"ε = {as_percent(epsilon)}", [-epsilon, epsilon])] if epsilon else []
     # A loose bound would squeeze the cuts into a line.
     if result.bound and result.bound < 4 * max(result.error_found, epsilon or 0):
-        rules.append(Rule("bound on all cuts", [max(-1, -result.bound), result.bound], False))
-    heights = [0.0, *y, *(height for rule in rules for height in rule.heights)]
+        rules.append(
+            Rule("bound on all cuts", [max(-1, -result.bound), result.bound], dashed=False)
+        )
+    heights = [0.0, *(y for _, y in shown), *(height for rule in rules for height in rule.heights)]
     return Figure(
         f"Cut errors: {result.motif}",
-        Axis.of_powers("size of the cut: the weight across it in the original", x),
+        Axis.of_powers(
+            "size of the cut: the weight across it in the original", [x for x, _ in shown]
+        ),
         Axis.of_shares("error", heights),
         series,
         rules,
-        "Not shown: a cut whose error is infinite." * math.isinf(result.error_found),
+        "Not shown: a cut whose error is infinite." if math.isinf(result.error_found) else "",
     )
 
 
@@ -114,5 +119,7 @@ def _padded(low: float, high: float, least: float) -> tuple[float, float]:
     return low - room, high + room
 
 
-def _power_text(digit: int, power: int) -> str:
+def _power_text(digit: int, power: int, percent: bool = False) -> str:
+    if percent:
+        return _power_text(digit, power + 2) + "%"
     return f"{digit * 10.0**power:,g}" if -4 < power < 5 else f"{digit}e{power}"

@@ -31,7 +31,7 @@ def table(head: Sequence[str], rows: Sequence[Sequence[str]], style: str = "") -
     return f'<div class="scroll {style}"><table>{body}</table></div>'
 
 
-def page(title: str, parts: list[str], provenance: Provenance) -> bytes:
+def page(parts: Sequence[str], provenance: Provenance) -> bytes:
     rows = [
         ("command", provenance.command),
         ("seed", str(provenance.seed)),
@@ -43,7 +43,7 @@ def page(title: str, parts: list[str], provenance: Provenance) -> bytes:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         '<meta http-equiv="Content-Security-Policy" '
         "content=\"default-src 'none'; style-src 'unsafe-inline'\">",
-        element("title", title),
+        element("title", "motifsparse: " + " and ".join(name for name, _ in provenance.digests)),
         f"<style>{files(__package__).joinpath('page.css').read_text()}</style></head><body>",
         *parts,
         element("h2", "To reproduce it"),

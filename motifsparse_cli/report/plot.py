@@ -2,6 +2,7 @@
 
 import io
 import logging
+from collections.abc import Sequence
 from typing import Any
 
 from motifsparse_cli.report.figure import Figure
@@ -15,7 +16,7 @@ METADATA: dict[str, dict[str, Any]] = {
 SETTINGS = {"svg.hashsalt": "motifsparse", "text.parse_math": False}
 
 
-def as_image(figures: list[Figure], ending: str) -> bytes:
+def as_image(figures: Sequence[Figure], ending: str) -> bytes:
     logging.getLogger("matplotlib").setLevel(logging.ERROR)  # under cron it has no cache to write
     import matplotlib.figure
     import matplotlib.style
@@ -23,8 +24,8 @@ def as_image(figures: list[Figure], ending: str) -> bytes:
     image = io.BytesIO()
     with matplotlib.style.context(["default", SETTINGS]):
         page = matplotlib.figure.Figure((8, 4 * len(figures)), dpi=150, layout="constrained")
-        for figure, (axes,) in zip(
-            figures, page.subplots(len(figures), squeeze=False), strict=True
+        for figure, axes in zip(
+            figures, page.subplots(len(figures), squeeze=False).flat, strict=True
         ):
             _draw(figure, axes)
         page.savefig(image, format=ending[1:], metadata=METADATA[ending])

@@ -1,31 +1,22 @@
-"""The JSON report. That of a verification holds no times, so a command gives the same bytes."""
+"""The JSON reports. That of a verification holds no times, so a command gives the same bytes."""
 
 import json
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from motifsparse_cli import __version__
-from motifsparse_cli.analysis.measures import Contrast
-from motifsparse_cli.errors import as_flag, spelled
+from motifsparse_cli.cuts.cut import Cut
+from motifsparse_cli.errors import Spelling, spelled
 from motifsparse_cli.motifs.scaling import fits
-from motifsparse_cli.verify.result import Cut, MotifResult, Verification
+from motifsparse_cli.verify.result import MotifResult, Size, Verification
+
+if TYPE_CHECKING:  # a command loads its own operation only
+    from motifsparse_cli.operations import cluster, weigh
 
 SCHEMA = 1
-
-
-def verification_facts(verification: Verification) -> dict[str, Any]:
-    return {
-        "epsilon": verification.epsilon,
-        "verdict": verification.verdict,
-        "input": verification.original._asdict(),
-        "output": verification.sparsifier._asdict(),
-        **verification.details,
-        "notes": [spelled(note, as_flag) for note in verification.details["notes"]],
-        "motifs": [_motif(result, verification.labels) for result in verification.results],
-    }
 
 
 def with_schema(facts: dict[str, Any]) -> dict[str, Any]:
@@ -36,14 +27,47 @@ def as_json(facts: dict[str, Any]) -> bytes:
     return json.dumps(with_schema(facts), indent=2, allow_nan=False).encode() + b"\n"
 
 
-def contrasts(table: dict[str, Contrast]) -> dict[str, Any]:
-    return {
-        name: {
-            "inside": row.inside._asdict(),
-            "across": row.across._asdict(),
-            "welch_t": row.welch_t,
+def weighing_facts(weighing: "weigh.Weighing") -> dict[str, Any]:
+    asked = weighing.operation
+    facts = _opening(weighing) | {"measure": asked.measure}
+    if asked.measure == "motif":
+        facts.update(motif=asked.motifs[0].name, induced=asked.induced, pipeline=weighing.pipeline)
+    if weighing.contrasts:
+        facts["truth"] = {
+            name: {"inside": inside._asdict(), "across": across._asdict(), "welch_t": welch_t}
+            for name, (inside, across, welch_t) in weighing.contrasts.items()
         }
-        for name, row in table.items()
+    return facts
+
+
+def clustering_facts(found: "cluster.Clustering") -> dict[str, Any]:
+    asked = found.operation
+    facts = _opening(found) | {"method": asked.method}
+    if asked.method == "spectral":
+        facts.update(
+            motif=asked.motifs[0].name, induced=asked.induced, conductances=found.conductances
+        )
+    else:
+        facts["threshold"] = asked.least_similarity
+    facts.update(sizes=found.sizes, unassigned=found.unassigned)
+    if found.agreement:
+        facts["truth"] = found.agreement
+    return facts
+
+
+def _opening(result: "weigh.Weighing | cluster.Clustering") -> dict[str, Any]:
+    return {"input": Size.of(result.original)._asdict(), "seed": result.operation.seed}
+
+
+def verification_facts(verification: Verification, spelling: Spelling) -> dict[str, Any]:
+    return {
+        "epsilon": verification.epsilon,
+        "verdict": verification.verdict,
+        "input": verification.original._asdict(),
+        "output": verification.sparsifier._asdict(),
+        **verification.details,
+        "notes": [spelled(note, spelling) for note in verification.details["notes"]],
+        "motifs": [_motif(result, verification.labels) for result in verification.results],
     }
 
 
@@ -63,16 +87,16 @@ def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:
 
 
 def _cut(cut: Cut, exponent: int, labels: Sequence[str]) -> dict[str, Any]:
-    values = np.array([cut.original, cut.sparsifier])
-    if fits(values, exponent):
-        values, exponent = np.ldexp(values, exponent), 0
+    values = np.array([cut.original, cut.sparsifier], float)
+    in_range = fits(values, exponent)
+    original, sparsifier = (np.ldexp(values, exponent) if in_range else values).tolist()
     return {
         "vertices": [labels[vertex] for vertex in cut.vertices.tolist()],
-        "original": float(values[0]),
-        "sparsifier": float(values[1]),
+        "original": original,
+        "sparsifier": sparsifier,
         "error": _finite(cut.error),
         "family": cut.family,
-    } | ({"times_two_to_the": exponent} if exponent else {})
+    } | ({"times_two_to_the": exponent} if exponent and not in_range else {})
 
 
 def _finite(error: float) -> float | None:

@@ -1,20 +1,23 @@
-"""Results in plain sentences. Callers make users' text safe for the terminal."""
+"""Results in plain sentences. A front spells their marks, and makes users' text safe to print."""
 
-import math
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
-from motifsparse_cli.analysis.measures import Contrast
+from motifsparse_cli.cuts.cut import Cut
+from motifsparse_cli.errors import option
 from motifsparse_cli.formats.options import Remarks
-from motifsparse_cli.runtime import Ints
-from motifsparse_cli.verify.overlay import Overlay
-from motifsparse_cli.verify.result import Cut, MotifResult, Verification
-from motifsparse_cli.words import as_percent, counted, quoted
+from motifsparse_cli.report.phrases import aligned, bound_phrase, listed, percent, weight_text
+from motifsparse_cli.sparsify.names import EDGE_METHODS
+from motifsparse_cli.verify.result import Verification
+from motifsparse_cli.words import SHOWN, as_percent, counted
 
-SHOWN = 12  # labels of a cut; the JSON has them all
+if TYPE_CHECKING:  # a command loads its own operation only
+    from motifsparse_cli.operations import census, cluster, enumerate, sparsify, strength, weigh
+
+USELESS_ERROR = 0.9
 
 
-def reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[str]:
+def of_reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[str]:
     return [
         f"Read {name}: {counted(vertices, 'vertex', 'vertices')}, {edges} "
         f"({'; '.join(dict.fromkeys(remarks.facts))})",
@@ -22,79 +25,97 @@ def reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[str]
     ]
 
 
-def percent(share: float, round_up: bool = False) -> str:
-    """Three or four digits. A bound is rounded up, so that it stays a bound."""
-    if math.isinf(share):
-        return "infinite"
-    if round_up and share:
-        unit = 10.0 ** (math.floor(math.log10(share)) - 2)
-        share = math.ceil(share / unit) * unit
-    return (
-        f"{100 * share:.3g}%"
-        if share < 9
-        else f"{100 * share:,.0f}%"
-        if share < 1e6
-        else f"{100 * share:.2e}%"
+def of_count(asked: "enumerate.Enumerate", count: "enumerate.Count") -> list[str]:
+    return [f"Counted {counted(count.instances, asked.instance_noun)} by {count.pipeline}"]
+
+
+def of_listing(asked: "enumerate.Enumerate", instances: int) -> list[str]:
+    return [f"Listed {counted(instances, asked.instance_noun)}"]
+
+
+def of_weighing(weighing: "weigh.Weighing") -> Iterator[str]:
+    asked = weighing.operation
+    line = (
+        f"Weighed {counted(weighing.graph.m, 'pair' if asked.pairs else 'edge')} "
+        f"by {weighing.pipeline or asked.measure}"
     )
+    if asked.measure == "motif" and not asked.pairs:
+        line += f"; {int((weighing.graph.w == 0).sum()):,} in no {asked.motifs[0].name}"
+    yield line
+    if weighing.estimated:
+        yield "Resistances are estimates by random projection, each good to about 9%"
+    if weighing.contrasts:
+        sides = weighing.contrasts["overlap"]
+        yield f"{sides.inside.edges:,} edges inside communities, {sides.across.edges:,} across:"
+        rows = [
+            [name, *map(_figure, (inside.mean, inside.deviation, across.mean, across.deviation, t))]
+            for name, (inside, across, t) in weighing.contrasts.items()
+        ]
+        yield from aligned([["measure", "inside", "sd", "across", "sd", "Welch's t"], *rows])
 
 
-def bound_phrase(result: MotifResult) -> str:
-    if result.bound is None:
-        return "no bound on all cuts"
-    how = {
-        "exhaustive": "exhaustive check",
-        "spectral": "spectral proof",
-        "probabilistic": f"proof with failure probability {result.failure_probability}",
-    }[result.bound_kind or ""]
-    return f"every cut within {percent(result.bound, round_up=True)} ({how})"
+def of_strengths(found: "strength.Strengths") -> list[str]:
+    asked = found.operation
+    if found.layered:
+        what = "connectivity bounds and layered importances by matmul, not strengths"
+    else:
+        what = (
+            "exact strengths" if asked.exact else "strength estimates, never above the exact values"
+        )
+    motif = "" if asked.hypergraph else f"{asked.motifs[0].name} "
+    return [f"Wrote {len(found.columns[0]):,} rows of {motif}{what}"]
 
 
-def error_line(result: MotifResult) -> str:
-    found = percent(result.error_found)
-    return f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
-
-
-def verdict_line(verification: Verification) -> str:
-    if verification.epsilon is None:
-        return "Verdict: none; give --epsilon for one"
-    within, outcome = as_percent(verification.epsilon), verification.verdict
-    if outcome == "proved":
-        return f"Verdict: proved; every cut is within {within}"
-    if outcome == "violated":
-        return f"Verdict: violated; a cut is off by more than {within}"
-    return (
-        f"Verdict: undecided; no cut over {within} was found, but the bound does not rule one out"
+def of_sparsification(
+    done: "sparsify.Sparsification", seconds: float, ending: str
+) -> Iterator[str]:
+    """`ending` is that of the file that the sparsifier went to."""
+    asked = done.operation
+    verification = done.verification
+    before = verification.original.edges
+    about = "about " if verification.details.get("stream", {}).get("distinct_is_estimate") else ""
+    yield (
+        f"Kept {done.graph.m:,} of {about}{before:,} {asked.noun}s "
+        f"({percent(done.graph.m / before)}) in {seconds:.1f} s"
     )
-
-
-def foreign_parts(overlay: Overlay) -> list[str]:
-    labels, text = overlay.union.labels, []
-    if (foreign := overlay.foreign_edges).m:
-        text.append(
-            f"Not a subgraph: the original lacks {foreign.m:,} of the sparsifier's edges, such as "
-            f"{' - '.join(quoted(labels[x]) for x in next(foreign.rows())[:SHOWN])}"
-        )
-    if strangers := overlay.foreign_vertices:
-        text.append(
-            f"Not a subgraph: the original lacks {len(strangers):,} of the sparsifier's vertices, "
-            f"such as {quoted(strangers[0])}"
-        )
-    return text
-
-
-def verification(verification: Verification, lines: Sequence[int]) -> list[str]:
-    """The report of verify-cuts. `lines` are those of the user's cuts in their file."""
-    labels, text = verification.labels, list(verification.details["notes"])
+    yield from verification.details["notes"]
     for result in verification.results:
-        text += [
+        found = percent(result.error_found)
+        yield f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
+    if not asked.hypergraph and not asked.motif and asked.method in EDGE_METHODS:
+        yield f"Note: these are ordinary cuts; give verify-cuts {option('motif', 'edge')}"
+    if verification.epsilon is None and verification.error_found > USELESS_ERROR:
+        yield (
+            "Note: at this size a cut is all but lost, or about doubled or worse; "
+            f"keep more, or let {option('epsilon')} choose the size"
+        )
+    if ending == ".hgr" and (done.graph.w % 1).any():
+        yield "Note: the weights have fractions, which most partitioners refuse"
+    if verification.epsilon:
+        yield _verdict(verification)
+
+
+def of_verification(verification: Verification) -> Iterator[str]:
+    if verification.epsilon is not None and verification.epsilon >= 1:
+        yield (
+            f"Note: an {option('epsilon')} of 1 or more lets cuts vanish; "
+            "it is a share, so 30% is 0.3"
+        )
+
+
+def verification_text(verification: Verification, lines: Sequence[int]) -> Iterator[str]:
+    """The output of verify-cuts. `lines` are those of the user's cuts in their file."""
+    yield from verification.details["notes"]
+    for result in verification.results:
+        yield from (
             "Hypergraph" if result.motif == "hypergraph" else f"Motif {result.motif}",
             f"  error found  {_cut_phrase(result.worst_cut, result.exponent)}",
-            f"  worst cut    {listed(result.worst_cut.vertices, labels)}",
+            f"  worst cut    {listed(result.worst_cut.vertices, verification.labels)}",
             f"  bound        {bound_phrase(result)}",
-        ]
+        )
         for line, cut in zip(lines, result.given, strict=True):
-            text.append(f"  {f'line {line}':12} {_cut_phrase(cut, result.exponent)}")
-    return [*text, verdict_line(verification)]
+            yield f"  {f'line {line}':12} {_cut_phrase(cut, result.exponent)}"
+    yield _verdict(verification)
 
 
 def _cut_phrase(cut: Cut, exponent: int) -> str:
@@ -102,60 +123,46 @@ def _cut_phrase(cut: Cut, exponent: int) -> str:
     return f"{percent(cut.error)}: {before} in the original, {after} in the sparsifier"
 
 
-def weight_text(value: float, exponent: int) -> str:
-    """value * 2^exponent, which may be beyond a float."""
-    power = math.log10(value) + exponent * math.log10(2) if value else 0
-    if abs(power) < 300:
-        return f"{math.ldexp(value, exponent):.6g}"
-    return f"{10 ** (power % 1):.6g}e{math.floor(power):+}"
+def _verdict(verification: Verification) -> str:
+    within = as_percent(verification.epsilon or 0)
+    return {
+        None: f"Verdict: none; give {option('epsilon')} for one",
+        "proved": f"Verdict: proved; every cut is within {within}",
+        "violated": f"Verdict: violated; a cut is off by more than {within}",
+        "undecided": f"Verdict: undecided; no cut over {within} was found, "
+        "but the bound does not rule one out",
+    }[verification.verdict]
 
 
-def listed(vertices: Ints, labels: Sequence[str]) -> str:
-    more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
-    shown = (labels[vertex] for vertex in vertices[:SHOWN])
-    names = ", ".join(f'"{label}"' if "," in label else label for label in shown)
-    return f"{counted(len(vertices), 'vertex', 'vertices')}: {names}{more}"
+def of_census(counts: "census.PatternCounts") -> list[str]:
+    if counts.samples is None:
+        return ["Counted exactly"]
+    return [
+        f"Estimated from {counts.samples:,} plain and as many centred paths; each interval "
+        f"holds its count with probability at least {counts.confidence:g}"
+    ]
+
+
+def of_clustering(found: "cluster.Clustering") -> Iterator[str]:
+    sizes = f", of sizes {_first_few(found.sizes, 'd')}" if found.sizes else ""
+    yield f"Found {counted(len(found.sizes), 'cluster')}{sizes}"
+    if found.unassigned:
+        yield f"Vertices in no instance, marked -1: {found.unassigned:,}"
+    if found.conductances:
+        yield f"Motif conductance: {_first_few(found.conductances, '.4g')}"
+        if len(found.sizes) > len(found.conductances):
+            yield "There are more clusters than asked for, since no instance joins some of them"
+    if scores := found.agreement:
+        yield (
+            f"Against the truth, on {scores['vertices']:,} vertices: "
+            f"NMI {_figure(scores['nmi'])}, ARI {_figure(scores['ari'])}"
+        )
+
+
+def _first_few(values: Sequence[float], form: str) -> str:
+    more = ", ..." if len(values) > SHOWN else ""
+    return ", ".join(format(value, form) for value in values[:SHOWN]) + more
 
 
 def _figure(value: float | None) -> str:
     return "undefined" if value is None else f"{value:.4g}"
-
-
-def contrast_table(table: dict[str, Contrast]) -> list[str]:
-    rows = [["measure", "inside", "sd", "across", "sd", "Welch's t"]]
-    for name, (inside, across, t) in table.items():
-        rows.append([name, *map(_figure, (*inside[1:], *across[1:], t))])
-    sides = table["overlap"]
-    title = f"{sides.inside.edges:,} edges inside communities, {sides.across.edges:,} across:"
-    return [title, *aligned(rows)]
-
-
-def aligned(rows: list[list[str]]) -> list[str]:
-    """A table: the first column to the left, and the others to the right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "   ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]).rstrip()
-        for row in rows
-    ]
-
-
-def clustering(facts: dict[str, Any]) -> list[str]:
-    def some(values: list[Any], form: str) -> str:
-        return ", ".join(format(x, form) for x in values[:SHOWN]) + ", ..." * (len(values) > SHOWN)
-
-    sizes = facts["sizes"]
-    lines = [
-        f"Found {counted(len(sizes), 'cluster')}{', of sizes ' * bool(sizes)}{some(sizes, 'd')}"
-    ]
-    if facts["unassigned"]:
-        lines.append(f"Vertices in no instance, marked -1: {facts['unassigned']:,}")
-    if conductances := facts.get("conductances"):
-        lines.append(f"Motif conductance: {some(conductances, '.4g')}")
-        if len(sizes) > len(conductances):
-            lines.append(
-                "There are more clusters than asked for, since no instance joins some of them"
-            )
-    if truth := facts.get("truth"):
-        scores = f"NMI {_figure(truth['nmi'])}, ARI {_figure(truth['ari'])}"
-        lines.append(f"Against the truth, on {truth['vertices']:,} vertices: {scores}")
-    return lines

@@ -1,15 +1,15 @@
 """The HTML report of a verification."""
 
-from motifsparse_cli.errors import as_flag, spelled
+from motifsparse_cli.errors import Spelling, spelled
 from motifsparse_cli.report import svg
 from motifsparse_cli.report.figure import FAMILIES, cut_errors
 from motifsparse_cli.report.page import element, table
-from motifsparse_cli.report.summary import bound_phrase, listed, percent, weight_text
+from motifsparse_cli.report.phrases import bound_phrase, listed, percent, weight_text
 from motifsparse_cli.verify.result import MotifResult, Verification, verdict
 from motifsparse_cli.words import as_percent
 
 
-def verification_parts(verification: Verification) -> list[str]:
+def verification_parts(verification: Verification, spelling: Spelling) -> list[str]:
     before, after = verification.original, verification.sparsifier
     is_hypergraph = verification.results[0].motif == "hypergraph"
     counts = [
@@ -28,10 +28,7 @@ def verification_parts(verification: Verification) -> list[str]:
     ]
     return [
         element("h1", _headline(verification), verification.verdict or ""),
-        *(
-            element("p", f"{spelled(note, as_flag)}.")
-            for note in verification.details.get("notes", [])
-        ),
+        *(element("p", f"{spelled(note, spelling)}.") for note in verification.details["notes"]),
         element("h2", "Size"),
         table(["", "original", "sparsifier", "kept"], sizes),
         element("h2", "Error"),
@@ -48,7 +45,8 @@ def verification_parts(verification: Verification) -> list[str]:
 
 
 def _headline(verification: Verification) -> str:
-    results, within = verification.results, as_percent(verification.epsilon or 0)
+    results = verification.results
+    within = as_percent(verification.epsilon or 0)
     cut = " and ".join(result.motif for result in results) + " cut"
     worst = verification.worst
     found = percent(worst.error_found)
@@ -60,12 +58,14 @@ def _headline(verification: Verification) -> str:
     if verification.verdict == "violated":
         return f"Violated: one {worst.motif} cut {off}, where {within} is allowed."
     if verification.verdict == "undecided":
-        unsure = (x.motif for x in results if verdict([x], verification.epsilon) != "proved")
-        names = " or ".join(unsure)
+        names = " or ".join(
+            x.motif for x in results if verdict([x], verification.epsilon) != "proved"
+        )
         return f"Undecided: no {names} cut over {within} was found, but none is ruled out."
     if verification.bound is None:
         return f"The worst {worst.motif} cut found {off}, and there is no bound on the rest."
-    return f"Every {cut} is within {percent(verification.bound, round_up=True)}; the worst found {off}."
+    bound = percent(verification.bound, round_up=True)
+    return f"Every {cut} is within {bound}; the worst found {off}."
 
 
 def _cuts(result: MotifResult, verification: Verification) -> list[str]:

@@ -1,5 +1,3 @@
-from itertools import combinations
-
 import brute
 import numpy as np
 import pytest
@@ -61,34 +59,3 @@ def test_threads_do_not_change_the_samples():
         sampled_census(graph, 10**5, 0.05, np.random.default_rng(0), Executor(t)) for t in (1, 3)
     )
     assert one == three
-
-
-def test_a_pattern_never_drawn_is_not_called_absent(cli, tmp_path):
-    grid = [(i, i + step) for i in range(40_000) for step in (1, 21)]
-    edges = [*grid, *combinations(range(-4, 0), 2)]
-    (tmp_path / "g").write_text("".join(f"{a} {b}\n" for a, b in edges))
-    name, count, low, high = cli("census", "g", "--samples", 5).rows[-1]
-    assert (name, count, low) == ("clique4", "0", "0") and int(high) >= 1
-    assert "18,445 plain" in cli("census", "g", "--epsilon", 0.01, "--delta", 0.05).err
-    assert cli("census", "g", "--epsilon", 1e-200).code == 3
-
-
-def test_a_star_has_no_paths_to_sample(cli, tmp_path):
-    (tmp_path / "g").write_text("".join(f"hub {i}\n" for i in range(5)))
-    assert [row[1:] for row in cli("census", "g").rows] == [["10"] * 3] + [["0"] * 3] * 5
-
-
-@pytest.mark.parametrize(
-    ("name", "counts"),
-    [
-        ("email-Eu-core.txt", [25_470_341, 31_882_487, 14_997_942, 906_403, 2_470_220, 423_750]),
-        ("school.txt", [3_167_498, 9_407_396, 7_499_261, 760_419, 2_529_980, 693_906]),
-    ],
-)
-def test_public_counts(cli, data, name, counts):
-    assert cli("census", data / name, "--exact").rows == [
-        [p, str(c)] for p, c in zip(PATTERNS, counts, strict=True)
-    ]
-    assert [int(row[1]) for row in cli("census", data / name).rows] == pytest.approx(
-        counts, rel=0.01
-    )

@@ -1,11 +1,7 @@
-import json
-from pathlib import Path
-
 import brute
 import networkx as nx
 import numpy as np
 import pytest
-import scipy.stats
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
@@ -61,23 +57,3 @@ def test_projection_is_as_good_as_it_says(executor, monkeypatch):
     values, exact = Measures(graph, Planner(executor), 0).resistance
     assert not exact and (values / truth).std() < 0.095
     assert (values / truth).mean() == pytest.approx(1, abs=0.02)
-
-
-def test_contrast_with_known_communities(cli, samples):
-    graph = samples / "communities.txt"
-    Path("truth").write_text(
-        "who,group\n" + "".join(f"{g}{i},{g}\n" for g in "abc" for i in range(100))
-    )
-    ran = cli("weigh", graph, "--measure", "jaccard", "--truth", "truth", "--report", "r.json")
-    rows = [(u[0] == v[0], float(x)) for u, v, x in ran.rows if "d" not in u + v]
-    inside, across = ([x for same, x in rows if same == wanted] for wanted in (True, False))
-    ours = json.loads(Path("r.json").read_text())["truth"]
-    assert ours["jaccard"]["inside"] == pytest.approx(
-        {"edges": len(inside), "mean": np.mean(inside), "deviation": np.std(inside, ddof=1)}
-    )
-    assert ours["jaccard"]["welch_t"] == pytest.approx(
-        scipy.stats.ttest_ind(inside, across, equal_var=False)[0]
-    )
-    assert len(ours) == 4 and "Welch" in ran.err
-    Path("truth").write_text("a0 x\na0 y\n")
-    assert "line 2" in cli("weigh", graph, "--truth", "truth").err

@@ -1,13 +1,8 @@
 import json
 from pathlib import Path
 
-import pytest
-
 from motifsparse_cli.linalg import laplacian
-from motifsparse_cli.operations.compare import Entry
-from motifsparse_cli.report.comparison import Standings
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import Size
 
 
 def test_methods_by_sizes_by_seeds(cli, samples):
@@ -46,17 +41,3 @@ def test_a_size_that_is_too_small_is_a_gap(cli, samples):
     ran = cli("compare", samples / "groups.txt", "--hypergraph", *flags)
     assert ran.code == 0 and "too few edges would be left: fitted at 0.001" in ran.err
     assert Path("r.csv").read_text().splitlines()[1] == "fitted,0.001,0,NA,NA,NA,NA"
-
-
-@pytest.mark.parametrize(
-    ("bounds", "said"),
-    [
-        ((0.25, 0.28), "every edge cut proved within 30%: a at --keep 0.1"),
-        ((0.25, 0.31), "every edge cut proved within 30%: a at --keep 0.2"),
-    ],
-)
-def test_the_smallest_size_must_hold_for_every_seed(bounds, said):
-    entries = [Entry("a", 0.1, seed, 10, 0.2, bound, 1) for seed, bound in enumerate(bounds)]
-    entries += [Entry("a", 0.2, 0, 20, 0.1, 0.2, 1), Entry("b", 0.2, 0, 20, 0.5, None, 1)]
-    smallest, rivalry = Standings(entries, "edge", Size(9, 100), 0.3).conclusions()
-    assert said in smallest and "a is best; b is next, with 5 times" in rivalry

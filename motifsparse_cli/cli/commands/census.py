@@ -1,12 +1,8 @@
-import math
-from typing import Any
-
 import click
 
 from motifsparse_cli.cli import options
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.operations.defaults import DELTA, SAMPLES
 
-DEFAULT_SAMPLES, MAX_SAMPLES, DEFAULT_DELTA = 5_000_000, 10**11, 0.05
 EXAMPLES = """\b
 Examples:
   motifsparse census graph.txt
@@ -22,7 +18,7 @@ Examples:
     "--samples",
     type=click.IntRange(min=1),
     metavar="N",
-    help=f"Paths for each of the two samplers.  [default: {DEFAULT_SAMPLES}]",
+    help=f"Paths for each of the two samplers.  [default: {SAMPLES}]",
 )
 @click.option(
     "--epsilon",
@@ -34,58 +30,21 @@ Examples:
     "--delta",
     type=options.Positive(below=1),
     metavar="D",
-    help=f"The chance that an interval misses.  [default: {DEFAULT_DELTA}]",
+    help=f"The chance that an interval misses.  [default: {DELTA}]",
 )
 @options.common
-def census_command(
-    graph: str,
-    exact: bool,
-    samples: int | None,
-    epsilon: float | None,
-    delta: float | None,
-    output: str,
-    **shared: Any,
-) -> None:
+def command(graph: str, **given: object) -> None:
     """Count the six connected induced 4-vertex patterns.
 
     Each line has a name and a count; an estimate also has the two ends of its interval. Weights and
     directions are ignored.
     """
-    import numpy as np
-
-    from motifsparse_cli.analysis.census import exact_census
-    from motifsparse_cli.analysis.path_sampling import hoeffding_samples, sampled_census
     from motifsparse_cli.cli.job import running
-    from motifsparse_cli.formats.delimited.row_writer import write_cells
+    from motifsparse_cli.operations.census import Census
+    from motifsparse_cli.report import summary
 
-    if exact + bool(samples) + bool(epsilon) > 1 or (exact and delta):
-        raise click.UsageError("give only one of --exact, --samples and --epsilon with --delta")
-    delta = delta or DEFAULT_DELTA
-    wanted = hoeffding_samples(epsilon, delta) if epsilon else samples or DEFAULT_SAMPLES
-    if wanted > MAX_SAMPLES:
-        raise LimitError(f"that takes over {MAX_SAMPLES:.0e} samples; ask for less, or use --exact")
-    with running(
-        [graph], shared | {"motif": ["edge"], "directed": False, "unweighted": True}
-    ) as job:
-        out = job.open_table(output)
-        loaded = job.read(graph)
-        job.executor.announce("Counting patterns")
-        rows: list[tuple[object, ...]]
-        if exact:
-            rows = list(exact_census(loaded, job.planner).items())
-            job.summary.append("Counted exactly")
-        else:
-            found = sampled_census(
-                loaded, int(wanted), delta, np.random.default_rng(job.seed), job.executor
-            )
-            rows = [
-                (name, round(x.value), math.floor(x.low), math.ceil(x.high))
-                for name, x in found.items()
-            ]
-            job.summary.append(
-                f"Estimated from {int(wanted):,} plain and as many centred paths; each interval "
-                f"holds its count with probability at least {1 - delta:g}"
-            )
-        job.begin_writing()
-        header = [("pattern", "count", "low", "high")[: len(rows[0])]] * (out.ending == ".csv")
-        write_cells([*header, *rows], out)
+    with running(Census, given | {"unweighted": True}, [graph], "table") as job:
+        counts = job.operation.run(job.read(graph), job.executor)
+        has_header = job.result.ending == ".csv"
+        job.write_cells([counts.header, *counts.rows] if has_header else counts.rows)
+        job.summary = summary.of_census(counts)

@@ -1,5 +1,3 @@
-from typing import Any
-
 import click
 
 from motifsparse_cli.cli import options
@@ -15,43 +13,32 @@ Examples:
 @click.command("enumerate", epilog=EXAMPLES)
 @click.argument("graph", type=options.FILE)
 @options.motif()
-@options.induced()
+@options.induced
 @click.option("--count", is_flag=True, help="Print only the number of instances.")
 @click.option("--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N instances.")
 @options.common
-def enumerate_command(
-    graph: str, induced: bool, count: bool, limit: int | None, output: str, **shared: Any
-) -> None:
+def command(graph: str, **given: object) -> None:
     """List or count a motif's instances.
 
     Each line has an instance's vertices, in the motif's order, and then its weight.
     """
     from motifsparse_cli.cli.job import running
-    from motifsparse_cli.formats.delimited.row_writer import Table
-    from motifsparse_cli.motifs.listing import weighted_instances
-    from motifsparse_cli.words import counted
+    from motifsparse_cli.operations.enumerate import Count, Enumerate
+    from motifsparse_cli.report import summary
 
-    if shared["pipeline"] == "matmul" and not count:
-        raise click.UsageError("--pipeline matmul lists no instances; add --count, or leave it out")
-    if count and limit is not None:
-        raise click.UsageError("--count counts all instances, so it takes no --limit")
-    with running([graph], shared) as job:
-        out, (motif,) = (job.open_table if count else job.open_rows)(output), job.motifs
+    content = "table" if given["count"] else "labelled table"
+    with running(Enumerate, given, [graph], content) as job:
         loaded = job.read(graph)
-        kind = f"{'induced ' * induced}{motif.name} instance"
-        job.executor.announce(f"Finding {kind}s")
-        if count:
-            instances = job.planner.instances(loaded, motif, induced, counting=True)
-            total = instances.count()
-            job.begin_writing()
-            out.write(b"%d\n" % total)
-            job.summary.append(f"Counted {counted(total, kind)} by {instances.pipeline}")
+        found = job.operation.run(loaded, job.executor)
+        if isinstance(found, Count):
+            job.write_lines([str(found.instances)])
+            job.summary = summary.of_count(job.operation, found)
             return
-        job.begin_writing()
-        table, total = Table(out, loaded.labels, [*"abcdef"[: motif.size], "weight"]), 0
-        for vertices, weights in weighted_instances(loaded, motif, job.executor, induced, limit):
+        table = job.begin_table(loaded.labels, found.header)
+        listed = 0
+        for vertices, weights in found.batches:
             table.write(vertices, weights)
-            total += len(weights)
-            if out.reader_left:
+            listed += len(weights)
+            if job.result.reader_left:
                 break
-        job.summary.append(f"Listed {counted(total, kind)}")
+        job.summary = summary.of_listing(job.operation, listed)

@@ -1,9 +1,9 @@
 import sys
-from typing import Any
 
 import click
 
 from motifsparse_cli.cli import options
+from motifsparse_cli.errors import as_flag
 
 EXAMPLES = """\b
 Examples:
@@ -18,7 +18,7 @@ Examples:
 @click.argument("sparsifier", type=options.FILE)
 @options.motif(repeatable=True)
 @options.hypergraph
-@options.induced(allowed=False)
+@options.never_induced
 @click.option(
     "--epsilon", type=options.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
 )
@@ -27,17 +27,8 @@ Examples:
 @click.option("--json", "print_json", is_flag=True, help="Print the report as JSON.")
 @options.reports
 @options.common
-def verify_cuts_command(
-    original: str,
-    sparsifier: str,
-    epsilon: float | None,
-    require_proof: bool,
-    cuts: str | None,
-    print_json: bool,
-    report: tuple[str, ...],
-    plot: tuple[str, ...],
-    output: str,
-    **shared: Any,
+def command(
+    original: str, sparsifier: str, cuts: str | None, print_json: bool, **given: object
 ) -> None:
     """Find a sparsifier's worst cut, and bound the error of all cuts.
 
@@ -45,38 +36,22 @@ def verify_cuts_command(
     writes, and --unweighted only to ORIGINAL. So the flags given to sparsify serve here too.
     """
     from motifsparse_cli.cli.job import running
-    from motifsparse_cli.cli.reports import Reports
-    from motifsparse_cli.formats.options import ReadOptions
-    from motifsparse_cli.formats.vertex_sets import read_vertex_sets
-    from motifsparse_cli.operations.sparsify import verify_overlay
-    from motifsparse_cli.report import summary
-    from motifsparse_cli.report.record import as_json, verification_facts
+    from motifsparse_cli.operations.verify_cuts import VerifyCuts
+    from motifsparse_cli.report import record, summary
     from motifsparse_cli.verify.overlay import Overlay
-    from motifsparse_cli.words import printable
 
-    if require_proof and epsilon is None:
-        raise click.UsageError("--require-proof needs --epsilon")
-    with running([original, sparsifier, *filter(None, [cuts])], shared) as job:
-        out, reports = job.open_table(output, "verdict"), Reports(job, report, plot)
+    with running(VerifyCuts, given, [original, sparsifier, cuts], "verdict") as job:
         before = job.read(original)
         after = before if sparsifier == original else job.read(sparsifier, sparsifier=True)
         overlay = Overlay.of(before, after)
-        labels = overlay.union.labels
-        sets = (
-            read_vertex_sets(cuts, labels, ReadOptions(memory=job.executor.memory)) if cuts else {}
-        )
-        given = list(sets.values())
-        verification = verify_overlay(overlay, job.motifs, epsilon, job.planner, job.seed, given)
-        job.begin_writing()
-        if print_json or out.ending == ".json":
-            out.write(as_json(verification_facts(verification)))
+        sets = job.read_vertex_sets(cuts, overlay.union.labels) if cuts else {}
+        verification = job.operation.run(overlay, job.executor, list(sets.values()))
+        if print_json or job.result.ending == ".json":
+            facts = record.verification_facts(verification, as_flag)
+            job.begin_writing().write(record.as_json(facts))
         else:
-            lines = summary.verification(verification, list(sets))
-            out.write("".join(printable(line) + "\n" for line in lines).encode())
-        reports.write_verification(verification)
-        if epsilon is not None and epsilon >= 1:
-            job.summary.append(
-                "Note: an --epsilon of 1 or more lets cuts vanish; it is a share, so 30% is 0.3"
-            )
-    if verification.verdict == "violated" or (require_proof and verification.verdict != "proved"):
+            job.write_lines(summary.verification_text(verification, list(sets)))
+        job.outputs.report_verification(verification)
+        job.summary = summary.of_verification(verification)
+    if not job.operation.accepts(verification):
         sys.exit(1)

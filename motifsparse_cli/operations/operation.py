@@ -1,0 +1,70 @@
+"""What the operations have in common."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.motifs.pattern import Motif, parse_motifs
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime import Executor
+
+
+@dataclass(frozen=True, kw_only=True)
+class Operation:
+    """A user's choices, in fields named as the options are. A subclass adds its own, and `run`.
+
+    Making one checks that the choices go together, so a front does that before it reads anything.
+    """
+
+    motif: Sequence[str] = ()
+    directed: bool = False
+    induced: bool = False
+    hypergraph: bool = False
+    pipeline: str = "auto"
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for_graphs = {"motif": self.motif, "directed": self.directed, "induced": self.induced}
+        for name, given in for_graphs.items():
+            if self.hypergraph and given:
+                raise InputError(
+                    f"{option(name)} does not go with {option('hypergraph')}, "
+                    "whose cuts are its own"
+                )
+        if self.hypergraph and self.pipeline == "matmul":
+            raise InputError(
+                f"{option('pipeline', 'matmul')} finds a motif's instances; "
+                "a hypergraph lists its own"
+            )
+        self.check()
+
+    def check(self) -> None:
+        """Refuse those of a subclass's choices that do not go together."""
+
+    def default_motif(self) -> str:
+        return "triangle"
+
+    @cached_property
+    def motifs(self) -> list[Motif]:
+        return parse_motifs(list(self.motif) or [self.default_motif()], self.directed)
+
+    def planner(self, executor: Executor) -> Planner:
+        return Planner(executor, self.pipeline)
+
+    @property
+    def plain_triangles(self) -> bool:
+        """Whether the choices ask for no other instances than the default's."""
+        return not self.induced and list(self.motif) in ([], ["triangle"])
+
+    @property
+    def takes_arcs(self) -> bool:
+        """Whether the input is to be read as directed."""
+        return self.motifs[0].directed
+
+    @property
+    def noun(self) -> str:
+        """For the input's edges."""
+        if self.hypergraph:
+            return "hyperedge"
+        return "arc" if self.takes_arcs else "edge"

@@ -1,0 +1,58 @@
+"""Gives each edge, or pair of vertices, its motif weight or another measure."""
+
+from dataclasses import dataclass
+
+from motifsparse_cli.analysis.measures import Contrast, Measures, contrast
+from motifsparse_cli.errors import InputError, option, options
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.motifs.weights import edge_weights, pair_graph
+from motifsparse_cli.operations.defaults import MEASURES
+from motifsparse_cli.operations.operation import Operation
+from motifsparse_cli.runtime import Executor, Ints
+
+
+@dataclass(frozen=True)
+class Weighing:
+    operation: "Weigh"
+    original: Graph
+    graph: Graph  # with the measure as its weights
+    pipeline: str | None  # for motif weights
+    contrasts: dict[str, Contrast]  # by measure, if communities are known
+    estimated: bool  # resistances were used, and are not exact
+
+
+@dataclass(frozen=True)
+class Weigh(Operation):
+    pairs: bool = False
+    measure: str = "motif"
+
+    def check(self) -> None:
+        if self.measure != "motif" and (self.pairs or not self.plain_triangles):
+            raise InputError(
+                f"{options('and', 'pairs', 'induced', 'motif')} go with "
+                f"{option('measure', 'motif')} only"
+            )
+
+    @property
+    def takes_arcs(self) -> bool:
+        return super().takes_arcs if self.measure == "motif" else self.directed
+
+    def run(self, graph: Graph, executor: Executor, truth: Ints | None = None) -> Weighing:
+        """`truth` has each vertex's known community, or -1."""
+        planner = self.planner(executor)
+        measures = Measures(graph, planner, self.seed)
+        executor.announce("Weighing")
+        if self.measure == "motif":
+            instances = planner.instances(graph, self.motifs[0], self.induced)
+            weighed = pair_graph(instances) if self.pairs else edge_weights(instances)
+            pipeline = instances.pipeline
+        else:
+            weighed = graph.reweighted(measures.values(self.measure))
+            pipeline = None
+        uses_resistances = self.measure == "resistance" or truth is not None
+        estimated = uses_resistances and not measures.resistance.exact
+        contrasts = {}
+        if truth is not None:
+            contrasts[self.measure] = contrast(weighed, weighed.w, truth)
+            contrasts |= {name: contrast(graph, measures.values(name), truth) for name in MEASURES}
+        return Weighing(self, graph, weighed, pipeline, contrasts, estimated)
