@@ -1,26 +1,23 @@
 """Clusters by motif conductance (Benson, Gleich, Leskovec), or by thresholding similarities."""
 
-from functools import partial
-
 import numpy as np
 from scipy.linalg import qr
 from scipy.sparse.linalg import LinearOperator, eigsh
 
-from motifsparse_cli.cuts.crossing import crossing_weights
-from motifsparse_cli.cuts.search import prefix_cuts
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.cuts.cut import Candidate
+from motifsparse_cli.cuts.model import CutModel
+from motifsparse_cli.cuts.sweep import prefix_cuts
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Pairs
+from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled
 from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Floats, Ints, Mask, inverse_permutation, totals
-from motifsparse_cli.verify.reference import Reference
 
 UNASSIGNED = -1
-MINOR = (
-    0.01  # a component with less of the largest one's volume does not count towards the clusters
-)
+MINOR = 0.01  # a component with less of the largest one's volume does not count as a cluster
 LLOYD_STEPS = 50
 
 
@@ -28,47 +25,46 @@ class MotifClusters:
     def __init__(
         self, graph: Graph, motif: Motif, planner: Planner, seed: int, induced: bool = False
     ) -> None:
-        graph, exponent = scaled(graph, [motif])
-        w, self._rng = graph.w, np.random.default_rng(seed)
-        reference = Reference(planner.instances(graph, motif, induced), w, exponent, self._rng)
-        self._laplacian, self._executor, model = (
-            reference.laplacian,
-            planner.executor,
-            reference.model,
-        )
-        if not self._laplacian.w.any():
+        w = scaled(graph, [motif])[0].w
+        instances = planner.instances(graph, motif, induced)
+        pair_weights = instances.pair_sums(w)
+        if not pair_weights.any():
             kind = "induced instance" if induced else "instance"
-            raise InputError(f"the graph has no {kind} of {motif.name}; choose another --motif")
-        self._volume = self._laplacian.degrees / (motif.size - 1)  # the instances at each vertex
-        self._accumulate = partial(
-            model.accumulate, held=model.in_memory(w, self._laplacian.w), after=w
-        )
+            raise InputError(
+                f"the graph has no {kind} of {motif.name}; choose another {option('motif')}"
+            )
+        self._executor = planner.executor
+        self._rng = np.random.default_rng(seed)
+        self._laplacian = Laplacian(instances.pairs, pair_weights, self._rng.spawn(2)[1])
+        self._volume = self._laplacian.degrees / instances.pair_degree  # of the instances at each
+        self._meter = CutModel(instances, w, pair_weights).against(w, pair_weights)
 
     def spectral(self, count: int) -> Ints:
         """`count` clusters, and one more for each minor component."""
         component = self._laplacian.component
         volumes = totals(component, self._volume, 0)
         major = (volumes >= MINOR * volumes.max())[component]
-        pieces, clusters = len(np.unique(component[major])), component.astype(np.int64)
         if count > major.sum():
             raise InputError(
-                f"--clusters {count} is more than the {major.sum():,} vertices to cluster"
+                f"{option('clusters', count)} is more than the {major.sum():,} vertices to cluster"
             )
-        if count > pieces:
-            modes = self._slowest_modes(major, count - pieces)
+        pieces = np.unique(component[major])
+        clusters = component.astype(np.int64)
+        if count > len(pieces):
+            modes = self._slowest_modes(major, count - len(pieces))
             if count == 2:
                 found: Ints = self._sweep(modes[:, 0], major).astype(np.int64)
             else:
-                own = component[major, None] == np.unique(component[major])
-                flat = own / np.sqrt(self._laplacian.degrees[major] @ own)
+                indicators = component[major, None] == pieces
+                flat = indicators / np.sqrt(self._laplacian.degrees[major] @ indicators)
                 found = _k_means(np.column_stack([flat, modes]))
             clusters[major] = len(volumes) + found
         return by_size(clusters, self._volume > 0)
 
     def conductances(self, clusters: Ints, count: int) -> Floats:
         """Of the first `count` clusters: the true motif cut over its lighter side's volume."""
-        sets = [np.flatnonzero(clusters == k) for k in range(count)]
-        cuts = crossing_weights(self._accumulate, len(clusters), sets)[:, 0]
+        sets = [Candidate("given", np.flatnonzero(clusters == k)) for k in range(count)]
+        cuts = np.array([cut.original for cut in self._meter.measure(sets)])
         sides = [
             min(self._volume[clusters == k].sum(), self._volume[clusters != k].sum())
             for k in range(count)
@@ -80,12 +76,17 @@ class MotifClusters:
 
         They are the highest of its inverse, where they stand far apart and are found quickly.
         """
-        laplacian, size = self._laplacian, int(major.sum())
+        laplacian = self._laplacian
+        size = int(major.sum())
         self._executor.require(
-            64 * size * count, f"finding {count:,} eigenvectors", "ask for fewer --clusters"
+            64 * size * count,
+            f"finding {count:,} eigenvectors",
+            f"ask for fewer {option('clusters')}",
         )
-        degrees, group = laplacian.degrees[major], laplacian.component[major]
-        root, volume = np.sqrt(degrees), totals(group, degrees, 0)[group]
+        degrees = laplacian.degrees[major]
+        group = laplacian.component[major]
+        root = np.sqrt(degrees)
+        volume = totals(group, degrees, 0)[group]
 
         def centred(x: Floats) -> Floats:
             return x - totals(group, degrees * x, 0)[group] / volume
@@ -96,39 +97,37 @@ class MotifClusters:
             return root * centred(laplacian.solve(injected, tolerance=1e-10)[major])
 
         operator = LinearOperator((size, size), inverse, dtype=float)
-        vectors = eigsh(operator, count, which="LA", v0=self._rng.standard_normal(size), tol=1e-8)[
-            1
-        ]
+        start = self._rng.standard_normal(size)
+        _, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-8)
         return vectors[:, ::-1] / root[:, None]
 
     def _sweep(self, potential: Floats, major: Mask) -> Mask:
         """The prefix of least conductance in the one major component."""
         order = np.flatnonzero(major)[np.argsort(potential, kind="stable")]
-        rank = inverse_permutation(np.concatenate([order, np.flatnonzero(~major)]))
-        cuts, volume = prefix_cuts(self._accumulate, rank)[: len(order) - 1, 0], self._volume[order]
+        position = inverse_permutation(np.concatenate([order, np.flatnonzero(~major)]))
+        cuts = prefix_cuts(self._meter.accumulate, position)[: len(order) - 1, 0]
+        volume = self._volume[order]
         lesser = np.minimum(volume.cumsum()[:-1], volume[::-1].cumsum()[-2::-1])
-        return rank[major] <= np.argmin(cuts / lesser)
+        return position[major] <= np.argmin(cuts / lesser)
 
 
 def _k_means(points: Floats) -> Ints:
     """On the unit sphere, from the rows that pivoted QR finds most unlike: no luck is involved."""
+    from scipy.cluster.vq import ClusterError, kmeans2, vq
+
     points = points / np.linalg.norm(points, axis=1, keepdims=True)
-    count = points.shape[1]
-    seeds = qr(points.T, mode="r", pivoting=True)[1][:count]
-    centres, nearest = points[seeds], np.full(len(points), -1)
-    for _ in range(LLOYD_STEPS):
-        update = np.argmax(points @ centres.T - (centres**2).sum(axis=1) / 2, axis=1)
-        if np.array_equal(update, nearest) or (len(np.unique(update)) < count and nearest[0] >= 0):
-            break
-        nearest, sums = update, np.zeros_like(centres)
-        np.add.at(sums, nearest, points)
-        centres = sums / np.maximum(1, np.bincount(nearest, minlength=count))[:, None]
-    return nearest
+    _, pivots = qr(points.T, mode="r", pivoting=True)
+    centres = points[pivots[: points.shape[1]]]
+    try:
+        return kmeans2(points, centres, LLOYD_STEPS, minit="matrix", missing="raise")[1]
+    except ClusterError:  # a cluster ran empty; each first centre at least keeps itself
+        return vq(points, centres)[0]
 
 
 def by_threshold(graph: Graph, measure: str, threshold: float, planner: Planner) -> Ints:
     """The components of the edges whose similarity reaches the threshold."""
-    similarity, pairs = Similarity(graph, planner), Pairs(graph.n, graph.u, graph.v)
+    similarity = Similarity(graph, planner)
+    pairs = Pairs(graph.n, graph.u, graph.v)
     component = pairs.components(getattr(similarity, measure) >= threshold)
     return by_size(component, pairs.degrees(similarity.triangles) > 0)
 

@@ -1,9 +1,15 @@
-"""A measured cut."""
+"""A vertex set, before and after it is measured."""
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from motifsparse_cli.runtime import Ints
+
+
+class Candidate(NamedTuple):
+    family: str  # how it was found
+    vertices: Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -13,7 +19,7 @@ class Cut:
     vertices: Ints
     original: float
     sparsifier: float
-    family: str  # how it was found
+    family: str
 
     @property
     def ratio(self) -> float:

@@ -1,89 +1,83 @@
-"""The hyperedges on which a motif's cuts are measured."""
+"""The hyperedges on which a motif's cuts are searched and measured."""
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
+from motifsparse_cli.cuts.crossing import Add, Weighed, crossing_weights
+from motifsparse_cli.cuts.cut import Candidate, Cut
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
-from motifsparse_cli.motifs.hyperedges import Hyperedges
-from motifsparse_cli.motifs.sums import Instances, Sums
-from motifsparse_cli.runtime import Floats, Ints
+from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.runtime import Floats
 
 MAX_LISTED = 1_500_000  # instances that the search moves vertices on; more would make it crawl
-
-
-class Weighed(NamedTuple):
-    """Hyperedges with their weights in the original (hypergraph.w) and in the sparsifier."""
-
-    hypergraph: Hypergraph
-    after: Floats
-
-    def accumulate(self, add: Callable[["Weighed", Floats], None], size: int) -> Floats:
-        out = np.zeros(size)
-        add(self, out)
-        return out
+BYTES_PER_LISTED = 1000
 
 
 class CutModel:
-    """Hyperedges whose cuts are exactly a motif's cuts.
+    """A motif's cuts in the original graph, whose weights are `w`.
 
-    An instance of two or three vertices has r - 1 of its pairs cut whenever it is cut, so the pair
-    graph serves. Larger instances are listed: once if they are few, and on every use otherwise.
+    The guide is a hypergraph to search on: the instances if they are few, or else the pair graph.
     """
 
     def __init__(self, instances: Sums, w: Floats, pair_weights: Floats) -> None:
-        self._n, self._w, self._size = instances.graph.n, w, instances.arity
-        self._stream: Matched | None = None
-        self._edges: Ints | None = None  # of each listed instance
-        if isinstance(instances, Hyperedges):
-            self.held = instances.graph.reweighted(w)
-            self._edges = np.arange(len(w))[:, None]
-            return
-        assert isinstance(instances, Instances)
-        if self._size > 3:
-            source = Matched(
-                instances.graph, instances.motif, instances.executor, instances.induced
-            )
-            if instances.count() <= min(MAX_LISTED, instances.executor.memory // 1000):
-                vertices, self._edges = source.listing()
-                self.held = Hypergraph.uniform(self._n, vertices, instance_weights(self._edges, w))
-                return
-            self._stream = source
-        ends = np.column_stack([instances.pairs.u, instances.pairs.v])
-        self.held = Hypergraph.uniform(self._n, ends, pair_weights / (self._size - 1))
+        self.instances = instances
+        self.w = w
+        most = min(MAX_LISTED, instances.executor.memory // BYTES_PER_LISTED)
+        self._listing = instances.listing_for_cuts(most)
+        self.guide_is_exact = self._listing is not None or instances.pair_graph_is_exact
+        weights = self._on_guide(w, pair_weights)
+        if self._listing:
+            self.guide = self._listing.hypergraph.reweighted(weights)
+        else:
+            ends = np.column_stack([instances.pairs.u, instances.pairs.v])
+            self.guide = Hypergraph.uniform(instances.graph.n, ends, weights)
 
-    def in_memory(self, after: Floats, pairs_after: Floats) -> Weighed:
-        """What to search on. If instances are streamed, it only approximates their cuts."""
-        if self._edges is not None:
-            return Weighed(self.held, instance_weights(self._edges, after))
-        return Weighed(self.held, pairs_after / (self._size - 1))
+    def against(self, after: Floats, pairs_after: Floats) -> "CutMeter":
+        """For a sparsifier with these weights on the edges and on the pairs."""
+        return CutMeter(self, after, Weighed(self.guide, self._on_guide(after, pairs_after)))
 
-    def accumulate(
-        self, add: Callable[[Weighed, Floats], None], size: int, held: Weighed, after: Floats
-    ) -> Floats:
-        """The array that results when add(part, array) has seen all the hyperedges.
+    def _on_guide(self, w: Floats, pair_weights: Floats) -> Floats:
+        if self._listing:
+            return instance_weights(self._listing.edges, w)
+        return pair_weights / self.instances.pair_degree
+
+
+@dataclass(frozen=True, eq=False)
+class CutMeter:
+    """Measures real cuts in the original and in one sparsifier."""
+
+    model: CutModel
+    after: Floats
+    guide: Weighed
+
+    def measure(self, candidates: Sequence[Candidate]) -> list[Cut]:
+        sets = [candidate.vertices for candidate in candidates]
+        weights = crossing_weights(self.accumulate, self.guide.hypergraph.n, sets).tolist()
+        return [
+            Cut(candidate.vertices, before, after, _family(candidate))
+            for candidate, (before, after) in zip(candidates, weights, strict=True)
+        ]
+
+    def accumulate(self, add: Add, size: int) -> Floats:
+        """The array that results when add(part, array) has seen all the instances.
 
         `add` may be sent to a cluster, so it cannot be a closure.
         """
-        if self._stream is None:
-            return held.accumulate(add, size)
-        return self._stream.accumulate(size, _add_batch, add, self._n, self._w, after)
+        model = self.model
+        if model.guide_is_exact:
+            return self.guide.accumulate(add, size)
+        return model.instances.accumulate(size, _add_batch, add, model.guide.n, model.w, self.after)
 
 
-def _add_batch(
-    add: Callable[[Weighed, Floats], None],
-    n: int,
-    w: Floats,
-    after: Floats,
-    batch: Batch,
-    out: Floats,
-) -> None:
+def _family(candidate: Candidate) -> str:
+    is_found_vertex = len(candidate.vertices) == 1 and candidate.family != "given"
+    return "vertex" if is_found_vertex else candidate.family
+
+
+def _add_batch(add: Add, n: int, w: Floats, after: Floats, batch: Batch, out: Floats) -> None:
     part = Hypergraph.uniform(n, batch.vertices, instance_weights(batch.edges, w))
     add(Weighed(part, instance_weights(batch.edges, after)), out)
-
-
-Accumulate = Callable[[Callable[[Weighed, Floats], None], int], Floats]

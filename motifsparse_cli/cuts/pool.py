@@ -7,42 +7,46 @@ would break the last.
 
 import numpy as np
 
-from motifsparse_cli.cuts.crossing import BITS, crossing_masks, totals_by_bit
-from motifsparse_cli.cuts.model import Weighed
-from motifsparse_cli.cuts.search import climb
+from motifsparse_cli.cuts.climbing import climb
+from motifsparse_cli.cuts.crossing import BITS, WORD, Weighed, crossing_masks, totals_by_bit
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, kernel
 from motifsparse_cli.runtime.vectors import WIDTH
 
-WORD = 64  # cuts; each is a bit
-MOST_WORDS, POOL_WORK = 16, 2e6  # a large hypergraph has a smaller pool
+MOST_WORDS = 16  # of 64 cuts each
+POOL_WORK = 2e6  # words times hyperedges, so a large hypergraph has a smaller pool
 PASSES = 5  # of single-vertex moves
-REVISITED, SHAKE = 16, 0.2  # how many climbs start near a bad cut, and how near
+REVISITED = 16  # climbs of a refill that start near a bad cut
+SHAKE = 0.2  # the most of that cut's size by which they stray from it
 SHARPNESS = 4  # the power of its error by which a cut counts in the gradient
 
 
 class CutPool:
     def __init__(self, original: Hypergraph, rng: np.random.Generator, executor: Executor) -> None:
-        self._original, self._rng, self._executor = original, rng, executor
+        self._original = original
+        self._rng = rng
+        self._executor = executor
         words = int(np.clip(POOL_WORK / original.m, 2, MOST_WORDS))
         self._sides = np.zeros((words, original.n), np.int64)
         self._wanted, self._errors = np.zeros((2, words, WORD))
-        self._masks, self._refills = np.empty((words, 0), np.int64), 0
+        self._masks = np.empty((words, 0), np.int64)
+        self._refills = 0
         self.work = 20 * PASSES * len(original.members)  # of a refill
         original.incidence  # noqa: B018  built once, before the threads need it
 
     def refill(self, after: Floats, potentials: Floats) -> None:
         """Replace the oldest cuts by ones that are bad under these weights."""
-        weighed, signs = Weighed(self._original, after), np.resize([1.0, -1.0], WIDTH)
+        weighed = Weighed(self._original, after)
+        signs = np.resize([1.0, -1.0], WIDTH)
         starts = np.split(self._starting_sides(potentials), WORD // WIDTH, axis=1)
         found = self._executor.each(lambda at: climb(weighed, at, signs, PASSES), starts, self.work)
         word = self._refills % len(self._sides)
         self._refills += 1
         bits = np.packbits(np.hstack(found), axis=1, bitorder="little")
         self._sides[word] = bits.view("<i8")[:, 0]
-        crossing = crossing_masks(self._original, self._sides[word])
+        crossing = crossing_masks(self._original.starts, self._original.members, self._sides[word])
         self._wanted[word] = totals_by_bit(crossing, self._original.w)
-        self._note(word, totals_by_bit(crossing, after))
+        self._set_errors(word, totals_by_bit(crossing, after))
 
     def extremes(self) -> list[Mask]:
         """The sides of lowest and of highest ratio."""
@@ -50,21 +54,21 @@ class CutPool:
 
     def follow(self, kept: Hypergraph) -> None:
         """Prepare gradient() for these hyperedges; again after each refill."""
-        self._masks = np.array([crossing_masks(kept, sides) for sides in self._sides])
+        self._masks = np.array(
+            [crossing_masks(kept.starts, kept.members, sides) for sides in self._sides]
+        )
 
     def gradient(self, w: Floats) -> Floats:
         """Of a soft maximum of the errors, in the kept hyperedges' weights."""
         for word, masks in enumerate(self._masks):
-            self._note(word, totals_by_bit(masks, w))
+            self._set_errors(word, totals_by_bit(masks, w))
         sizes = np.abs(self._errors)
         urgency = (sizes / max(sizes.max(), 1e-300)) ** SHARPNESS
         slopes = np.sign(self._errors) * urgency / max(urgency.sum(), 1)
         np.divide(slopes, self._wanted, out=slopes, where=self._wanted > 0)
-        out = np.zeros(len(w))
-        _add_by_bit(self._masks, slopes.reshape(-1, 8, 8) @ BITS, out)
-        return out
+        return _sum_by_bit(self._masks, slopes.reshape(-1, 8, 8) @ BITS)
 
-    def _note(self, word: int, have: Floats) -> None:
+    def _set_errors(self, word: int, have: Floats) -> None:
         wanted = self._wanted[word]
         self._errors[word] = (have - wanted) / np.where(wanted > 0, wanted, np.inf)
 
@@ -73,12 +77,13 @@ class CutPool:
 
     def _starting_sides(self, potentials: Floats) -> Mask:
         """Level sets of the potentials, of all sizes; and bad cuts with a few vertices moved."""
-        rng, n = self._rng, self._original.n
+        rng = self._rng
+        n = self._original.n
         sides = np.zeros((n, WORD), bool)
-        ranked = np.argsort(self._errors, axis=None, kind="stable")
+        by_error = np.argsort(self._errors, axis=None, kind="stable")
         for lane in range(WORD):
             if self._refills and lane < REVISITED:
-                side = self._side(ranked[lane // 2 if lane % 2 else -1 - lane // 2])
+                side = self._side(by_error[lane // 2 if lane % 2 else -1 - lane // 2])
                 sides[:, lane] = side ^ (rng.random(n) < SHAKE * side.mean() * rng.random())
                 continue
             level = potentials[:, rng.integers(potentials.shape[1])] * rng.choice([-1, 1])
@@ -88,8 +93,11 @@ class CutPool:
 
 
 @kernel
-def _add_by_bit(masks: Ints, by_byte: Floats, out: Floats) -> None:
+def _sum_by_bit(masks: Ints, by_byte: Floats) -> Floats:
+    """For each hyperedge, the slopes of the cuts that it crosses: eight look-ups for 64 cuts."""
+    out = np.zeros(masks.shape[1])
     for word in range(len(masks)):
         for e in range(len(out)):
             for byte in range(8):
                 out[e] += by_byte[word, byte, np.uint8(masks[word, e] >> 8 * byte)]
+    return out

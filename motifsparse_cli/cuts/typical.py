@@ -2,10 +2,11 @@
 
 import numpy as np
 
-from motifsparse_cli.cuts.cut import Cut
+from motifsparse_cli.cuts.cut import Candidate, Cut
 from motifsparse_cli.runtime import Floats, Ints
 
-VERTICES, SETS = 300, 64  # the sets take one pass together
+VERTICES = 300
+SETS = 64  # they take one pass together
 
 
 def single_vertices(cuts: Floats, rng: np.random.Generator) -> list[Cut]:
@@ -18,7 +19,7 @@ def single_vertices(cuts: Floats, rng: np.random.Generator) -> list[Cut]:
 
 def level_sets(
     potentials: dict[str, Floats], vertices: Ints, rng: np.random.Generator
-) -> list[tuple[str, Ints]]:
+) -> list[Candidate]:
     """For each family, the highest or lowest vertices of its columns: from two to half of all."""
     if len(vertices) < 4:
         return []
@@ -27,5 +28,5 @@ def level_sets(
         sizes = np.geomspace(2, len(vertices) // 2, SETS // len(potentials)).round().astype(int)
         for size in sizes:
             level = columns[vertices, rng.integers(columns.shape[1])] * rng.choice([-1, 1])
-            sets.append((family, np.sort(vertices[np.argpartition(level, size)[:size]])))
+            sets.append(Candidate(family, np.sort(vertices[np.argpartition(level, size)[:size]])))
     return sets

@@ -6,14 +6,15 @@ joins each vertex to those 1, 2, 4, ... places on. Either is connected and verte
 cut of it is lighter than a vertex (Mader).
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property
 
 import numpy as np
 
+from motifsparse_cli.errors import option
 from motifsparse_cli.graph import Hypergraph, Pairs
 from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
-from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.motifs.sums import Chooser, Listing, Sums
 from motifsparse_cli.runtime import (
     Executor,
     Floats,
@@ -46,38 +47,51 @@ class Hyperedges(Sums):
     """Hyperedge e has the pairs pair_ids[starts[e]:starts[e + 1]], called its slots."""
 
     graph: Hypergraph
-    name, factors = "hypergraph", 1
+    name = "hypergraph"
+    factors = 1
+    pair_degree = 1
 
     def __init__(self, graph: Hypergraph, executor: Executor, pairs: Pairs, pair_ids: Ints) -> None:
-        self.graph, self.executor, self.pairs, self.pair_ids = graph, executor, pairs, pair_ids
-        self.starts, self.work = starts_of(pair_counts(graph.sizes)), 2 * len(pair_ids)
+        self.graph = graph
+        self.executor = executor
+        self.pairs = pairs
+        self.pair_ids = pair_ids
+        self.starts = starts_of(pair_counts(graph.sizes))
+        self.work = 2 * len(pair_ids)
         self.arity = graph.arity
         self._share = 1 / pairs_per_vertex(graph.sizes)
 
     @classmethod
     def of(cls, graph: Hypergraph, executor: Executor) -> "Hyperedges":
         slots = int(pair_counts(graph.sizes).sum())
-        size = slots * BYTES_PER_SLOT + min(slots, graph.n**2 // 2) * BYTES_PER_PAIR
         executor.require(
-            size,
+            slots * BYTES_PER_SLOT + min(slots, graph.n**2 // 2) * BYTES_PER_PAIR,
             f"listing the {slots:,} vertex pairs in hyperedges",
-            "use --stream if you have not",
+            f"use {option('stream')} if you have not",
         )
         u, v = np.empty((2, slots), np.int32)
         _list_pairs(graph.starts, graph.members, u, v)
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))
         return cls(graph, executor, pairs, pairs.find(u, v))
 
-    def narrowed(self, keep: Mask) -> "Hyperedges":
+    def narrowed(self, keep: Mask, choose: Chooser) -> "Hyperedges":
         ids = self.pair_ids[np.repeat(keep, np.diff(self.starts))]
         shared = np.zeros(len(self.pairs), bool)
         shared[ids] = True
-        graph, pairs = self.graph.subgraph(keep), self.pairs.select(shared)
-        return Hyperedges(graph, self.executor, pairs, renumbering(shared).take(ids))
+        pair_ids = renumbering(shared).take(ids)
+        return Hyperedges(
+            self.graph.subgraph(keep), self.executor, self.pairs.select(shared), pair_ids
+        )
+
+    def listings(self) -> Iterator[Listing]:
+        yield Listing(self.graph, np.arange(self.graph.m, dtype=np.int32)[:, None])
+
+    def listing_for_cuts(self, most: int) -> Listing:
+        """They are in memory already."""
+        return next(self.listings())
 
     @cached_property
-    def widening(self) -> Floats:
-        """The most that each hyperedge adds to a cut of the pair graph, over its weight."""
+    def widening(self) -> Floats:  # type: ignore[override]
         sizes = self.graph.sizes
         return np.where(sizes <= MAX_CLIQUE, sizes * sizes // 4, pair_counts(sizes)) * self._share
 
@@ -103,19 +117,23 @@ class Hyperedges(Sums):
 
 @kernel
 def _list_pairs(starts: Ints, members: Ints, u: Ints, v: Ints) -> None:
+    """Each hyperedge's pairs, by their stride around its vertices taken as a ring."""
     slot = 0
     for e in range(len(starts) - 1):
-        first, size = starts[e], starts[e + 1] - starts[e]
+        ring = members[starts[e] : starts[e + 1]]
+        size = len(ring)
+        longest = size // 2 if size <= MAX_CLIQUE else (size - 1) // 2
         stride = 1
-        while 2 * stride < size + (size <= MAX_CLIQUE):
-            for i in range(size if 2 * stride < size else stride):
-                u[slot], v[slot] = members[first + i], members[first + (i + stride) % size]
+        while stride <= longest:
+            for i in range(size if 2 * stride < size else stride):  # each diameter once
+                u[slot], v[slot] = ring[i], ring[(i + stride) % size]
                 slot += 1
             stride += 1 if size <= MAX_CLIQUE else stride
 
 
 @kernel
 def _scatter(starts: Ints, ids: Ints, w: Floats, first: int, stop: int, out: Floats) -> None:
+    """Add each hyperedge's weight on its pairs."""
     for e in range(first, stop):
         for slot in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
             out[np.uint32(ids[slot])] += w[e]
@@ -123,6 +141,7 @@ def _scatter(starts: Ints, ids: Ints, w: Floats, first: int, stop: int, out: Flo
 
 @kernel
 def _gather(starts: Ints, ids: Ints, g: Floats, first: int, stop: int, out: Floats) -> None:
+    """Sum g over each hyperedge's pairs."""
     for e in range(first, stop):
         total = 0.0
         for slot in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):

@@ -2,20 +2,22 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.enumeration.cliques import Cliques
 from motifsparse_cli.motifs.enumeration.four_cycles import FourCycles
 from motifsparse_cli.motifs.enumeration.matched import Matched
+from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.stored import Stored, bytes_per_instance
-from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.matmul.dense_triangles import DenseTriangles, dense_bytes, dense_work
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.sums import Instances, Sums
+from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.motifs.triads.directed_triangles import DirectedTriangles
 from motifsparse_cli.motifs.triads.triangles import Triangles
 from motifsparse_cli.motifs.triads.wedges import Wedges
-from motifsparse_cli.runtime import Executor, Mask
+from motifsparse_cli.runtime import Executor
 
 QUICK = 2e6  # less work than this is over before the alternative is planned
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
@@ -69,28 +71,18 @@ class Planner:
             return direct
         count = direct.count()
         size = count * bytes_per_instance(motif)
-        if (
-            size > STORED_SHARE * self.executor.memory
-            or size / 2 > direct.work
-            and direct.pipeline == "matmul"
-        ):
+        products_win = direct.pipeline == "matmul" and size / 2 > direct.work
+        if products_win or size > STORED_SHARE * self.executor.memory:
             return direct
-        source = (
-            direct
-            if isinstance(direct, Matched | Triangles)
-            else Matched(graph, motif, self.executor)
-        )
-        return Stored.collect(source, count)
-
-    def narrowed(self, instances: Sums, keep: Mask) -> Sums:
-        """Reusable instances of the subgraph of the kept edges."""
-        if isinstance(instances, Stored | Hyperedges):
-            return instances.narrowed(keep)
-        assert isinstance(instances, Instances)
-        return self.reusable(instances.graph.subgraph(keep), instances.motif)
+        if isinstance(direct, Triangles):
+            batches = (Batch(np.empty((0, 3), np.int32), rows) for rows in direct.edge_rows())
+            return Stored.collect(direct, count, batches)
+        listed = direct if isinstance(direct, Matched) else Matched(graph, motif, self.executor)
+        return Stored.collect(listed, count)
 
     def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
-        general, n = Tripartite(graph, motif, self.executor, induced), graph.vertex_count()
+        general = Tripartite(graph, motif, self.executor, induced)
+        n = graph.vertex_count()
         quicker = general.is_dense or dense_work(n, graph.m) < general.work
         if (
             motif.is_clique
@@ -102,12 +94,14 @@ class Planner:
         return general
 
     def _by_enumeration(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
-        if motif.is_clique and motif.size > 2:
-            return (Triangles if motif.size == 3 else Cliques)(graph, motif, self.executor)
+        if motif.is_clique and motif.size == 3:
+            return Triangles(graph, motif, self.executor)
+        if motif.is_clique and motif.size > 3:
+            return Cliques(graph, motif, self.executor)
+        if motif.is_wedge:
+            return Wedges(graph, motif, self.executor, induced)
         if motif.size == 3:
-            return (DirectedTriangles if motif.is_complete else Wedges)(
-                graph, motif, self.executor, induced
-            )
+            return DirectedTriangles(graph, motif, self.executor, induced)
         if motif.is_four_cycle and not induced:
             return FourCycles(graph, motif, self.executor)
         return Matched(graph, motif, self.executor, induced)

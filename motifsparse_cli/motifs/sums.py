@@ -1,17 +1,32 @@
 """The one primitive: sum over a motif's instances, onto vertex pairs or onto edges."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
-from typing import ClassVar
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
+from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.graph import Graph, Hypergraph, Pairs
+from motifsparse_cli.motifs.enumeration.matcher import Batch, Matcher
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.runtime import Executor, Floats, Mask, distinct, pair_keys
+from motifsparse_cli.runtime import Executor, Fixed, Floats, Ints, Mask, Task, distinct, pair_keys
 
 MAX_WORK = 2e13  # hours on one core
+
+Chooser = Callable[[Graph, Motif], "Sums"]
+
+
+class Listing(NamedTuple):
+    """Instances as hyperedges, whose weights mean nothing, and a row of edges for each."""
+
+    hypergraph: Hypergraph
+    edges: Ints
+
+    @classmethod
+    def of(cls, n: int, batch: Batch) -> "Listing":
+        return cls(Hypergraph.uniform(n, batch.vertices, np.ones(len(batch.edges))), batch.edges)
 
 
 class Sums(ABC):
@@ -30,6 +45,18 @@ class Sums(ABC):
     work: float  # the estimated cost of one call, in the executor's units
     pairs: Pairs  # every pair of vertices that shares an instance, and perhaps others
     pairs_are_edges = False  # the same ones, in the same order
+    pair_degree: int  # an instance of weight 1 adds this to its vertices' degrees in the pair graph
+    widening: Floats  # and at most this many times as much to a cut; one for all, or one each
+
+    @property
+    def pair_graph_is_exact(self) -> bool:
+        """Up to three vertices, every cut of an instance has the same number of cut pairs."""
+        return self.arity <= 3
+
+    @property
+    def is_linear(self) -> bool:
+        """Whether each instance is one edge or hyperedge, so that sums are linear in w."""
+        return self.factors == 1
 
     @abstractmethod
     def count(self) -> int:
@@ -37,9 +64,8 @@ class Sums(ABC):
 
     def count_among(self, edges: Mask) -> int:
         """The number of instances that use these edges only."""
-        return (
-            int(self.edge_sums(edges.astype(float)).round().astype(np.int64).sum()) // self.factors
-        )
+        uses = self.edge_sums(edges.astype(float)).round().astype(np.int64)
+        return int(uses.sum()) // self.factors
 
     @abstractmethod
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
@@ -52,18 +78,41 @@ class Sums(ABC):
         """The pair graph: for each of `pairs`, the weight of the instances that hold both ends."""
         return self.edge_sums(w)  # overridden unless the pairs are the edges
 
+    @abstractmethod
+    def narrowed(self, keep: Mask, choose: Chooser) -> "Sums":
+        """The sums in the subgraph of the kept edges. Those that must start afresh use `choose`."""
+
+    @abstractmethod
+    def listings(self) -> Iterator[Listing]:
+        """Every instance, a few at a time."""
+
+    @abstractmethod
+    def listing_for_cuts(self, most: int) -> Listing | None:
+        """All instances; None if they are over `most`, or if the pair graph serves as well."""
+
+    def accumulate(self, size: int, add: Callable[..., None], *arguments: Any) -> Floats:
+        """The array that results when add(*arguments, batch, array) has seen every instance."""
+        raise NotImplementedError  # needed only where there may be no listing
+
 
 class Instances(Sums):
-    """A motif's instances in a graph."""
+    """A motif's instances in a graph. However they are summed, the matcher can list them."""
 
     graph: Graph
 
     def __init__(
         self, graph: Graph, motif: Motif, executor: Executor, induced: bool = False
     ) -> None:
-        self.graph, self.motif, self.executor, self.induced = graph, motif, executor, induced
-        self.name, self.arity, self.factors = motif.name, motif.size, len(motif.edges)
+        self.graph = graph
+        self.motif = motif
+        self.executor = executor
+        self.induced = induced
+        self.name = motif.name
+        self.arity = motif.size
+        self.factors = len(motif.edges)
         self.pairs_are_edges = motif.is_clique
+        self.pair_degree = motif.size - 1
+        self.widening = np.array([motif.size**2 // 4 / self.pair_degree])
 
     @cached_property
     def pairs(self) -> Pairs:  # type: ignore[override]
@@ -79,6 +128,44 @@ class Instances(Sums):
         """The estimated cost of count()."""
         return self.work
 
+    def narrowed(self, keep: Mask, choose: Chooser) -> Sums:
+        return choose(self.graph.subgraph(keep), self.motif)
+
+    @cached_property
+    def matcher(self) -> Matcher:
+        return Matcher(self.graph, self.motif, self.executor, self.induced)
+
+    def batches(self) -> Iterator[Batch]:
+        """Every instance, found on all threads. For callers that will hold them all anyway."""
+        matcher = self._shared_matcher.value
+        found = self.executor.map(
+            lambda roots: list(matcher.batches(roots)), matcher.ranges, matcher.work
+        )
+        return (batch for batches in found for batch in batches)
+
+    def listing(self) -> Batch:
+        """Every instance, in one batch."""
+        nothing = Batch(np.empty((0, self.arity), np.int32), np.empty((0, self.factors), np.int32))
+        return Batch(*map(np.concatenate, zip(nothing, *self.batches(), strict=True)))
+
+    def listings(self) -> Iterator[Listing]:
+        return (Listing.of(self.graph.n, batch) for batch in self.matcher.batches())
+
+    def listing_for_cuts(self, most: int) -> Listing | None:
+        if self.pair_graph_is_exact or self.count() > most:
+            return None
+        return Listing.of(self.graph.n, self.listing())
+
+    def accumulate(self, size: int, add: Callable[..., None], *arguments: Any) -> Floats:
+        task = Task(_add_batches, self._shared_matcher, add, *arguments, prepare=_bind)
+        return self.executor.accumulate(task, self.matcher.ranges, size, self.matcher.work)
+
+    @cached_property
+    def _shared_matcher(self) -> Fixed[Matcher]:
+        """For a pass that visits every instance."""
+        _refuse_endless(self.motif, self.matcher.work)
+        return Fixed(self.matcher)
+
     def _find_pairs(self) -> Pairs:
         """The pairs of a motif that has non-adjacent vertices."""
         raise NotImplementedError
@@ -86,10 +173,24 @@ class Instances(Sums):
 
 def check_work(instances: Instances, counting: bool = False) -> None:
     """Refuse a pass that would not end in any useful time."""
-    work = instances.counting_work if counting else instances.work
+    _refuse_endless(instances.motif, instances.counting_work if counting else instances.work)
+
+
+def _refuse_endless(motif: Motif, work: float) -> None:
     if work > MAX_WORK:
         raise LimitError(
-            f"visiting every {instances.motif.name} instance would take an estimated "
-            f"{work:.0e} steps, over the limit of {MAX_WORK:.0e}; choose a smaller "
-            "motif or remove the vertices of highest degree (enumerate --limit lists a few)"
+            f"visiting every {motif.name} instance would take an estimated {work:.0e} steps, over "
+            f"the limit of {MAX_WORK:.0e}; choose a smaller motif or remove the vertices of "
+            "highest degree" + advice(f" (enumerate {option('limit')} lists a few)")
         )
+
+
+def _bind(matcher: Matcher, add: Callable[..., None], *arguments: Any) -> tuple[Matcher, Any]:
+    return matcher, partial(add, *arguments)
+
+
+def _add_batches(
+    matcher: Matcher, add: Callable[[Batch, Floats], None], first: int, stop: int, out: Floats
+) -> None:
+    for batch in matcher.batches((first, stop)):
+        add(batch, out)

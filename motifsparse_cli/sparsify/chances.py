@@ -24,16 +24,20 @@ def pivotal_sample(order: Ints, chance: Floats, draws: Floats, size: int) -> Mas
     Every stretch of the order gets nearly its expected number, and the choices are negatively
     correlated, so the bounds for independent ones still hold. `size` is the chances' sum, rounded.
     """
-    kept, holder, held, taken = np.zeros(len(order), np.bool_), order[0], 0.0, 0
+    kept = np.zeros(len(order), np.bool_)
+    holder = order[0]  # the one unsettled item ...
+    held = 0.0  # ... and its chance
     for e in order:
         total = held + chance[e]
         if chance[e] >= 1:
-            kept[e], taken = True, taken + 1
-        elif total < 1:
-            holder, held = e if draws[e] * total < chance[e] else holder, total
-        else:
+            kept[e] = True
+        elif total < 1:  # one of the two is dropped
+            holder = e if draws[e] * total < chance[e] else holder
+            held = total
+        else:  # one of the two is kept
             winner, holder = (holder, e) if draws[e] * (2 - total) < 1 - chance[e] else (e, holder)
-            kept[winner], held, taken = True, total - 1, taken + 1
-    if taken < size:  # rounding left the last one just short
+            kept[winner] = True
+            held = total - 1
+    if np.count_nonzero(kept) < size:  # rounding left the last one just short
         kept[holder] = True
     return kept

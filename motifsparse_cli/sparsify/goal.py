@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, option, options
 
 DEFAULT_EPSILON = 0.3
 
@@ -28,12 +28,16 @@ class Goal:
         theory: bool = False,
     ) -> "Goal":
         """From a user's choices, of which at most one may be given."""
-        if sum(choice is not None for choice in (epsilon, keep, edges, threshold)) > 1:
-            raise InputError("give only one of --epsilon, --keep, --edges and --threshold")
+        if [epsilon, keep, edges, threshold].count(None) < 3:
+            raise InputError(
+                f"give only one of {options('and', 'epsilon', 'keep', 'edges', 'threshold')}"
+            )
         if keep is None and edges is None and threshold is None:
             epsilon = epsilon or DEFAULT_EPSILON
         elif theory:
-            raise InputError("--theory goes with --epsilon, not with a size or a threshold")
+            raise InputError(
+                f"{option('theory')} goes with {option('epsilon')}, not with a size or a threshold"
+            )
         return cls(epsilon, edges, theory, threshold, keep)
 
     def given_size(self, edges: int) -> "Goal":

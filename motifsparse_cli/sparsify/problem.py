@@ -1,15 +1,14 @@
-"""The graph to be sparsified, prepared once for all methods."""
+"""The graph to be sparsified, prepared once for all methods; and what a method makes of it."""
 
 import copy
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Hypergraph, as_hypergraph, laid_out
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.pattern import Motif
@@ -18,6 +17,7 @@ from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
+from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
 
@@ -26,20 +26,14 @@ Seed = int | np.random.Generator
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    w: Floats  # on the problem's edges and in its units; 0 where an edge is dropped
+    graph: Graph | Hypergraph  # the sparsifier, in the input's own order and units
+    w: Floats  # the same on the problem's edges and in its units; 0 where an edge is dropped
     results: list[MotifResult]
     notes: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON report
 
 
-@dataclass(frozen=True, eq=False)
-class Sparsified:
-    """An outcome as a graph in the input's units."""
-
-    graph: Graph | Hypergraph
-    results: list[MotifResult]
-    notes: list[str]
-    details: dict[str, Any]
+Sparsified = Outcome
 
 
 class Problem:
@@ -50,106 +44,103 @@ class Problem:
     unused = 0  # the input's edges that `graph` lacks, since they are in no instance
 
     def __init__(self, planner: Planner, seed: Seed, exponent: int, sums: list[Sums]) -> None:
-        self.planner, self.executor, self._exponent = planner, planner.executor, exponent
+        self.planner = planner
+        self.executor = planner.executor
+        self.hypergraph = as_hypergraph(self.graph)
         self.rng = np.random.default_rng(seed)
-        self.motif_edges = max(some.factors for some in sums)  # of the largest
-        self.references = [Reference(some, self.graph.w, exponent, self.rng) for some in sums]
-
-    @cached_property
-    def hypergraph(self) -> Hypergraph:
-        return as_hypergraph(self.graph)
+        self.motif_edges = max(instances.factors for instances in sums)  # of the largest
+        self.references = [Reference(x, self.graph.w, exponent, self.rng) for x in sums]
+        self._exponent = exponent
 
     @property
     def log_n(self) -> float:
         return math.log(self.graph.vertex_count())
+
+    def prepare(self) -> None:
+        """Compute now what all methods share, so that none of them is timed with it."""
+        for x in self.references:
+            _ = x.laplacian.resistances, x.prover, x.model, x.count
 
     def reseeded(self, seed: int) -> Self:
         other = copy.copy(self)
         other.rng = np.random.default_rng(seed)
         return other
 
+    def with_all_edges(self) -> "Problem":
+        """For a method that looks at edges alone: the input as it is, with the same references."""
+        return self
+
     def spread_out(self, edges: Ints, w: Floats) -> Floats:
         """Weights on some edges, as weights on all."""
-        full = np.zeros(self.graph.m)
-        full[edges] = w
-        return full
+        return totals(edges, w, self.graph.m)
 
     def checks(self, w: Floats) -> list[Check]:
-        return [Check(reference, w) for reference in self.references]
+        return [Check(Distortion(reference, w)) for reference in self.references]
 
     def outcome(
         self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
     ) -> Outcome:
         """These weights, with their verification, which `checks` may have begun."""
-        return Outcome(w, [check.result(epsilon) for check in checks or self.checks(w)])
+        results = [check.result(epsilon) for check in checks or self.checks(w)]
+        return self._in_input_terms(w, unscale(w, self._exponent), results)
 
     def unchanged(self, epsilon: float | None, reason: str) -> Outcome:
-        which = (
-            "Every edge in an instance"
-            if self.unused
-            else f"The whole {self.noun.replace('edge', 'graph')}"
+        whole = f"The whole {self.noun.replace('edge', 'graph')}"
+        note = (
+            f"{'Every edge in an instance' if self.unused else whole} is kept, unchanged: {reason}"
         )
-        note = f"{which} is kept, unchanged: {reason}"
         return replace(self.outcome(self.graph.w, epsilon), notes=[note])
 
-    def irreducible(self, epsilon: float) -> Outcome:
-        return self.unchanged(
-            epsilon,
-            "in every smaller graph that this method made, some cut was too far off; "
-            "a larger --epsilon, or a size, thins further",
-        )
-
-    def sparsifier(self, outcome: Outcome) -> Any:
-        """The result in the input's own units."""
-        return self.graph.reweighted(unscale(outcome.w, self._exponent)).subgraph(outcome.w > 0)
+    def _in_input_terms(self, w: Floats, unscaled: Floats, results: list[MotifResult]) -> Outcome:
+        return Outcome(self.graph.reweighted(unscaled).subgraph(w > 0), w, results)
 
 
 class MotifProblem(Problem):
+    """The graph is renumbered for the cache, and lacks the edges that are in no instance."""
+
     graph: Graph
     noun = "edge"
 
     def __init__(self, original: Graph, motifs: list[Motif], planner: Planner, seed: Seed) -> None:
         planner.executor.announce("Finding instances")
         graph, places, self._vertices = laid_out(original, planner.executor)
-        instances: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
+        sums: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
         used = np.zeros(original.m, bool)
-        for some in instances:
-            uses = some.edge_sums(np.ones(original.m)) > 0
+        for instances in sums:
+            uses = instances.edge_sums(np.ones(original.m)) > 0
             if not uses.any():
                 raise InputError(
-                    f"the graph has no instance of {some.name}, so there is no cut to "
-                    "preserve; choose another --motif (edge preserves ordinary cuts)"
+                    f"the graph has no instance of {instances.name}, so there is no cut to "
+                    f"preserve; choose another {option('motif')} (edge preserves ordinary cuts)"
                 )
             used |= uses
-        self.motifs, self.unused = motifs, original.m - int(used.sum())
-        self._original, self._places, graph = original, places[used], graph.subgraph(used)
+        self.motifs = motifs
+        self.unused = original.m - int(used.sum())
+        self._original = original
+        self._places = places[used]  # each edge's number in the input
         self._measured: Ints | slice = slice(None)  # the edges of `graph` that the references have
-        self.graph, exponent = scaled(graph, motifs)
+        self.graph, exponent = scaled(graph.subgraph(used), motifs)
         if self.unused:
-            instances = [planner.instances(self.graph, motif) for motif in motifs]
-        super().__init__(planner, seed, exponent, instances)
+            sums = [planner.instances(self.graph, motif) for motif in motifs]
+        super().__init__(planner, seed, exponent, sums)
 
     def with_all_edges(self) -> "MotifProblem":
-        """For a method that looks at edges alone: the input as it is, with the same references."""
-        other, original = copy.copy(self), self._original
-        vars(other).pop("hypergraph", None)
-        scale_exponent(self.motifs, original.w)  # refuses too wide a range
-        other.graph = original.reweighted(np.ldexp(original.w, -self._exponent))
-        other.unused, other._places, other._measured = 0, np.arange(original.m), self._places
+        scale_exponent(self.motifs, self._original.w)  # refuses too wide a range
+        other = copy.copy(self)
+        other.graph = self._original.reweighted(np.ldexp(self._original.w, -self._exponent))
+        other.hypergraph = as_hypergraph(other.graph)
+        other.unused = 0
+        other._places = np.arange(other.graph.m)
+        other._measured = self._places
         return other
 
     def checks(self, w: Floats) -> list[Check]:
         return super().checks(w[self._measured])
 
-    def outcome(
-        self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
-    ) -> Outcome:
-        results = super().outcome(w, epsilon, checks).results
-        return Outcome(w, [result.renumbered(self._vertices) for result in results])
-
-    def sparsifier(self, outcome: Outcome) -> Graph:
-        w = totals(self._places, unscale(outcome.w, self._exponent), self._original.m)
-        return self._original.reweighted(w).subgraph(w > 0)
+    def _in_input_terms(self, w: Floats, unscaled: Floats, results: list[MotifResult]) -> Outcome:
+        weights = totals(self._places, unscaled, self._original.m)
+        graph = self._original.reweighted(weights).subgraph(weights > 0)
+        return Outcome(graph, w, [result.renumbered(self._vertices) for result in results])
 
 
 class HypergraphProblem(Problem):

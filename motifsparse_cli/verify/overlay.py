@@ -14,6 +14,7 @@ from motifsparse_cli.motifs.scaling import scale_exponent
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
+from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
 
@@ -36,10 +37,8 @@ class Overlay:
             renamed = replace(sparsifier, n=len(number), members=ids[sparsifier.members])
             both = replace(Hypergraph.joined([original, renamed]), w=w, labels=list(number))
         else:
-            u, v = (
-                np.concatenate([original.u, ids[sparsifier.u]]),
-                np.concatenate([original.v, ids[sparsifier.v]]),
-            )
+            u = np.concatenate([original.u, ids[sparsifier.u]])
+            v = np.concatenate([original.v, ids[sparsifier.v]])
             both = Graph(list(number), u, v, w, original.directed)
         edge, first = both.repeats()
         after = totals(edge[original.m :], sparsifier.w, int(first.sum()))
@@ -63,7 +62,8 @@ def check_overlay(
     given: Sequence[Ints] = (),
 ) -> MotifResult:
     """A hypergraph has no motif."""
-    union, after = overlay.union, overlay.after
+    union = overlay.union
+    after = overlay.after
     vertices: Ints = np.arange(union.n)
     if isinstance(union, Graph):
         union, places, vertices = laid_out(union, planner.executor)
@@ -84,5 +84,6 @@ def check_overlay(
         raise InputError(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"
         )
-    rank = inverse_permutation(vertices)
-    return Check(reference, after).result(epsilon, [rank[x] for x in given]).renumbered(vertices)
+    position = inverse_permutation(vertices)
+    result = Check(Distortion(reference, after)).result(epsilon, [position[x] for x in given])
+    return result.renumbered(vertices)

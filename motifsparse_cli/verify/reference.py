@@ -16,13 +16,17 @@ class Reference:
     """`w` are the original's weights on the edges of `instances`, in units of 2^exponent."""
 
     def __init__(self, instances: Sums, w: Floats, exponent: int, rng: np.random.Generator) -> None:
-        self.instances, self.w, self.exponent = instances, w, exponent
+        self.instances = instances
+        self.w = w
+        self.exponent = exponent
         self.executor = instances.executor
         # The probabilistic proof needs randomness that nothing else has seen.
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
         (self.survey_rng,) = self.rng.spawn(1)
         sums = instances.pair_sums(w)  # first, since it may find the pairs too
         self.laplacian = Laplacian(instances.pairs, sums, factor_rng)
+        self.small = SmallComponents(self.laplacian.component, self.executor.memory)
+        self.large = self.small.others  # the vertices of the other components
 
     @cached_property
     def count(self) -> int:
@@ -33,14 +37,11 @@ class Reference:
         return CutModel(self.instances, self.w, self.laplacian.w)
 
     @cached_property
-    def small(self) -> SmallComponents:
-        return SmallComponents(self.laplacian.component, self.executor.memory)
-
-    @cached_property
     def clusters(self) -> Clusters:
         return Clusters.of(self.laplacian)
 
     @cached_property
     def prover(self) -> SpectralProver:
-        within = self.small.others
-        return SpectralProver(self.laplacian, self.clusters, within, self._proof_rng, self.executor)
+        return SpectralProver(
+            self.laplacian, self.clusters, self.large, self._proof_rng, self.executor
+        )

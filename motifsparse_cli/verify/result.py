@@ -20,6 +20,7 @@ class Spread:
 
     low: float = math.inf
     high: float = -math.inf
+    by_chance: bool = False  # for a proved one: whether its proof is probabilistic
 
     @classmethod
     def of(cls, cuts: list[Cut]) -> "Spread":
@@ -30,11 +31,24 @@ class Spread:
     def error(self) -> float:
         return max(0.0, 1 - self.low, self.high - 1)
 
+    def end(self, sign: int) -> float:
+        return self.high if sign > 0 else self.low
+
     def __or__(self, other: "Spread") -> "Spread":
-        return Spread(min(self.low, other.low), max(self.high, other.high))
+        by_chance = self.by_chance or other.by_chance
+        return Spread(min(self.low, other.low), max(self.high, other.high), by_chance)
 
     def times(self, factor: float) -> "Spread":
         return Spread(self.low * factor, self.high * factor)
+
+
+class Bound(NamedTuple):
+    """The fields of a MotifResult that a proof fills in."""
+
+    error: float | None = None
+    kind: str | None = None
+    failure_probability: float | None = None
+    spectral: float | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,14 +85,24 @@ class MotifResult:
     def error_found(self) -> float:
         return self.worst_cut.error
 
+    @property
+    def checked_error(self) -> float:
+        """The bound; or, where that is widened, the larger of the spectral and the found error."""
+        bound = math.inf if self.bound is None else self.bound
+        if not self.widened or self.spectral_bound is None:
+            return bound
+        return min(bound, max(self.error_found, self.spectral_bound))
+
     def renumbered(self, number: Ints) -> "MotifResult":
         """With each vertex x called number[x]."""
 
-        def of(cuts: Sequence[Cut]) -> list[Cut]:
+        def renamed(cuts: Sequence[Cut]) -> list[Cut]:
             return [replace(cut, vertices=np.sort(number[cut.vertices])) for cut in cuts]
 
-        survey = replace(self.survey, worst=of(self.survey.worst))
-        return replace(self, worst_cut=of([self.worst_cut])[0], given=of(self.given), survey=survey)
+        survey = replace(self.survey, worst=renamed(self.survey.worst))
+        return replace(
+            self, worst_cut=renamed([self.worst_cut])[0], given=renamed(self.given), survey=survey
+        )
 
 
 def verdict(results: list[MotifResult], epsilon: float | None) -> str | None:

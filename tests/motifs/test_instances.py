@@ -121,7 +121,10 @@ def test_narrowing_equals_starting_from_the_subgraph(executor, name):
     motif, pipeline = parse_motif(name), Planner(executor)
     graph = brute.random_graph(5, 10, 0.7, motif.directed)
     keep = np.arange(graph.m) % 3 > 0
-    narrowed, part = pipeline.narrowed(pipeline.reusable(graph, motif), keep), graph.subgraph(keep)
+    narrowed, part = (
+        pipeline.reusable(graph, motif).narrowed(keep, pipeline.reusable),
+        graph.subgraph(keep),
+    )
     expected = brute.pair_sums(brute.instances(part, motif), part.w)
     assert brute.as_dict(narrowed.pairs, narrowed.pair_sums(part.w)) == pytest.approx(expected)
 

@@ -1,10 +1,11 @@
+import re
 from itertools import combinations
 
 import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.motifs.hyperedges import MAX_CLIQUE, Hyperedges
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime.executor import Executor
@@ -53,7 +54,7 @@ def test_both_bridges_between_dense_parts_stay(executor, method):
 
 def test_a_size_that_would_disconnect_is_refused_with_one_that_works(executor):
     graph = brute.hypergraph_of([[i, i + 1, i + 2] for i in range(28)])
-    with pytest.raises(InputError, match="--edges 15"):
+    with pytest.raises(InputError, match=re.escape(option("edges", 15))):
         thin(executor, graph, "fitted", size=10)
     assert np.count_nonzero(thin(executor, graph, "fitted", size=15)[0]) == 15
 
@@ -87,10 +88,16 @@ def test_the_pairs_of_one_hyperedge_bracket_its_cuts(executor, size):
 @pytest.mark.parametrize("grouped", [False, True])
 def test_samples_have_the_size_and_are_unbiased(executor, grouped):
     graph = brute.random_hypergraph(0, 8, 14, 4)
-    method, total, trials = Scored(lambda p: p.graph.w**2 + 0.3, None, grouped), 0, 1500
+    total, trials = 0, 1500
+
+    class Squared(Scored):
+        def scores(self):
+            return self.problem.graph.w**2 + 0.3
+
+    Squared.grouped = grouped
     problem = HypergraphProblem(graph, Planner(executor), 0)
     for _ in range(trials):
-        w = method.sampler(problem)(7)
+        w = Squared(problem).sample(7)
         assert np.count_nonzero(w) == 7
         total += w
     assert total / trials == pytest.approx(problem.graph.w, rel=0.2)

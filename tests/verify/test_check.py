@@ -111,7 +111,7 @@ def test_a_wrong_estimate_cannot_be_proved(executor, monkeypatch, route):
     crosses = (graph.u < 20) != (graph.v < 20)
     after = np.where(crosses, 1.5, 1 - 0.5 * 20 / 19)  # degrees are kept; the halves' cut is not
     blind = np.array([-0.01, 0.01]), np.ones((40, 2))
-    monkeypatch.setattr("motifsparse_cli.verify.check.extreme_directions", lambda *_: blind)
+    monkeypatch.setattr("motifsparse_cli.verify.distortion.extreme_directions", lambda *_: blind)
     assert check(executor, graph, after, "edge").bound >= 0.5
 
 

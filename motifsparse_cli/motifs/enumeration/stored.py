@@ -1,20 +1,17 @@
 """The primitive on a stored list of instances: the fastest when it is called many times."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable
 from functools import partial
 
 import numpy as np
 
 from motifsparse_cli.graph import Graph, Pairs
-from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.rows import add_gradients, add_weights, pair_rows
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.motifs.sums import Instances
-from motifsparse_cli.motifs.triads.triangles import Triangles
+from motifsparse_cli.motifs.sums import Chooser, Instances
 from motifsparse_cli.runtime import (
     RANGE_WORK,
-    Executor,
     Floats,
     Ints,
     Mask,
@@ -27,82 +24,78 @@ from motifsparse_cli.runtime import (
     starts_of,
 )
 
+RANGES_PER_LANE = 8  # in a long list, since rows of low-degree vertices cost several times as much
+
 
 def bytes_per_instance(motif: Motif) -> int:
     return 4 * (len(motif.edges) + (0 if motif.is_clique else len(motif.vertex_pairs)))
 
 
 class Stored(Instances):
+    """A row of edges and a row of pairs for each instance. For a clique they are one array."""
+
     def __init__(
-        self,
-        graph: Graph,
-        motif: Motif,
-        executor: Executor,
-        edges: Ints,
-        pair_ids: Ints,
-        pairs: Pairs,
+        self, source: Instances, graph: Graph, edges: Ints, pair_ids: Ints, pairs: Pairs
     ) -> None:
-        super().__init__(graph, motif, executor)
-        self._edges, self._pair_ids, self.pairs = edges, pair_ids, pairs
+        super().__init__(graph, source.motif, source.executor)
+        self._edges = edges
+        self._pair_ids = pair_ids
+        self.pairs = pairs
         self.work = edges.size + pair_ids.size
 
     @classmethod
-    def collect(cls, source: Matched | Triangles, count: int) -> "Stored":
-        motif, pairs = source.motif, source.pairs
-        edges = np.empty((count, len(motif.edges)), np.int32)
-        pair_ids = (
-            edges if motif.is_clique else np.empty((count, len(motif.vertex_pairs)), np.int32)
-        )
-        batches: Iterator[Batch]
-        if isinstance(source, Triangles):
-            batches = (Batch(np.empty((0, 3), np.int32), rows) for rows in source.edge_rows())
-        else:
-            batches = source.batches()
-        filled = 0
-        for batch in batches:
-            rows = slice(filled, filled + len(batch.edges))
-            edges[rows], filled = batch.edges, rows.stop
+    def collect(cls, source: Instances, count: int, batches: Iterable[Batch] = ()) -> "Stored":
+        """The source's instances, which the caller may have a quicker way to list."""
+        motif = source.motif
+        edges = pair_ids = np.empty((count, source.factors), np.int32)
+        if not motif.is_clique:
+            pair_ids = np.empty((count, len(motif.vertex_pairs)), np.int32)
+        rows = slice(0)
+        for batch in batches or source.batches():
+            rows = slice(rows.stop, rows.stop + len(batch.edges))
+            edges[rows] = batch.edges
             if not motif.is_clique:
-                pair_ids[rows] = pair_rows(batch, motif, pairs)
-        return cls(source.graph, motif, source.executor, edges, pair_ids, pairs)
+                pair_ids[rows] = pair_rows(batch, motif, source.pairs)
+        return cls(source, source.graph, edges, pair_ids, source.pairs)
 
-    def narrowed(self, keep: Mask) -> "Stored":
-        """The instances of the subgraph of the kept edges."""
-        graph, ranges = self.graph.subgraph(keep), self._ranges(len(keep))
-        whole, width = np.empty(len(self._edges), np.bool_), constant(self._edges.shape[1])
-        mark = partial(_rows_within, self._edges, width, keep, whole)
+    def narrowed(self, keep: Mask, choose: Chooser) -> "Stored":
+        graph = self.graph.subgraph(keep)
+        ranges = self._ranges(len(keep))
+        intact = np.empty(len(self._edges), np.bool_)
+        mark = partial(_mark_intact, self._edges, constant(self.factors), keep, intact)
         starts = starts_of(np.array(self.executor.each(lambda at: mark(*at), ranges, self.work)))
 
         def renumbered(rows: Ints, kept: Mask) -> Ints:
-            out, width = np.empty((starts[-1], rows.shape[1]), np.int32), constant(rows.shape[1])
-            copy = partial(_copy_rows, rows, width, whole, renumbering(kept), out)
-            self.executor.each(
-                lambda i: copy(starts[i], *ranges[i]), [*range(len(ranges))], self.work
-            )
+            width = rows.shape[1]
+            out = np.empty((starts[-1], width), np.int32)
+            copy = partial(_copy_intact, rows, constant(width), intact, renumbering(kept), out)
+            parts = list(range(len(ranges)))
+            self.executor.each(lambda i: copy(starts[i], *ranges[i]), parts, self.work)
             return out
 
         edges = renumbered(self._edges, keep)
         if self.motif.is_clique:
-            return Stored(graph, self.motif, self.executor, edges, edges, self.pairs.select(keep))
+            return Stored(self, graph, edges, edges, self.pairs.select(keep))
         shared = np.zeros(len(self.pairs), np.bool_)
-        shared[self._pair_ids.compress(whole, axis=0)] = True
+        shared[self._pair_ids.compress(intact, axis=0)] = True
         pair_ids = renumbered(self._pair_ids, shared)
-        return Stored(graph, self.motif, self.executor, edges, pair_ids, self.pairs.select(shared))
+        return Stored(self, graph, edges, pair_ids, self.pairs.select(shared))
 
     def count(self) -> int:
         return len(self._edges)
 
     def pair_sums(self, w: Floats) -> Floats:
-        edges, pair_ids = self._edges, self._pair_ids
-        return self._sum(
-            lambda at, out: add_weights(edges[at], w, pair_ids[at], out), len(self.pairs)
-        )
+        return self._weights_onto(self._pair_ids, w, len(self.pairs))
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        edges, pair_ids = self._edges, self._pair_ids
         if g is None:
-            return self._sum(lambda at, out: add_weights(edges[at], w, edges[at], out), len(w))
-        return self._sum(lambda at, out: add_gradients(edges[at], w, pair_ids[at], g, out), len(w))
+            return self._weights_onto(self._edges, w, len(w))
+        return self._sum(
+            lambda at, out: add_gradients(self._edges[at], w, self._pair_ids[at], g, out), len(w)
+        )
+
+    def _weights_onto(self, targets: Ints, w: Floats, size: int) -> Floats:
+        return self._sum(lambda at, out: add_weights(self._edges[at], w, targets[at], out), size)
 
     def _sum(self, add: Callable[[slice, Floats], None], size: int) -> Floats:
         return self.executor.accumulate(
@@ -110,37 +103,37 @@ class Stored(Instances):
         )
 
     def _ranges(self, size: int) -> list[Range]:
-        """Short ones, since rows of low-degree vertices cost several times as much as others."""
-        many = self.work > RANGE_WORK
-        return split_evenly(len(self._edges), lane_count(self.work, size) * (1 + 7 * many))
+        per_lane = RANGES_PER_LANE if self.work > RANGE_WORK else 1
+        return split_evenly(len(self._edges), lane_count(self.work, size) * per_lane)
 
 
 @kernel
-def _rows_within(
-    rows: Ints, width: tuple[int, ...], keep: Mask, whole: Mask, first: int, stop: int
+def _mark_intact(
+    rows: Ints, width: tuple[int, ...], keep: Mask, intact: Mask, first: int, stop: int
 ) -> int:
-    found = 0
+    """Mark and count the rows whose edges are all kept. The constant width unrolls the loop."""
     for row in range(np.uint64(first), np.uint64(stop)):
         kept = True
         for k in range(len(width)):
             kept &= keep[np.uint32(rows[row, k])]
-        whole[row], found = kept, found + kept
-    return found
+        intact[row] = kept
+    return int(np.count_nonzero(intact[first:stop]))
 
 
 @kernel
-def _copy_rows(
+def _copy_intact(
     rows: Ints,
     width: tuple[int, ...],
-    whole: Mask,
+    intact: Mask,
     number: Ints,
     out: Ints,
     filled: int,
     first: int,
     stop: int,
 ) -> None:
+    """Copy the marked rows, renumbered, to `out` from its row `filled` on."""
     for row in range(np.uint64(first), np.uint64(stop)):
-        if whole[row]:
+        if intact[row]:
             for k in range(len(width)):
                 out[np.uint64(filled), k] = number[np.uint32(rows[row, k])]
             filled += 1

@@ -1,25 +1,31 @@
-"""Jaccard (Satuluri et al.) and Tectonic (Tsourakakis et al.): keep the most similar pairs."""
-
-from dataclasses import dataclass
+"""Keep the edges whose ends are most alike, with their weights unchanged."""
 
 import numpy as np
 
 from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.sparsify.method import Method
 from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 
 
-@dataclass(frozen=True)
-class MostSimilar:
-    measure: str
+class Jaccard(Method[MotifProblem]):
+    """Satuluri, Parthasarathy and Ruan."""
 
-    def to_size(self, problem: MotifProblem, size: int) -> Outcome:
+    def scores(self) -> Floats:
+        return Similarity(self.problem.graph, self.problem.planner).jaccard
+
+    def sample(self, size: int) -> Floats:
+        problem = self.problem
         ties = problem.rng.random(problem.graph.m)  # not by position: files are often sorted
-        best = np.lexsort((ties, -self._scores(problem)))[:size]
-        return problem.outcome(problem.spread_out(best, problem.graph.w[best]))
+        best = np.lexsort((ties, -self.scores()))[:size]
+        return problem.spread_out(best, problem.graph.w[best])
 
-    def at_threshold(self, problem: MotifProblem, threshold: float) -> Outcome:
-        return problem.outcome(problem.graph.w * (self._scores(problem) >= threshold))
+    def at_threshold(self, threshold: float) -> Outcome:
+        return self.problem.outcome(np.where(self.scores() >= threshold, self.problem.graph.w, 0))
 
-    def _scores(self, problem: MotifProblem) -> Floats:
-        return getattr(Similarity(problem.graph, problem.planner), self.measure)
+
+class Tectonic(Jaccard):
+    """Tsourakakis, Pachocki and Mitzenmacher."""
+
+    def scores(self) -> Floats:
+        return Similarity(self.problem.graph, self.problem.planner).tectonic

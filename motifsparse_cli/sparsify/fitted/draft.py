@@ -1,14 +1,34 @@
 """A subgraph on its way to becoming a sparsifier."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.graph import Hypergraph
+from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, Mask
+from motifsparse_cli.sparsify.fitted.settings import Settings
 from motifsparse_cli.sparsify.problem import Problem
+
+
+class Target(NamedTuple):
+    """One motif in a draft, and the original's pair graph that it is fitted to."""
+
+    instances: Sums
+    laplacian: Laplacian
+    # The Laplacian's number for each of the instances' pairs. It may be -1 for a pair that is in
+    # no instance, and whose values therefore enter no sum.
+    pair_ids: Ints
+
+    @classmethod
+    def of(cls, instances: Sums, laplacian: Laplacian, edges: Ints) -> "Target":
+        if instances.pairs_are_edges:
+            return cls(instances, laplacian, edges)
+        pairs = instances.pairs
+        return cls(instances, laplacian, laplacian.pairs.find(pairs.u, pairs.v))
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,26 +36,15 @@ class Draft:
     """Some of a problem's edges, which connect each motif's hypergraph as all of them do."""
 
     problem: Problem
+    settings: Settings
     edges: Ints
-    instances: list[Sums]  # for each motif, as is the next
-    # The number in the reference of each of the instances' pairs. It may be -1 for a pair that is
-    # in no instance, and whose values therefore enter no sum.
-    pair_ids: list[Ints]
+    targets: list[Target]
 
     @classmethod
-    def whole(cls, problem: Problem) -> "Draft":
-        instances = [reference.instances for reference in problem.references]
-        return cls._of(problem, np.arange(problem.graph.m), instances)
-
-    @classmethod
-    def _of(cls, problem: Problem, edges: Ints, instances: list[Sums]) -> "Draft":
-        pair_ids = [
-            edges
-            if some.pairs_are_edges
-            else reference.laplacian.pairs.find(some.pairs.u, some.pairs.v)
-            for reference, some in zip(problem.references, instances, strict=True)
-        ]
-        return cls(problem, edges, instances, pair_ids)
+    def whole(cls, problem: Problem, settings: Settings) -> "Draft":
+        edges = np.arange(problem.graph.m)
+        targets = [Target.of(x.instances, x.laplacian, edges) for x in problem.references]
+        return cls(problem, settings, edges, targets)
 
     @property
     def m(self) -> int:
@@ -45,70 +54,78 @@ class Draft:
     def graph(self) -> Hypergraph:
         return self.problem.hypergraph.subgraph(self.edges)
 
-    def reusable(self) -> "Draft":
-        """The same edges, prepared for hundreds of passes."""
-        return self._of(self.problem, self.edges, self._narrowed(np.ones(self.m, bool)))
+    @property
+    def effort(self) -> float:
+        return sum(target.instances.work for target in self.targets)
+
+    @property
+    def needs_real_cuts(self) -> bool:
+        """Large hyperedges do. A motif's instances overlap so much that its pair graph serves."""
+        instances = self.targets[0].instances
+        return instances.is_linear and not instances.pair_graph_is_exact
+
+    def narrowed(self, keep: Mask) -> "Draft":
+        """The draft of the kept edges, prepared for hundreds of passes."""
+        edges = self.edges[keep]
+        choose = self.problem.planner.reusable
+        targets = [
+            Target.of(x.instances.narrowed(keep, choose), x.laplacian, edges) for x in self.targets
+        ]
+        return replace(self, edges=edges, targets=targets)
 
     @cached_property
     def original_leverage(self) -> Floats:
         return self.leverage(self.graph.w)
 
-    def leverage(self, w: Floats) -> Floats:
-        """How much of some cut each edge carries: its instances' weights times resistances."""
-        return self._loads(w, 1)
+    def leverage(self, w: Floats, power: int = 1) -> Floats:
+        """How much of some cut each edge carries: its instances' weights times resistances.
 
-    def squared_loads(self, w: Floats) -> Floats:
-        """Like the leverage, with about the square of what each instance carries."""
-        return self._loads(w, 2)
-
-    def _loads(self, w: Floats, power: int) -> Floats:
-        parts = zip(self.problem.references, self.instances, self.pair_ids, strict=True)
+        With the power 2, about the sum of the squares of what its instances carry.
+        """
         sums = [
-            some.edge_sums(w**power, reference.laplacian.resistances[ids] ** power)
-            for reference, some, ids in parts
+            x.instances.edge_sums(w**power, x.laplacian.resistances[x.pair_ids] ** power)
+            for x in self.targets
         ]
         return np.sum(sums, axis=0)
 
-    def degrees(self, pair_weights: list[Floats]) -> list[Floats]:
-        return [some.pairs.degrees(x) for some, x in zip(self.instances, pair_weights, strict=True)]
+    def pair_sums(self, w: Floats) -> list[Floats]:
+        return [target.instances.pair_sums(w) for target in self.targets]
+
+    def degrees(self, pair_sums: list[Floats]) -> list[Floats]:
+        return [x.instances.pairs.degrees(w) for x, w in zip(self.targets, pair_sums, strict=True)]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
         """For each vertex, a log factor. An edge's mean over its ends restores the degrees."""
         total = np.zeros(self.graph.n)
-        for reference, have in zip(self.problem.references, degrees, strict=True):
+        for target, have in zip(self.targets, degrees, strict=True):
             ratio = np.divide(
-                reference.laplacian.degrees, have, out=np.ones(len(have)), where=have > 0
+                target.laplacian.degrees, have, out=np.ones(len(have)), where=have > 0
             )
-            total += np.log(np.clip(ratio, 0.25, 4)) / reference.instances.factors
+            total += np.log(np.clip(ratio, 0.25, 4)) / target.instances.factors
         return total / len(degrees)
 
-    def without(self, doomed: Mask) -> tuple["Draft", Mask]:
-        """(The draft less these edges, which edges it kept.)
+    def survivors(self, dropped: Mask) -> Mask:
+        """The edges that are left when these are dropped.
 
-        No reweighting repairs a cut that has lost its last instance, so a doomed edge stays if it
+        No reweighting repairs a cut that has lost its last instance, so a dropped edge stays if it
         is in an instance across such a cut. An edge that is left in no instance goes too.
         """
-        kept = (~doomed).astype(float)
-        counts = [some.pair_sums(kept) for some in self.instances]
-        needed = self._reconnecting(counts) & doomed
+        kept = (~dropped).astype(float)
+        counts = self.pair_sums(kept)
+        needed = self._reconnecting(counts) & dropped
         if needed.any():
-            return self.without(doomed & ~needed)
-        keep = np.zeros(self.m, bool)
-        for some, count in zip(self.instances, counts, strict=True):
-            keep |= (count if some.pairs_are_edges else some.edge_sums(kept)) > 0
-        return self._of(self.problem, self.edges[keep], self._narrowed(keep)), keep
+            return self.survivors(dropped & ~needed)
+        used = np.zeros(self.m, bool)
+        for (instances, _, _), count in zip(self.targets, counts, strict=True):
+            used |= (count if instances.pairs_are_edges else instances.edge_sums(kept)) > 0
+        return used
 
     def _reconnecting(self, counts: list[Floats]) -> Mask:
         """The edges of the instances that join pieces which have come apart."""
         needed = np.zeros(self.m, bool)
-        for reference, some, count in zip(
-            self.problem.references, self.instances, counts, strict=True
-        ):
-            piece = some.pairs.components(count > 0)
-            if piece.max() > reference.laplacian.component.max():
-                apart = piece[some.pairs.u] != piece[some.pairs.v]
-                needed |= some.edge_sums(np.ones(self.m), apart.astype(float)) > 0
+        for (instances, laplacian, _), count in zip(self.targets, counts, strict=True):
+            piece = instances.pairs.components(count > 0)
+            if piece.max() > laplacian.component.max():
+                apart = piece[instances.pairs.u] != piece[instances.pairs.v]
+                needed |= instances.edge_sums(np.ones(self.m), apart.astype(float)) > 0
         return needed
-
-    def _narrowed(self, keep: Mask) -> list[Sums]:
-        return [self.problem.planner.narrowed(some, keep) for some in self.instances]

@@ -14,47 +14,46 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.runtime import Floats, Mask, kernel
 from motifsparse_cli.sparsify.fitted.draft import Draft
 
-MOMENTUM, MEMORY = 0.62, 0.92  # Adam's two decay rates
-LIGHT = 0.05  # a leverage that keeps divisions tame
-URGENT = 10.0  # a mean square of the relative force from which an edge is spared
-MOST_SHARE = 1.25  # of an edge in what is done at its vertices; the usual one is 1
-DAMPING = 0.5  # the share of the move that a vertex's edges have in common that is taken back
-CORRECTION = 0.85  # the share of a new degree error that a step corrects outright
-FORGETTING = 0.12  # how fast a lasting one is left to the gradient: it may be beyond correcting
-
-Force = Callable[[slice], Floats]  # on some edges
-Step = Callable[[Force, Floats], None]  # also takes each vertex's degree correction
+Step = Callable[[Floats, Floats], None]  # takes the gradient, and each vertex's degree correction
 
 
 @dataclass(eq=False)
 class Optimiser:
     moments: Floats  # Adam's running mean and mean square, for each edge
-    lasting: Floats  # each vertex's running degree correction
+    lasting: Floats  # each vertex's running degree correction; it may be beyond correcting
     steps: int = 0
-
-    @classmethod
-    def fresh(cls, graph: Hypergraph) -> "Optimiser":
-        return cls(np.zeros((2, graph.m)), np.zeros(graph.n))
 
     def keep(self, edges: Mask) -> None:
         self.moments = self.moments.compress(edges, axis=1)
 
-    def stepper(self, draft: Draft, w: Floats, leverage: Floats, rate: float) -> Step:
-        """For a few steps. Each changes `w`, and with it `leverage`, which has about the mean 1."""
-        graph, executor, (mean, square) = draft.graph, draft.problem.executor, self.moments
+    def stepper(
+        self,
+        draft: Draft,
+        w: Floats,
+        leverage: Floats,
+        unit: float,
+        push: Floats | None,
+        rate: float,
+    ) -> Step:
+        """For a few steps. Each changes `w`, and with it `leverage`, in units of `unit`."""
+        graph = draft.graph
+        settings = draft.settings
+        adam = settings.momentum, settings.memory, settings.light, rate
+        mean, square = self.moments
+        # Each edge's share in the moves of its vertices follows how freely Adam moves it.
         loads = graph.reweighted(leverage).degrees() + 1e-300
-        nimble = 1 / np.sqrt((square + URGENT) * np.maximum(leverage, 1))
-        usual = graph.means(graph.reweighted(leverage * nimble).degrees() / loads)
-        shares = np.minimum(MOST_SHARE, nimble / (usual + 1e-300))
+        mobility = 1 / np.sqrt((square + settings.urgent) * np.maximum(leverage, 1))
+        usual = graph.means(graph.reweighted(leverage * mobility).degrees() / loads)
+        shares = np.minimum(settings.most_share, mobility / (usual + 1e-300))
         logs, loaded = np.empty((2, draft.m))
 
-        def step(force: Force, correction: Floats) -> None:
+        def step(gradient: Floats, correction: Floats) -> None:
             def plan(at: slice) -> None:
-                _adam(force(at), leverage[at], self.steps, rate, mean[at], square[at], logs[at])
+                force = gradient[at] / unit + (0 if push is None else push[at])
+                _adam(*adam, self.steps, force, leverage[at], mean[at], square[at], logs[at])
                 np.multiply(leverage[at], logs[at], out=loaded[at])
 
             def move(at: slice) -> None:
@@ -63,30 +62,34 @@ class Optimiser:
                 leverage[at] *= factor
 
             self.steps += 1
-            executor.by_chunk(plan, draft.m)
-            self.lasting += FORGETTING * (correction - self.lasting)
-            shift = CORRECTION * (correction - self.lasting)
-            shift -= DAMPING * graph.reweighted(loaded).degrees() / loads
-            executor.by_chunk(move, draft.m)
+            draft.problem.executor.by_chunk(plan, draft.m)
+            self.lasting += settings.forgetting * (correction - self.lasting)
+            shift = settings.correction * (correction - self.lasting)
+            shift -= settings.damping * graph.reweighted(loaded).degrees() / loads
+            draft.problem.executor.by_chunk(move, draft.m)
 
         return step
 
 
 @kernel
 def _adam(
+    momentum: float,
+    memory: float,
+    light: float,
+    rate: float,
+    step: int,
     force: Floats,
     leverage: Floats,
-    step: int,
-    rate: float,
     mean: Floats,
     square: Floats,
     logs: Floats,
 ) -> None:
-    first, second = rate / (1 - MOMENTUM**step), 1 / (1 - MEMORY**step)
+    """Update the moments and put the steps in `logs`, in one pass with no temporary array."""
+    first, second = rate / (1 - momentum**step), 1 / (1 - memory**step)
     for e in range(len(force)):
-        relative = force[e] / (leverage[e] + LIGHT)
-        mean[e] = MOMENTUM * mean[e] + (1 - MOMENTUM) * relative
-        square[e] = MEMORY * square[e] + (1 - MEMORY) * relative * relative
+        relative = force[e] / (leverage[e] + light)
+        mean[e] = momentum * mean[e] + (1 - momentum) * relative
+        square[e] = memory * square[e] + (1 - memory) * relative * relative
         # A light edge takes longer strides, since it disturbs little.
-        spread = square[e] * second * (leverage[e] + 2 * LIGHT)
+        spread = square[e] * second * (leverage[e] + 2 * light)
         logs[e] = -mean[e] * first / math.sqrt(spread + 1e-24)

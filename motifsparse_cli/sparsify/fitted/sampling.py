@@ -1,58 +1,60 @@
 """Quick sampling rounds that bring a dense graph down to where descent is affordable."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from motifsparse_cli.runtime import Floats, Mask
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.fitted.draft import Draft
 
-HEADROOM = 2.5  # an edge survives this many times as often as in a sample of the final size
-CHEAP_WORK, CHEAP_HEADROOM = 3e6, 4  # descent chooses better: leave it more where it is cheap
-FEW = 40  # work for each edge; with so few instances, sampling harms more than it saves
-POWER = 0.8  # of leverage; under 1, so that light edges keep the descent some choice
-DEGREE_PASSES = 3
-# An edge's chance rises where one of its instances, reweighted, would carry over 1 / SHELTER of a
-# cut; by less than in proportion, since the instance's other edges rise too.
-SHELTER, SHELTER_POWER = 32, 0.7
+
+class Sample(NamedTuple):
+    draft: Draft
+    w: Floats  # they match the original's motif degrees
 
 
-def sample_for(draft: Draft, final_size: int, pinned: Mask | None = None) -> tuple[Draft, Floats]:
-    """A start for thinning to `final_size`, with weights that match the motif degrees."""
-    leverage = draft.original_leverage
-    size = np.minimum(1, HEADROOM * chances(leverage, final_size)).sum()
-    return sample_down(draft, size, pinned, leverage)
+def sample_for(whole: Draft, final_size: int, pinned: Mask | None) -> Sample:
+    """A start for thinning to `final_size`."""
+    size = np.minimum(1, whole.settings.headroom * chances(whole.original_leverage, final_size))
+    return sample_down(whole, size.sum(), pinned, whole.settings.cheap_headroom)
 
 
 def sample_down(
-    draft: Draft, size: float, pinned: Mask | None = None, leverage: Floats | None = None
-) -> tuple[Draft, Floats]:
-    """Given the leverage, it prepares a descent, and so may stop early."""
-    problem, w = draft.problem, draft.graph.w
-    headroom = 1 if leverage is None else CHEAP_HEADROOM
-    leverage = draft.leverage(w) if leverage is None else leverage
-    # A round leaves about an eighth of the instances.
-    share = max(0.5, 8 ** (-1 / problem.motif_edges))
+    draft: Draft, size: float, pinned: Mask | None = None, cheap_headroom: float = 1
+) -> Sample:
+    """From the whole graph to about `size`; or to `cheap_headroom` times that, if that is cheap."""
+    problem = draft.problem
+    settings = draft.settings
+    w = draft.graph.w
+    leverage = draft.original_leverage
+    share = max(0.5, 8 ** (-1 / problem.motif_edges))  # leaves about an eighth of the instances
     # A step passes over the original's pairs anyway.
-    cheap_work = max(CHEAP_WORK, 2 * sum(len(each.laplacian.pairs) for each in problem.references))
+    pairs = sum(len(target.laplacian.pairs) for target in draft.targets)
+    cheap_effort = max(settings.cheap_effort, 2 * pairs)
     while True:
-        before, work = draft.m, sum(some.work for some in draft.instances)
-        cheap = work < max(cheap_work, FEW * before)
-        if before <= 1.05 * size * (headroom if cheap else 1):
-            return draft, w
+        before = draft.m
+        cheap = draft.effort < max(cheap_effort, settings.cheap_effort_per_edge * before)
+        if before <= 1.05 * size * (cheap_headroom if cheap else 1):
+            return Sample(draft, w)
         problem.executor.announce(f"Sampling: {before:,} edges")
-        chance = chances(leverage**POWER, max(size, share * before))
-        loads = draft.squared_loads(w / np.sqrt(chance)) / (leverage + 1e-300)
-        chance = np.minimum(1, chance * np.maximum(1, SHELTER * loads) ** SHELTER_POWER)
+        # Chances follow the leverage, and rise where a surviving instance would be heavy.
+        chance = chances(leverage**settings.leverage_power, max(size, share * before))
+        loads = draft.leverage(w / np.sqrt(chance), power=2) / (leverage + 1e-300)
+        rise = np.maximum(1, loads / settings.heavy_load) ** settings.heavy_load_power
+        chance = np.minimum(1, chance * rise)
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
-        # A vertex's edges lie side by side, so it cannot lose most of them by bad luck.
+        # The edges from a vertex to those after it lie side by side, so that it cannot lose most
+        # of them by bad luck.
         draws = problem.rng.random(before)
-        doomed = ~pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
-        draft, keep = draft.without(doomed)
-        w = np.where(doomed, w, w / chance)[keep]
-        for _ in range(DEGREE_PASSES):
-            degrees = draft.degrees([some.pair_sums(w) for some in draft.instances])
-            w = w * np.exp(draft.graph.means(draft.degree_correction(degrees)))
+        drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
+        keep = draft.survivors(~drawn)
+        draft = draft.narrowed(keep)
+        w = np.where(drawn, w / chance, w)[keep]
+        for _ in range(settings.degree_passes):
+            correction = draft.degree_correction(draft.degrees(draft.pair_sums(w)))
+            w = w * np.exp(draft.graph.means(correction))
         if draft.m > 0.98 * before:
-            return draft, w
+            return Sample(draft, w)
         leverage = draft.leverage(w)

@@ -33,4 +33,5 @@ class DistinctCount:
 
     @property
     def at_least(self) -> int:
-        return math.floor(self.estimate * (1 - (not self.is_exact) * DEVIATIONS / KEPT**0.5))
+        doubt = 0 if self.is_exact else DEVIATIONS / KEPT**0.5
+        return math.floor(self.estimate * (1 - doubt))

@@ -11,24 +11,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from motifsparse_cli.cuts.cut import Cut
 from motifsparse_cli.cuts.typical import single_vertices
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.graph import Hypergraph
+from motifsparse_cli.graph import Hypergraph, as_hypergraph
 from motifsparse_cli.motifs.hyperedges import pair_counts
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import METHODS, sparsify
-from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome, Sparsified
-from motifsparse_cli.sparsify.sizing import checked_error, passes
+from motifsparse_cli.sparsify.methods import sparsify
+from motifsparse_cli.sparsify.names import METHODS
+from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome
+from motifsparse_cli.sparsify.sizing import passes
 from motifsparse_cli.sparsify.streaming.distinct import DistinctCount
-from motifsparse_cli.verify.result import Cut, MotifResult, Survey
+from motifsparse_cli.verify.result import Bound, MotifResult, Survey
 from motifsparse_cli.words import counted, quoted
 
 # A level is full at a cost of memory / BYTES_PER_COST. A hyperedge costs its pairs and a bit.
-BYTES_PER_COST, BASE_COST = 256, 12
+BYTES_PER_COST = 256
+BASE_COST = 12
 WORTHWHILE = 0.6  # a reduction that would keep more waits for twice as much input
-AIM, ATTEMPTS = 0.9, 3
+AIM = 0.9  # of the error that a reduction may have
+ATTEMPTS = 3
 LOOSEST = 0.5  # the error that a level's share is taken of, at most, when the goal is a size
 
 
@@ -51,7 +55,7 @@ class Loss(NamedTuple):
     def then(self, result: MotifResult) -> "Loss":
         return Loss(
             (1 + self.bound) * (1 + (math.inf if result.bound is None else result.bound)) - 1,
-            (1 + self.checked) * (1 + checked_error(result)) - 1,
+            (1 + self.checked) * (1 + result.checked_error) - 1,
             self.failure + (result.failure_probability or 0),
         )
 
@@ -70,17 +74,22 @@ class _Level:
         self.loss = self.loss.merged(loss)
 
 
+class Streamed(NamedTuple):
+    outcome: Outcome
+    distinct: int  # hyperedges in the stream; estimated, if the outcome's details say so
+
+
 class Stream:
     def __init__(self, method: str, goal: Goal, planner: Planner, seed: int) -> None:
-        self._method, self._goal, self._planner = method, goal, planner
-        self._rng, self._capacity = (
-            np.random.default_rng(seed),
-            planner.executor.memory // BYTES_PER_COST,
-        )
+        self._method = method
+        self._goal = goal
+        self._planner = planner
+        self._rng = np.random.default_rng(seed)
+        self._capacity = planner.executor.memory // BYTES_PER_COST
         self._levels = [_Level(self._capacity)]
         self._degrees: Floats = np.zeros(0)  # of the whole stream: the cuts that stay known
-        self._distinct, self._reductions = DistinctCount(), 0
-        self.rows = self.repeats = 0
+        self._distinct = DistinctCount()
+        self.rows = self.repeats = self._reductions = 0
 
     @property
     def vertex_count(self) -> int:
@@ -92,48 +101,51 @@ class Stream:
         self._distinct.add(part)
         with np.errstate(over="ignore"):
             self._degrees = np.pad(self._degrees, (0, part.n - len(self._degrees))) + part.degrees()
-        for x in np.flatnonzero(np.isinf(self._degrees))[:1]:
+        if np.isinf(self._degrees).any():
+            label = part.labels[int(self._degrees.argmax())]
             raise InputError(
-                f"the weights at the vertex {quoted(part.labels[x])} add up to infinity "
-                f"within the first {self.rows:,} rows"
+                f"the weights at the vertex {quoted(label)} add up "
+                f"to infinity within the first {self.rows:,} rows"
             )
         self._levels[0].add(part, Loss())
         for depth, level in enumerate(self._levels):  # a reduction may append the next level
             if level.cost > level.capacity:
                 self._reduce(depth)
 
-    def finish(self) -> tuple[Sparsified, int]:
-        """(The result, the number of distinct hyperedges: estimated, if details say so.)"""
-        for depth in range(len(self._levels) - 1):  # so that the last step needs no more memory
+    def finish(self) -> Streamed:
+        # Gather all levels, reduced as far as keeps the last step within the same memory.
+        for depth in range(len(self._levels) - 1):
             if sum(level.cost for level in self._levels) > self._levels[-1].capacity:
                 self._reduce(depth, last=True)
         rest = _Level(0)
         for level in reversed(self._levels):  # the oldest first
-            for part in level.parts:
-                rest.add(part, Loss())
-            rest.loss, level.parts = rest.loss.merged(level.loss), []
-        held, loss = self._merge(rest), rest.loss
+            rest.parts += level.parts
+            rest.loss = rest.loss.merged(level.loss)
+            level.parts = []
+        held = self._merge(rest)
+        # The last step gets what is left of the goal.
         exact = not self._reductions or self._distinct.is_exact
         distinct = self._distinct.estimate if self._reductions else held.m
         goal = self._goal.given_size(distinct if exact else self._distinct.at_least)
         if goal.epsilon and self._reductions:
-            goal = replace(goal, epsilon=(1 + goal.epsilon) / (1 + loss.checked) - 1)
-        done = sparsify(HypergraphProblem(held, self._planner, self._rng), self._method, goal)
-        facts = {
+            goal = replace(goal, epsilon=(1 + goal.epsilon) / (1 + rest.loss.checked) - 1)
+        outcome = sparsify(HypergraphProblem(held, self._planner, self._rng), self._method, goal)
+        outcome.details["stream"] = {
             "rows": self.rows,
             "distinct_is_estimate": not exact,
             "levels": len(self._levels),
             "reductions": self._reductions,
         }
-        done = replace(done, details=done.details | {"stream": facts})
         if self._reductions:
-            return self._against_the_stream(done, loss, distinct), distinct
+            return Streamed(self._against_the_stream(outcome, rest.loss, distinct), distinct)
         note = "The whole stream fitted in memory, so the result was verified against all of it"
-        return replace(done, notes=[*done.notes, note]), distinct
+        return Streamed(replace(outcome, notes=[*outcome.notes, note]), distinct)
 
     def _merge(self, level: _Level) -> Hypergraph:
         """Empty the level, and return what it held."""
-        whole, level.parts, level.cost = Hypergraph.joined(level.parts), [], 0
+        whole = Hypergraph.joined(level.parts)
+        level.parts = []
+        level.cost = 0
         merged = whole.merged()
         self.repeats += whole.m - merged.m
         return merged
@@ -142,54 +154,64 @@ class Stream:
         level = self._levels[depth]
         if not level.cost:
             return
-        held, loss, outcome = self._merge(level), level.loss, None
+        held = self._merge(level)
         level.add(held, Loss())
-        if last or 2 * level.cost > level.capacity:  # else merging the repeats has made room
-            problem = HypergraphProblem(held, self._planner, self._rng)
-            outcome = self._thinned(problem, level, depth)
-            if outcome is None and not last:
-                level.capacity *= 2
-        if outcome:
-            held, loss = problem.sparsifier(outcome), loss.then(outcome.results[0])
+        if not last and 2 * level.cost <= level.capacity:  # merging the repeats has made room
+            return
+        loss = level.loss
+        if outcome := self._thinned(held, level, depth):
+            held = as_hypergraph(outcome.graph)
+            loss = loss.then(outcome.results[0])
             self._reductions += 1
-        if outcome or last:
-            level.parts, level.cost, level.loss = [], 0, Loss()
-            if depth + 1 == len(self._levels):
-                self._levels.append(_Level(self._capacity))
-            self._levels[depth + 1].add(held, loss)
+        elif not last:
+            level.capacity *= 2
+            return
+        self._levels[depth] = _Level(level.capacity, noise=level.noise)
+        level.parts = []
+        if depth + 1 == len(self._levels):
+            self._levels.append(_Level(self._capacity))
+        self._levels[depth + 1].add(held, loss)
 
-    def _thinned(self, problem: HypergraphProblem, level: _Level, depth: int) -> Outcome | None:
-        """A verified reduction within the level's share of the error; it need not be the least."""
-        goal, method, m = self._goal, METHODS[self._method], problem.graph.m
+    def _thinned(self, held: Hypergraph, level: _Level, depth: int) -> Outcome | None:
+        """A verified reduction within the level's share of the error.
+
+        It need not be the least, so this is not the search of sizing.py: the level's earlier
+        reductions tell which size will pass, and one trial is usually enough.
+        """
+        goal = self._goal
+        method = METHODS[self._method].load()
+        problem = HypergraphProblem(held, self._planner, self._rng)
         vertices = problem.references[0].laplacian.rank
         size = goal.given_size(self._distinct.estimate).size or 1
         overall = goal.epsilon or min(LOOSEST, math.sqrt(vertices / size))
         epsilon = (1 + overall) ** level_share(depth) - 1
         if goal.theory:
-            outcome = method.by_theory(problem, epsilon)
-            return outcome if np.count_nonzero(outcome.w) <= WORTHWHILE * m else None
+            outcome = method(problem).by_theory(epsilon)
+            return outcome if outcome.graph.m <= WORTHWHILE * held.m else None
         for _ in range(ATTEMPTS):
-            size = int(1 / (1 / m + (AIM * epsilon) ** 2 / (level.noise * vertices)))
-            if not 0 < size <= WORTHWHILE * m:
+            size = int(1 / (1 / held.m + (AIM * epsilon) ** 2 / (level.noise * vertices)))
+            if not 0 < size <= WORTHWHILE * held.m:
                 break
-            outcome = getattr(method, "roughly", method.to_size)(problem, size)
-            noise = checked_error(outcome.results[0]) ** 2 / (vertices * (1 / size - 1 / m))
+            outcome = method(problem).roughly(size)
+            noise = outcome.results[0].checked_error ** 2 / (vertices * (1 / size - 1 / held.m))
             level.noise = float(np.clip(noise, level.noise / 4, level.noise * 4))
-            if passes(outcome.results[0], epsilon):
-                return outcome if np.count_nonzero(outcome.w) < m else None
+            if passes(outcome, epsilon):
+                return outcome if outcome.graph.m < held.m else None
         return None
 
-    def _against_the_stream(self, done: Sparsified, loss: Loss, distinct: int) -> Sparsified:
+    def _against_the_stream(self, outcome: Outcome, loss: Loss, distinct: int) -> Outcome:
         """The last check saw only the reduced stream; say what holds for the stream itself."""
-        assert isinstance(done.graph, Hypergraph)
-        (last,), before = done.results, self._degrees
-        after = np.pad(done.graph.degrees(), (0, len(before) - done.graph.n))
+        (last,) = outcome.results
+        before = self._degrees
+        after = np.pad(as_hypergraph(outcome.graph).degrees(), (0, len(before) - outcome.graph.n))
         ratios = np.divide(after, before, out=np.ones(len(before)), where=before > 0)
         worst = np.argmax(np.where(before > 0, np.abs(ratios - 1), -1))
         cut = Cut(np.array([worst]), float(before[worst]), float(after[worst]), "vertex")
         survey = Survey.of([cut, *single_vertices(np.array([before, after]), self._rng)])
         total = loss.then(last)
+        kind = "probabilistic" if total.failure else "spectral"
         proved = math.isfinite(total.bound)
+        bound = Bound(total.bound, kind, total.failure or None) if proved else Bound()
         result = MotifResult(
             last.motif,
             last.pipeline,
@@ -197,10 +219,8 @@ class Stream:
             survey.worst[0],
             [],
             0,
-            total.bound if proved else None,
-            ("probabilistic" if total.failure else "spectral") if proved else None,
-            total.failure if proved and total.failure else None,
-            instances=(distinct, done.graph.m),
+            *bound,
+            instances=(distinct, outcome.graph.m),
             survey=survey,
         )
         note = (
@@ -210,5 +230,5 @@ class Stream:
             f"{total.checked:.1%}. Only single vertices were measured against the stream itself; "
             "verify-cuts searches further, in a second pass"
         )
-        facts = done.details["stream"] | {"compounded_error": total.checked if proved else None}
-        return Sparsified(done.graph, [result], [note], done.details | {"stream": facts})
+        outcome.details["stream"]["compounded_error"] = total.checked if proved else None
+        return replace(outcome, results=[result], notes=[note])

@@ -8,7 +8,7 @@ from functools import partial
 
 import numpy as np
 
-from motifsparse_cli.cuts.model import Accumulate, Weighed
+from motifsparse_cli.cuts.crossing import Accumulate, Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask, group_by, kernel, starts_of
 
 MAX_VERTICES = 22
@@ -37,9 +37,8 @@ class SmallComponents:
         if not size:
             return []
         add = partial(_add_part, self._table_of, self._bit)
-        before, after = accumulate(add, 2 * size).reshape(2, size)
-        for table in (before, after):
-            _to_cuts(self._tables, table)
+        by_set = accumulate(add, 2 * size).reshape(2, size)
+        before, after = (_to_cuts(self._tables, weights) for weights in by_set)
         ratios = np.divide(after, before, out=np.full(size, np.nan), where=before > 0)
         return [self._members(int(at)) for at in (np.nanargmin(ratios), np.nanargmax(ratios))]
 
@@ -76,26 +75,27 @@ def _tabulate(
 
 
 @kernel
-def _to_cuts(tables: Ints, values: Floats) -> None:
+def _to_cuts(tables: Ints, values: Floats) -> Floats:
     """Turn weights by vertex set into cut values by side, one vertex at a time.
 
     An index's finished bits say which vertices are inside; the others, which the hyperedge holds.
     Four sums tell where its finished vertices fell: none yet, inside, outside, or on both sides.
     """
-    inside, outside, both = np.zeros(len(values)), np.zeros(len(values)), np.zeros(len(values))
+    inside, outside, both = np.zeros((3, len(values)))
     for table in range(len(tables) - 1):
         step = 1
         while step < tables[table + 1] - tables[table]:
             for block in range(tables[table], tables[table + 1], 2 * step):
                 for lacks in range(np.uint64(block), np.uint64(block + step)):
                     has = lacks + np.uint64(step)
-                    unplaced, within, without = values[has], inside[has], outside[has]
+                    # From here on, `has` puts this vertex inside and `lacks` puts it outside.
+                    within, without = inside[has], outside[has]
                     crossing = both[lacks] + both[has]
-                    values[has] = values[lacks]
-                    inside[has] = inside[lacks] + within + unplaced
+                    both[has] = crossing + without
+                    both[lacks] = crossing + within
+                    inside[has] = inside[lacks] + within + values[has]
                     outside[has] = outside[lacks]
-                    outside[lacks] += without + unplaced
-                    both[has], both[lacks] = crossing + without, crossing + within
+                    outside[lacks] += without + values[has]
+                    values[has] = values[lacks]
             step *= 2
-    for at in range(len(values)):
-        values[at] = both[at]
+    return both

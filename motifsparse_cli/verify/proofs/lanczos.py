@@ -31,7 +31,8 @@ def is_positive(laplacian: Laplacian, w: Floats, within: Mask, rng: np.random.Ge
     vector: Floats = rng.standard_normal(len(free)) * free
     vector /= np.linalg.norm(vector)
     previous = np.zeros_like(vector)
-    diagonal, beside = [], [0.0]
+    diagonal = []
+    beside = [0.0]  # the off-diagonal
     for _ in range(steps):
         image = factor.whiten(currents(laplacian.pairs, w, factor.potentials(vector)))
         image -= beside[-1] * previous

@@ -25,44 +25,41 @@ class SpectralProver:
     rng: np.random.Generator
     executor: Executor
 
-    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> tuple[Spread, bool]:
-        """A proved spread, and whether its proof is probabilistic."""
+    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> Spread:
         inside = self.within[self.laplacian.pairs.u]
         before, after = self.laplacian.w * inside, after * inside
-        # The ratios of single pairs always bound the spectrum, if loosely.
-        ratios = after[before > 0] / before[before > 0]
-        highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
-        lowest = float(ratios.min()) * (1 - ROUNDING)
+        known = extreme_ratios(before, after)  # they always bound the spectrum, if loosely
         unit = max(estimate.error, 1e-4)
+        rngs = dict(zip((-1, 1), self.rng.spawn(2), strict=True))
 
-        def prove_end(end: tuple[int, float, float, np.random.Generator]) -> tuple[float, bool]:
-            sign, start, known, rng = end
+        def prove_end(sign: int) -> Spread:
+            """A spread of one ratio, on the low (-1) or the high (1) side."""
             margins = list(MARGINS)
+            start = estimate.end(sign)
             if epsilon is not None:  # never step over the one bound that would settle the verdict
                 margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
             for margin in sorted(margin for margin in margins if margin > 0):
                 ratio = start + sign * margin * unit
-                if not sign * ratio < sign * known or ratio > MAX_RATIO:
+                if not sign * ratio < sign * known.end(sign) or ratio > MAX_RATIO:
                     break
                 w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
                 # Where a factorisation fits, chance is a last resort: for long, thin graphs.
                 promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
-                if kind := self.positive(w, by_chance=promising, rng=rng):
-                    return ratio, kind == "probably"
-            return known, False
+                if kind := self.positive(w, by_chance=promising, rng=rngs[sign]):
+                    return Spread(ratio, ratio, kind == "probably")
+            return Spread(known.end(sign), known.end(sign))
 
-        rngs = self.rng.spawn(2)
-        ends = [(-1, estimate.low, lowest, rngs[0]), (1, estimate.high, highest, rngs[1])]
         # A factorisation uses the threads itself.
-        low, high = map(prove_end, ends) if self.is_dense else self.executor.each(prove_end, ends)
-        return Spread(low[0], high[0]), low[1] or high[1]
+        each = map if self.is_dense else self.executor.each
+        low, high = each(prove_end, [-1, 1])
+        return Spread(low.low, high.high, low.by_chance or high.by_chance)
 
     def positive(
         self, w: Floats, by_chance: bool, rng: np.random.Generator | None = None
     ) -> Literal["surely", "probably"] | None:
         """How the Laplacian with these signed weights was shown to be positive, if it was."""
-        laplacian, dense = self.laplacian, self.is_dense
-        if dense and cholesky.is_positive(
+        laplacian = self.laplacian
+        if self.is_dense and cholesky.is_positive(
             laplacian.pairs, w, self.clusters, self.within, self.executor
         ):
             return "surely"
@@ -79,3 +76,10 @@ class SpectralProver:
     def margin(self) -> float:
         """By what share a proved error usually exceeds the estimate."""
         return MARGINS[0] if self.is_dense else MARGINS[1]
+
+
+def extreme_ratios(before: Floats, after: Floats) -> Spread:
+    """Of single weights. They bound the ratio of any non-negative combination."""
+    ratios = after[before > 0] / before[before > 0]
+    highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
+    return Spread(float(ratios.min()) * (1 - ROUNDING), highest)

@@ -8,14 +8,14 @@ import pytest
 
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.sparsify.baselines.peeling import peel
+from motifsparse_cli.sparsify.baselines.peeling import Peeling
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import METHODS, solve
-from motifsparse_cli.sparsify.names import EDGE_METHODS, MOTIF_METHODS
-from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
+from motifsparse_cli.sparsify.methods import solve
+from motifsparse_cli.sparsify.names import EDGE_METHODS, METHODS
+from motifsparse_cli.sparsify.problem import MotifProblem
 
 EDGE = parse_motif("edge")
-SAMPLERS = [name for name in EDGE_METHODS if hasattr(METHODS[name], "to_error")]
+SAMPLERS = [name for name in EDGE_METHODS if "epsilon" in METHODS[name].aims]
 
 
 def problem_of(executor, graph):
@@ -23,7 +23,7 @@ def problem_of(executor, graph):
 
 
 def test_every_name_has_a_method():
-    assert list(METHODS) == [*MOTIF_METHODS, *EDGE_METHODS]
+    assert len({row.load() for row in METHODS.values()}) == len(METHODS)
 
 
 @pytest.mark.parametrize("method", EDGE_METHODS)
@@ -75,11 +75,12 @@ def test_theory_thins_only_a_dense_graph(executor, method):
 
 
 @pytest.mark.parametrize("method", SAMPLERS)
-def test_edges_keep_their_weight_on_average(executor, monkeypatch, method):
+def test_edges_keep_their_weight_on_average(executor, method):
     problem = problem_of(executor, brute.random_graph(1, 9, 0.9, spread=0.5))
-    monkeypatch.setattr(problem, "outcome", lambda w: Outcome(w, []))
     samples = [
-        peel(problem, 4) if method == "peeling" else METHODS[method].to_size(problem, 20).w
+        Peeling(problem).peel(4)
+        if method == "peeling"
+        else METHODS[method].load()(problem).sample(20)
         for _ in range(500)
     ]
     ratios = np.array(samples) / problem.graph.w
@@ -107,7 +108,7 @@ def test_the_most_similar_edges_stay_unchanged(cli, samples, method):
     assert refused.code == 2 and "no promise" in refused.err
 
 
-@pytest.mark.parametrize("method", [*MOTIF_METHODS, *SAMPLERS])
+@pytest.mark.parametrize("method", ["fitted", "rounds", *SAMPLERS])
 @pytest.mark.parametrize("edges", [1, 2])
 def test_a_path_comes_back_whole(executor, method, edges):
     problem = problem_of(executor, brute.graph_of([(i, i + 1) for i in range(edges)]))

@@ -20,7 +20,7 @@ def test_every_cut_is_right_on_average(executor, pipeline, names, threshold):
     rounds = Rounds(problem)
     rounds.count = 6
     threshold *= 1.6 if pipeline == "matmul" else 1  # its importances are higher
-    samples = [rounds.sample(threshold) for _ in range(320)]
+    samples = [rounds.sample_at(threshold) for _ in range(320)]
     assert np.mean([np.count_nonzero(w) for w in samples]) < 0.9 * graph.m
     for motif in motifs:
         found = brute.instances(problem.graph, motif)

@@ -5,7 +5,7 @@ import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, as_flag, spelled
 from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
@@ -13,7 +13,8 @@ from motifsparse_cli.runtime.executor import Executor
 from motifsparse_cli.sparsify import methods
 from motifsparse_cli.sparsify import sizing as tuning
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
-from motifsparse_cli.sparsify.fitted import sampling
+from motifsparse_cli.sparsify.fitted import fit
+from motifsparse_cli.sparsify.fitted.settings import Settings
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.verify.result import verdict
@@ -25,7 +26,7 @@ def solve(executor, graph, names="triangle", seed=0, **goal):
         graph, parse_motifs(names.split(), graph.directed), Planner(executor), seed
     )
     outcome = methods.solve(problem, "fitted", Goal(**goal))
-    small, number, after = problem.sparsifier(outcome), brute.edge_numbers(graph), np.zeros(graph.m)
+    small, number, after = outcome.graph, brute.edge_numbers(graph), np.zeros(graph.m)
     after[[number[edge] for edge in zip(small.u.tolist(), small.v.tolist(), strict=True)]] = small.w
     return after, outcome
 
@@ -68,7 +69,7 @@ def test_communities_keep_their_ties_to_each_other(
     executor, monkeypatch, size, inside, second_size, second, keep, error
 ):
     """Light triangles join dense groups. The start is sampled, as a large graph's is."""
-    monkeypatch.setattr(sampling, "CHEAP_HEADROOM", 1)
+    monkeypatch.setattr(fit, "Settings", lambda: Settings(cheap_headroom=1))
     n, rng = 3000, np.random.default_rng(0)
     groups = (np.arange(n) // size, inside), (rng.permutation(n) // second_size, second)
     joined = np.any([(x == x[:, None]) & (rng.random((n, n)) < p) for x, p in groups], axis=0)
@@ -102,9 +103,9 @@ def test_weights_of_many_magnitudes(executor):
 @pytest.mark.parametrize("names", ["triangle", "edge", "clique4", "edge wedge"])
 def test_the_size_that_a_refusal_names_works(executor, names):
     graph = brute.random_graph(4, 40, 0.5)
-    with pytest.raises(InputError, match="--edges") as refusal:
+    with pytest.raises(InputError) as refusal:
         solve(executor, graph, names, size=20)
-    least = int(re.search(r"--edges (\d+)", str(refusal.value))[1])
+    least = int(re.search(r"--edges (\d+)", spelled(str(refusal.value), as_flag))[1])
     after, outcome = solve(executor, graph, names, size=least)
     assert np.count_nonzero(after) <= least
     problem = MotifProblem(graph, parse_motifs(names.split(), False), Planner(executor), 0)
@@ -133,7 +134,7 @@ def test_a_graph_that_cannot_be_thinned_comes_back_whole(executor):
 
 def test_a_result_that_fails_its_proof_is_never_returned(executor, monkeypatch):
     monkeypatch.setattr(
-        "motifsparse_cli.sparsify.fitted.method.measure",
+        "motifsparse_cli.sparsify.fitted.fit.measure",
         lambda _, w, recentre: tuning.Trial(w * 2, 0.297),
     )
     graph = brute.random_graph(5, 40, 0.8)

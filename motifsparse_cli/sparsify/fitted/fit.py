@@ -1,0 +1,82 @@
+"""Strings the phases together, for a size or for an error."""
+
+import numpy as np
+
+from motifsparse_cli.cuts.strength.bisection import strengths
+from motifsparse_cli.runtime import Mask
+from motifsparse_cli.sparsify.fitted.descent import Descent
+from motifsparse_cli.sparsify.fitted.draft import Draft
+from motifsparse_cli.sparsify.fitted.sampling import sample_down, sample_for
+from motifsparse_cli.sparsify.fitted.settings import Settings
+from motifsparse_cli.sparsify.method import Method
+from motifsparse_cli.sparsify.problem import Outcome, Problem
+from motifsparse_cli.sparsify.sizing import Trial, measure, smallest_passing
+from motifsparse_cli.sparsify.skeleton import skeleton
+
+
+class Fitted(Method[Problem]):
+    def __init__(self, problem: Problem, settings: Settings | None = None) -> None:
+        super().__init__(problem)
+        self._settings = settings or Settings()
+        self._whole = Draft.whole(problem, self._settings)
+
+    def to_size(self, size: int) -> Outcome:
+        pinned = self._bridges()
+        descent = self._thinned(size, pinned if 2 * pinned.sum() <= size else None)
+        if descent.draft.m > size:  # its own way of staying connected takes too many edges
+            descent = self._thinned(size, skeleton(self.problem))
+        trial = self._finish(descent, self._settings.polish_rounds)
+        return self.problem.outcome(trial.w, checks=trial.checks)
+
+    def to_error(self, epsilon: float) -> Outcome | None:
+        """A trial goes on from the smallest draft that is large enough and not known to fail."""
+        pinned = self._bridges()
+        bases: list[Descent] | None = None
+
+        def attempt(size: int, limit: float) -> Trial:
+            nonlocal bases
+            if bases is None:
+                descent = Descent(*sample_for(self._whole, size, pinned))
+                bases = descent.thin_until(self._settings.early * limit, size, pinned)
+            elif usable := [base for base in bases if base.draft.m > size]:
+                descent = min(usable, key=lambda base: base.draft.m).branch()
+                descent.thin(size, pinned)
+            else:
+                descent = self._thinned(size, pinned)
+            trial = self._finish(descent, self._settings.polish_rounds)
+            if trial.error <= limit:
+                bases = [descent]
+            return trial
+
+        return smallest_passing(self.problem, epsilon, self._first_guess(epsilon), attempt)
+
+    def roughly(self, size: int) -> Outcome:
+        """A sample of about this size with fitted weights: no thinning, so a few times quicker."""
+        descent = Descent(*sample_down(self._whole, size))
+        trial = self._finish(descent, self._settings.quick_polish_rounds)
+        return self.problem.outcome(trial.w, checks=trial.checks)
+
+    def _thinned(self, size: int, pinned: Mask | None) -> Descent:
+        descent = Descent(*sample_for(self._whole, size, pinned))
+        descent.thin(size, pinned)
+        return descent
+
+    def _finish(self, descent: Descent, rounds: int) -> Trial:
+        descent.polish(rounds)
+        w = self.problem.spread_out(descent.draft.edges, descent.w)
+        return measure(self.problem, w, recentre=True)
+
+    def _bridges(self) -> Mask:
+        """Hyperedges that carry half of a cut. The pair graph slights one split unevenly."""
+        graph = self.problem.hypergraph
+        if not self._whole.needs_real_cuts:
+            return np.zeros(graph.m, bool)
+        return 2 * graph.w >= strengths(graph, self.problem.executor)
+
+    def _first_guess(self, epsilon: float) -> int:
+        """The size of a sample by leverage, whose error is about epsilon."""
+        leverage = self._whole.original_leverage
+        rank = sum(each.laplacian.rank for each in self.problem.references)
+        rate = rank / leverage.sum() * self._settings.guess / epsilon**2
+        size = np.minimum(1, leverage * rate).sum()
+        return max(1, min(round(size), self._whole.m * 9 // 10))

@@ -1,0 +1,76 @@
+"""The constants of the fit. They are the same for all graphs; benchmarks/sweep.py chooses them.
+
+Leverages and forces are relative to the mean leverage of the draft's edges. Effort is counted in
+terms of the fit's sums (see Draft.effort), so no kernel's speed has a say in a result.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    # The search for an error
+    guess: float = 0.7  # expect to keep about guess / epsilon^2 edges a vertex
+    early: float = 0.85  # the running estimate is low: the first trial stops at this share of ε
+    waypoint: float = 0.85  # the share of edges left from one copy to step back to, to the next
+    most_waypoints: int = 5
+
+    # Sampling
+    headroom: float = 2.5  # an edge survives this many times as often as in a final-size sample
+    cheap_headroom: float = 4  # and this many times more where descent, the better judge, is cheap:
+    cheap_effort: float = 3e6  # where a step takes less effort than this ...
+    cheap_effort_per_edge: float = 40  # ... or than this for each edge
+    leverage_power: float = 0.8  # chances follow it; under 1, so that light edges leave a choice
+    # An edge's chance rises where one of its instances, reweighted, would carry over this share of
+    # a cut; by a power under 1, since the instance's other edges rise too.
+    heavy_load: float = 1 / 32
+    heavy_load_power: float = 0.7
+    degree_passes: int = 3  # that restore the degrees after a round of sampling
+
+    # Descent
+    round_steps: int = 5  # between removals
+    push: float = 0.05  # times the schedule's pressure, as is the next
+    faded: float = 0.04  # the leverage under which an edge is removed
+    settling_steps: int = 30  # before these, even a light edge may yet prove to be needed
+    rate: float = 0.09  # the step in log weight ...
+    full_rate_error: float = (
+        0.2  # ... shrinks with the error below this, lest its noise be the error
+    )
+    degree_force: float = 1.2  # of the degrees' errors in the gradient
+    cut_force: float = 1.5  # of the worst real cuts together, for each dimension of the spectrum
+    search_effort: float = 2e7  # a round adds this, and a step's, to what the cut search may spend
+    # An error under slack * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
+    # edges of a regular graph would hold each other in place, and then give way all at once.
+    slack: float = 0.22
+
+    # Polishing
+    polish_rounds: int = 18
+    quick_polish_rounds: int = 6  # inside a stream
+    first_polish_rate: float = 0.6  # as a share of the rate, as is the next
+    last_polish_rate: float = 0.04
+
+    # The schedule. Slower thinning ends at a lower error.
+    effort_budget: float = 8e8  # a graph gets as many rounds as this pays for, at a step each ...
+    fewest_rounds: int = 30  # ... within these limits
+    most_rounds: int = 100
+    shortest_distance: float = 0.8  # in log size; a shorter way takes fewer rounds
+    pressure_step: float = 1.08  # the most by which a round changes the pressure
+    least_pressure: float = 0.2
+    most_pressure: float = 100  # at which thinning gives up
+    patience: int = 25  # rounds without progress, after which pressure only rises
+    half_faded: float = 0.3  # the leverage at which an edge counts as half gone
+
+    # The optimiser
+    momentum: float = 0.62  # Adam's decay rate for the mean ...
+    memory: float = 0.92  # ... and for the mean square
+    light: float = 0.05  # a leverage that keeps divisions tame
+    urgent: float = 10.0  # a mean square of the relative force from which an edge is spared
+    most_share: float = 1.25  # of an edge in what is done at its vertices; the usual one is 1
+    damping: float = 0.5  # the share of the common move of a vertex's edges that is taken back
+    correction: float = 0.85  # the share of a new degree error that a step corrects outright
+    forgetting: float = 0.12  # how fast a lasting one is left to the gradient
+
+    # The probes
+    probe_blocks: int = 2  # of 16 probes; each is one thread's task
+    noise: float = 0.4  # relative to the signal
+    clip: float = 14.0  # no vertex's signal is over so many typical ones, or it draws all probes

@@ -1,0 +1,115 @@
+"""Looks for bad cuts in the large components: from many starts, and then by local moves."""
+
+import math
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.cuts.climbing import climb
+from motifsparse_cli.cuts.crossing import Weighed
+from motifsparse_cli.cuts.cut import Candidate
+from motifsparse_cli.cuts.pool import CutPool
+from motifsparse_cli.cuts.sweep import sweep
+from motifsparse_cli.runtime import Floats, Ints, Mask
+from motifsparse_cli.runtime.vectors import WIDTH
+from motifsparse_cli.verify.distortion import Distortion
+
+RESTARTS = 16  # refills of the pool, at most ...
+RESTART_WORK = 4e8  # ... and no more than this pays for
+
+
+class Start(NamedTuple):
+    family: str
+    seed: Floats | Mask  # a potential to sweep, or a set
+    sign: int  # the direction in which to push the ratio
+
+
+class Search:
+    def __init__(self, distortion: Distortion, guide: Weighed) -> None:
+        self._distortion = distortion
+        self._reference = distortion.reference
+        self._guide = guide
+
+    def candidates(self) -> list[Candidate]:
+        guide = self._guide.hypergraph
+        guide.incidence  # noqa: B018  built once, before the threads need it
+        executor = self._reference.executor
+        starts = self._starts()
+        work = 20 * len(starts) * (len(guide.members) + guide.n)
+        sides = np.array(executor.each(self._side_of, starts, work))
+        signs = np.array([start.sign for start in starts])
+        # Repeats fill the last block.
+        blocks = list(np.resize(np.arange(len(starts)), (math.ceil(len(starts) / WIDTH), WIDTH)))
+        climbed = executor.each(
+            lambda at: climb(self._guide, sides[at].T, signs[at]).T, blocks, work
+        )
+        ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
+        return [
+            *self._lost_piece(),
+            *(
+                Candidate(x.family, self._smaller(side))
+                for x, side in zip(starts, sides, strict=True)
+            ),
+            *(Candidate("local search", self._smaller(side)) for side in ends),
+        ]
+
+    @cached_property
+    def slow_modes(self) -> Floats:
+        """Solving damps all but the slow modes of noise; their level sets are communities."""
+        reference = self._reference
+        noise = reference.rng.standard_normal((len(reference.large), WIDTH))
+        return reference.laplacian.factor.potentials(noise * reference.large[:, None])
+
+    def _starts(self) -> list[Start]:
+        reference = self._reference
+        distortion = self._distortion
+        n = len(reference.large)
+        directions = distortion.directions.potentials.T
+        starts = []
+        for end, sign in enumerate((-1, 1)):
+            cluster = reference.clusters.members(distortion.by_cluster.vertices[end])
+            modes = self.slow_modes.T[2 * end : 2 * end + 2]
+            halves = (reference.rng.random((2, n)) < 0.5) & reference.large
+            starts += [
+                Start("vertex", np.arange(n) == distortion.by_vertex.vertices[end], sign),
+                Start("cluster", cluster, sign),
+                *(Start("community", mode, sign) for mode in modes),
+                *(Start("random", half, sign) for half in halves),
+            ]
+        for i, potential in enumerate(directions):
+            starts.append(Start("sweep", potential, 1 if 2 * i >= len(directions) else -1))
+        return starts
+
+    def _side_of(self, start: Start) -> Mask:
+        if start.seed.dtype == bool:
+            return start.seed.astype(bool)
+        return sweep(self._guide, start.seed.astype(float), start.sign)
+
+    def _restarted(self) -> list[Mask]:
+        """Where the verdict may rest on the search alone, it goes on from many more starts."""
+        reference = self._reference
+        if reference.instances.pair_graph_is_exact:
+            return []
+        pool = CutPool(self._guide.hypergraph, reference.rng, reference.executor)
+        potentials = np.hstack([self._distortion.directions.potentials, self.slow_modes])
+        for _ in range(min(RESTARTS, int(RESTART_WORK / pool.work))):
+            pool.refill(self._guide.after, potentials)
+        return pool.extremes()
+
+    def _lost_piece(self) -> list[Candidate]:
+        """The smallest piece that the sparsifier has cut off from its component, if any."""
+        laplacian = self._reference.laplacian
+        piece = laplacian.pairs.components(self._distortion.pairs_after > 0)
+        sizes = np.bincount(piece)[piece]
+        split = np.flatnonzero(sizes < np.bincount(laplacian.component)[laplacian.component])
+        if not len(split):
+            return []
+        smallest = piece[split[np.argmin(sizes[split])]]
+        return [Candidate("component", np.flatnonzero(piece == smallest))]
+
+    def _smaller(self, side: Mask) -> Ints:
+        """The same cut, named by its smaller side in each component."""
+        component = self._reference.laplacian.component
+        larger = 2 * np.bincount(component, side) > np.bincount(component)
+        return np.flatnonzero(side ^ larger[component])
