@@ -6,6 +6,7 @@ import brute
 import numpy as np
 import pytest
 
+from motifsparse_cli.errors import option
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.baselines.peeling import Peeling
@@ -71,7 +72,7 @@ def test_theory_thins_only_a_dense_graph(executor, method):
     assert outcome.w.all() == (method in ("triangle-degree", "balanced"))  # far higher rates
     assert outcome.results[0].bound <= 0.9
     sparse = problem_of(executor, brute.random_graph(0, 30, 0.3, spread=0))
-    assert "--theory" in solve(sparse, method, Goal(0.3, theory=True)).notes[0]
+    assert option("theory") in solve(sparse, method, Goal(0.3, theory=True)).notes[0]
 
 
 @pytest.mark.parametrize("method", SAMPLERS)
