@@ -2,18 +2,17 @@
 
 import warnings
 from collections import Counter
-from dataclasses import replace
 from typing import Any
 
 import igraph
 import numpy as np
 from scipy import sparse
 
-from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats.graphs.assemble import RawEdges, assemble
-from motifsparse_cli.formats.graphs.matrix import matrix_edges
+from motifsparse_cli.errors import InputError, Spelling, as_flag, spelled
+from motifsparse_cli.formats.graphs.npz import matrix_edges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import quoted
 
@@ -25,43 +24,47 @@ def has_names(given: Any) -> bool:
     return isinstance(given, igraph.Graph) and "name" in given.vertex_attributes()
 
 
-def from_foreign(given: Any, directed: bool, weights: str | None, by_name: bool = False) -> Graph:
+def from_foreign(
+    given: Any,
+    directed: bool,
+    weights: str | None,
+    by_name: bool = False,
+    spelling: Spelling = as_flag,
+) -> Graph:
     """Vertex i stays vertex i. Its label is its number, or else its name."""
-    source, remarks = Source("the graph", b""), Remarks()
+    source = Source("the graph", options=ReadOptions(directed, unweighted=weights is None))
     if isinstance(given, igraph.Graph):
-        raw = _igraph_edges(given, weights)
+        raw = _igraph_edges(source, given, weights, by_name)
     elif sparse.issparse(given):
-        raw = matrix_edges(source, _tidied(given, directed), every_row=True)
+        raw = matrix_edges(source, _symmetrised(given, directed), every_row=True)
     else:
         raise InputError(f"expected an igraph.Graph or a SciPy sparse matrix, not {type(given)}")
-    if by_name:
-        raw = replace(raw, labels=[str(name) for name in given.vs["name"]])
-        for label, count in Counter(raw.labels).most_common(1):
-            if count > 1:
-                raise source.error(f"{count} vertices are named {quoted(label)}")
-    graph = assemble(source, raw, ReadOptions(directed, unweighted=weights is None), remarks)
-    warn_of(remarks, depth=2)
+    graph = raw.assembled()
+    warn_of(source.remarks, depth=2, spelling=spelling)
     return graph
 
 
-def warn_of(remarks: Remarks, depth: int) -> None:
-    """The user's own line is `depth` calls above the caller."""
+def warn_of(remarks: Remarks, depth: int, spelling: Spelling = as_flag) -> None:
+    """The user's own line is `depth` calls above the caller. `spelling` is the front's."""
     for text in remarks.warnings:
-        warnings.warn(text, stacklevel=2 + depth)
+        warnings.warn(spelled(text, spelling), stacklevel=2 + depth)
 
 
-def _tidied(given: Any, directed: bool) -> Any:
+def _symmetrised(given: Any, directed: bool) -> Any:
     """Symmetric, if it is so but for rounding: folding it as arcs would double every weight."""
     matrix = sparse.coo_array(given, copy=True)
     matrix.sum_duplicates()
-    if not directed and matrix.dtype.kind == "f" and matrix.shape == matrix.shape[:1] * 2:
+    square = matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1]
+    if square and not directed and matrix.dtype.kind == "f":
         slack = 1e3 * np.finfo(matrix.dtype).eps * abs(matrix) - abs(matrix - matrix.T)
         if (slack.data >= 0).all():
             return matrix.maximum(matrix.T).tocoo()
     return matrix
 
 
-def _igraph_edges(graph: igraph.Graph, weights: str | None) -> RawEdges:
+def _igraph_edges(
+    source: Source, graph: igraph.Graph, weights: str | None, by_name: bool
+) -> RawEdges:
     u, v = np.array(graph.get_edgelist(), np.int32).reshape(-1, 2).T.copy()
     w = None
     if weights in graph.edge_attributes():
@@ -71,7 +74,11 @@ def _igraph_edges(graph: igraph.Graph, weights: str | None) -> RawEdges:
             raise InputError(f"the edge attribute {weights!r} is not all numbers") from None
     elif weights not in (None, "weight"):
         raise InputError(f"the graph has no edge attribute {weights!r}")
-    return RawEdges(list(map(str, range(graph.vcount()))), u, v, w, None, graph.is_directed())
+    labels = list(map(str, graph.vs["name"] if by_name else range(graph.vcount())))
+    if by_name and len(set(labels)) < len(labels):
+        label, count = Counter(labels).most_common(1)[0]
+        raise source.error(f"{count} vertices are named {quoted(label)}")
+    return RawEdges(source, labels, u, v, w, directed=graph.is_directed())
 
 
 def to_igraph(graph: Graph, like: Any = None) -> igraph.Graph:

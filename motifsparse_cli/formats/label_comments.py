@@ -17,9 +17,10 @@ def labels_in(source: Source, known: dict[int, str]) -> dict[int, str]:
     """The known labels by vertex number, with the source's own."""
     try:
         found = {int(number): json.loads(text) for number, text in _LABEL.findall(source.data)}
-        "".join(found.values()).encode()
+        "".join(found.values()).encode()  # JSON can spell a lone surrogate, which is no text
     except ValueError:
         raise source.error("its %label comments are damaged") from None
-    if found and len(set((known := known | found).values())) < len(known):
+    labels = known | found if found else known
+    if found and len(set(labels.values())) < len(labels):
         raise source.error("two of its %label comments give the same label")
-    return known
+    return labels

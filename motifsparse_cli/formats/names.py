@@ -1,33 +1,123 @@
-"""The formats' names, and how a file is recognised. Light enough for --help to import."""
+"""The table of formats. A new format is one module and one row here.
+
+--help lists the formats and must not wait for NumPy, so a row only names its functions.
+"""
 
 import re
-from typing import NamedTuple
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+PLAIN = "edgelist"  # an edge or hyperedge a line: the format of a file that shows no other
 
 
 class Format(NamedTuple):
+    """A function is named `module:function`, below this package.
+
+    reader(source)               returns RawEdges or RawHyperedges, for validation.py to check
+    writer(graph, output)        if the format is written
+    label_check(graph, output)   if it cannot hold every label; raises before the computation
+
+    With `one_pass`, the reader instead takes an iterator of a file's blocks, and yields one result
+    for each. Such a format can be streamed.
+    """
+
     title: str
-    endings: tuple[str, ...] = ()
-    opening: bytes | None = None  # a pattern for its first bytes
+    reader: str
+    endings: tuple[str, ...] = ()  # of the files that are read as this
+    opening: bytes | None = None  # a pattern for their first bytes, which counts for more
+    writer: str = ""
+    output_endings: tuple[str, ...] = ()  # of the files that are written as this
+    label_check: str = ""
+    one_pass: bool = False
+    binary: bool = False  # the reader gets the bytes as they are, and not as UTF-8 text
 
 
-FORMATS = {
-    "edgelist": Format("edge list"),
-    "mtx": Format("Matrix Market", (".mtx", ".mm"), rb"(?i)\s*%%MatrixMarket +\w"),
-    "metis": Format("METIS", (".graph", ".metis")),
-    "graphml": Format(
-        "GraphML", (".graphml",), rb"\s*<(\?xml |graphml[ \n>]|!--[^\t]*?-->\s*<graphml)"
+GRAPH_FORMATS = {
+    PLAIN: Format(
+        "edge list",
+        reader="graphs.edgelist:read_edgelist",
+        writer="graphs.edgelist:write_edgelist",
+        output_endings=(".tsv", ".csv"),
+        label_check="delimited.row_writer:check_tab_separable",
+        one_pass=True,
     ),
-    "gml": Format("GML", (".gml",), rb"(?:(?:#|Creator |Version )[^\n]*\n|\s)*graph\s*\[\s"),
-    "pajek": Format("Pajek", (".paj",), rb"(?i)(?:(?:%|\*network)[^\n]*\n|\s)*\*vertices +\d"),
-    "npz": Format("SciPy .npz", (".npz",), rb"(?s)PK\x03\x04.{26}\w+\.npy"),
-    "hgr": Format("hMETIS", (".hgr",), rb'%label 1 "'),
-    "hif": Format("HIF", (".json", ".hif"), rb'\s*\{\s*"[^"\n]*"\s*:'),
+    "mtx": Format(
+        "Matrix Market",
+        reader="graphs.matrix_market:read_matrix_market",
+        endings=(".mtx", ".mm"),
+        opening=rb"(?i)\s*%%MatrixMarket +\w",
+        writer="graphs.matrix_market:write_matrix_market",
+        output_endings=(".mtx",),
+    ),
+    "metis": Format("METIS", reader="graphs.metis:read_metis", endings=(".graph", ".metis")),
+    "graphml": Format(
+        "GraphML",
+        reader="graphs.graphml:read_graphml",
+        endings=(".graphml",),
+        opening=rb"\s*<(\?xml |graphml[ \n>]|!--[^\t]*?-->\s*<graphml)",
+        writer="graphs.graphml:write_graphml",
+        output_endings=(".graphml",),
+        label_check="graphs.graphml:check_xml_labels",
+    ),
+    "gml": Format(
+        "GML",
+        reader="graphs.gml:read_gml",
+        endings=(".gml",),
+        opening=rb"(?:(?:#|Creator |Version )[^\n]*\n|\s)*graph\s*\[\s",
+    ),
+    "pajek": Format(
+        "Pajek",
+        reader="graphs.pajek:read_pajek",
+        endings=(".paj",),
+        opening=rb"(?i)(?:(?:%|\*network)[^\n]*\n|\s)*\*vertices +\d",
+    ),
+    "npz": Format(
+        "SciPy .npz",
+        reader="graphs.npz:read_npz",
+        endings=(".npz",),
+        opening=rb"(?s)PK\x03\x04.{26}\w+\.npy",
+        binary=True,
+    ),
 }
+HYPERGRAPH_FORMATS = {
+    PLAIN: Format(
+        "hyperedge list",
+        reader="hypergraphs.hyperedge_list:read_hyperedge_list",
+        writer="hypergraphs.hyperedge_list:write_hyperedge_list",
+        output_endings=(".tsv",),
+        label_check="delimited.row_writer:check_tab_separable",
+        one_pass=True,
+    ),
+    "hgr": Format(
+        "hMETIS",
+        reader="hypergraphs.hmetis:read_hmetis",
+        endings=(".hgr",),
+        opening=rb'%label 1 "',
+        writer="hypergraphs.hmetis:write_hmetis",
+        output_endings=(".hgr",),
+        one_pass=True,
+    ),
+    "hif": Format(
+        "HIF",
+        reader="hypergraphs.hif:read_hif",
+        endings=(".json", ".hif"),
+        opening=rb'\s*\{\s*"[^"\n]*"\s*:',
+        writer="hypergraphs.hif:write_hif",
+        output_endings=(".json", ".hif"),
+    ),
+}
+FORMATS = GRAPH_FORMATS | HYPERGRAPH_FORMATS  # PLAIN is the only name in both
 
 
 def recognise(data: bytes, ending: str) -> str:
-    """What a file begins with counts for more than its name."""
+    """The name of the first format whose opening fits, or else of the first with this ending."""
     for name, form in FORMATS.items():
         if form.opening and re.match(form.opening, data[:4096]):
             return name
-    return next((name for name, form in FORMATS.items() if ending in form.endings), "edgelist")
+    return next((name for name, form in FORMATS.items() if ending in form.endings), PLAIN)
+
+
+def load(function: str) -> Callable[..., Any]:
+    """A function that the table names."""
+    return resolve_name(f"motifsparse_cli.formats.{function}")

@@ -36,18 +36,23 @@ class ReadOptions:
     @property
     def weight_name(self) -> str | None:
         """The third of `columns`."""
-        return next(iter((self.columns or "").split(",")[2:]), None)
+        names = (self.columns or "").split(",")
+        return names[2] if len(names) > 2 else None
 
 
 @dataclass
 class Remarks:
-    """How a file was understood, and what about that the user should check."""
+    """How a file was understood, and what about that the user should check.
+
+    Warnings mark the options that they name, as errors.py describes.
+    """
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     digest: str = ""  # SHA-256 of the bytes as they were stored
     decimal: str | None = None  # the mark that an earlier block of the file was read with
+    dropped: Counter[str] = field(default_factory=Counter)  # rows, by what they were
 
-
-def note_dropped(dropped: Counter[str], remarks: Remarks) -> None:
-    remarks.facts += [f"dropped {counted(count, what)}" for what, count in (+dropped).items()]
+    def note_dropped(self) -> None:
+        """Make facts of the counts, once the whole file has been read."""
+        self.facts += [f"dropped {counted(n, what)}" for what, n in self.dropped.items() if n]

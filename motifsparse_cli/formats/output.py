@@ -9,11 +9,13 @@ import re
 import secrets
 import stat
 import zlib
-from collections.abc import Callable, Iterator
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from itertools import islice
+from typing import Any, NamedTuple
 
 from motifsparse_cli.errors import InputError, LimitError
 
+CHUNK = 1 << 17  # rows that a writer holds as text at once
 COMPRESSORS: dict[str, Callable[[], Any]] = {
     ".gz": lambda: zlib.compressobj(6, wbits=31),  # no name or time in the header: same bytes
     ".bz2": bz2.BZ2Compressor,
@@ -23,10 +25,16 @@ COMPRESSORS: dict[str, Callable[[], Any]] = {
 _temporary_names: set[str] = set()
 
 
-def endings(path: str) -> tuple[str, str]:
-    """(The ending that names the format, the one that names the compression); either may be ''."""
+class Endings(NamedTuple):
+    """Of `g.csv.gz`, `.csv` and `.gz`. Either may be empty."""
+
+    format: str
+    compression: str
+
+
+def endings(path: str) -> Endings:
     stem, last = os.path.splitext(path.lower())
-    return (os.path.splitext(stem)[1], last) if last in COMPRESSORS else (last, "")
+    return Endings(os.path.splitext(stem)[1], last) if last in COMPRESSORS else Endings(last, "")
 
 
 def remove_temporary_files() -> None:
@@ -51,9 +59,9 @@ class Output:
         try:
             self._open(path)
         except OSError as error:
-            full = error.errno in (errno.ENOSPC, errno.EDQUOT)
-            message = f"cannot write {self.name}: {os.strerror(error.errno or 0).lower()}"
-            raise (LimitError if full else InputError)(message) from None
+            kind = LimitError if error.errno in (errno.ENOSPC, errno.EDQUOT) else InputError
+            cause = os.strerror(error.errno or 0).lower()
+            raise kind(f"cannot write {self.name}: {cause}") from None
 
     def _open(self, path: str) -> None:
         inherited = {"-": 1, "/dev/stdout": 1, "/dev/stderr": 2}.get(path)
@@ -68,21 +76,25 @@ class Output:
             raise OSError(errno.EISDIR, "")
         if mode is not None and not os.access(path, os.W_OK):
             raise OSError(errno.EACCES, "")
-        if mode is not None and not stat.S_ISREG(mode):
-            return  # opened at the first write: a named pipe blocks until it has a reader
+        # Anything else is opened at the first write: a named pipe blocks until it has a reader.
+        if mode is None or stat.S_ISREG(mode):
+            self._open_temporary(path, mode)
+
+    def _open_temporary(self, path: str, mode: int | None) -> None:
+        """A new file beside the target, with the permissions of the one that it will replace."""
         self.place = self.target = os.path.realpath(path)
         with contextlib.suppress(FileNotFoundError):
             os.lstat(self.target)  # raises if the name is too long
         folder = os.path.dirname(self.target)
         self._temporary = os.path.join(folder, f".motifsparse-{secrets.token_hex(8)}.tmp")
-        # A file with no name leaves nothing behind, even after SIGKILL.
-        if hasattr(os, "O_TMPFILE") and os.path.isdir("/proc/self/fd"):
-            with contextlib.suppress(OSError):
+        # A file with no name leaves nothing behind, even after SIGKILL. Only Linux has those.
+        if os.path.isdir("/proc/self/fd"):
+            with contextlib.suppress(OSError, AttributeError):
                 self._descriptor = os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
         if self._descriptor is None:
             _temporary_names.add(self._temporary)
-            flags = os.O_CREAT | os.O_EXCL | os.O_WRONLY | getattr(os, "O_BINARY", 0)
-            self._descriptor = os.open(self._temporary, flags, 0o666)
+            with open(self._temporary, "xb") as file:
+                self._descriptor = os.dup(file.fileno())
         if mode is not None:
             with contextlib.suppress(OSError, AttributeError):
                 os.fchmod(self._descriptor, stat.S_IMODE(mode))
@@ -101,6 +113,12 @@ class Output:
     def write(self, data: bytes) -> None:
         self._write(self._compressor.compress(data) if self._compressor else data)
 
+    def write_lines(self, lines: Iterable[str]) -> None:
+        """Each with a line end, a chunk at a time."""
+        lines = iter(lines)
+        while (chunk := list(islice(lines, CHUNK))) and not self.reader_left:
+            self.write(("\n".join(chunk) + "\n").encode())
+
     def finish(self) -> None:
         """Bring all data to the disk. Every output of a command does so before any is committed."""
         self._write(self._compressor.flush() if self._compressor else b"")
@@ -115,6 +133,7 @@ class Output:
                     os.link(unnamed, self._temporary, src_dir_fd=self._descriptor)
 
     def commit(self) -> None:
+        """Put the finished file in the target's place."""
         self.close()
         if self.target:
             with self._reporting():

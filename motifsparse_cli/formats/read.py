@@ -1,32 +1,35 @@
-"""Reads a graph from a file of any format."""
+"""Reads a graph or hypergraph from a file of any format, whole or in one pass."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import Generic
+from itertools import chain
+from typing import Any, Generic
 
-from motifsparse_cli.formats.graphs.assemble import RawEdges, assemble
-from motifsparse_cli.formats.graphs.attributed import read_gml, read_graphml, read_pajek
-from motifsparse_cli.formats.graphs.edgelist import read_edgelist
-from motifsparse_cli.formats.graphs.matrix import read_matrix_market, read_npz
-from motifsparse_cli.formats.graphs.metis import read_metis
-from motifsparse_cli.formats.names import FORMATS, recognise
+import numpy as np
+
+from motifsparse_cli.errors import InputError, advice, option
+from motifsparse_cli.formats.names import (
+    FORMATS,
+    GRAPH_FORMATS,
+    HYPERGRAPH_FORMATS,
+    PLAIN,
+    Format,
+    load,
+    recognise,
+)
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import endings
-from motifsparse_cli.formats.source import Source, as_text, read_source
-from motifsparse_cli.graph import Graph, Kind
+from motifsparse_cli.formats.source import Source, as_text, read_blocks, read_source
+from motifsparse_cli.formats.validation import Numbering, RawEdges, is_weighted
+from motifsparse_cli.graph import Graph, Hypergraph, Kind
 
-READERS = {
-    "edgelist": read_edgelist,
-    "mtx": read_matrix_market,
-    "metis": read_metis,
-    "graphml": read_graphml,
-    "gml": read_gml,
-    "pajek": read_pajek,
-    "npz": read_npz,
-}
-
-_OUR_OUTPUT = re.compile(
+# How the files that this package writes begin.
+_OUR_GRAPH = re.compile(
     rb"([^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n)|source,target,weight\n|%%MatrixMarket|<\?xml"
+)
+_OUR_HYPERGRAPH = re.compile(
+    rb'(?:(?=[^\t\n]+,)[^\t\n]+\t[0-9][0-9.e+-]*\n)++\Z|\{"network-type"|%label 1 '
 )
 
 
@@ -41,36 +44,115 @@ class Loaded(Generic[Kind]):
 def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loaded[Graph]:
     """A sparsifier may be empty, keeps its weights, and ignores the options if it looks like ours.
 
-    So the flags that sparsify needed for a graph also serve to verify its output.
+    So the options that sparsify needed for a graph also serve to verify its output.
     """
-    remarks, ending = Remarks(), endings(path)[0]
-    source = read_source(path, options, remarks)
+    source = read_source(path, options)
     if sparsifier:
-        plain = ReadOptions(options.directed, memory=options.memory)
-        options = plain if _OUR_OUTPUT.match(source.data) else replace(options, unweighted=False)
-    if (options.format or recognise(source.data, ending)) != "npz":
-        source = as_text(source, options, remarks)
-    name = graph_format(source, path, options)
+        source = _as_sparsifier(source, ours=bool(_OUR_GRAPH.match(source.data)))
+    if not FORMATS[_format_name(source)].binary:
+        source = as_text(source)
+    form = _graph_format(source)
     if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
-        remarks.facts.append("empty")
-        raw = RawEdges.empty()
+        source.note("empty")
+        raw = RawEdges.empty(source)
     else:
-        raw = READERS[name](source, options, remarks)
-    weighted = raw.w is not None and not options.unweighted
-    if name != "edgelist":
+        raw = _read_whole(form, source)
+    if form is not GRAPH_FORMATS[PLAIN]:  # whose reader has more to say
         without = "unweighted" if raw.w is None else "weights ignored"
-        remarks.facts[:0] = [FORMATS[name].title, "weighted" if weighted else without]
+        source.remarks.facts[:0] = [form.title, "weighted" if is_weighted(raw) else without]
     if not len(raw.u) and not sparsifier:
         raise source.error("there are no edges in it")
-    return Loaded(source.name, assemble(source, raw, options, remarks), remarks, weighted)
+    return Loaded(source.name, raw.assembled(), source.remarks, is_weighted(raw))
 
 
-def graph_format(source: Source, path: str, options: ReadOptions) -> str:
-    ending = endings(path)[0]
-    if ending == ".adjlist" and not options.format:
+def read_hypergraph(
+    path: str, options: ReadOptions, sparsifier: bool = False
+) -> Loaded[Hypergraph]:
+    """A sparsifier is treated as by read_graph."""
+    source = read_source(path, options)
+    if sparsifier:
+        ours = bool(_OUR_HYPERGRAPH.match(source.data)) or endings(path).format == ".hgr"
+        source = _as_sparsifier(source, ours)
+    source = as_text(source)
+    hypergraph = _read_whole(_hypergraph_format(source), source).assembled()
+    if not hypergraph.m and not sparsifier:
+        raise source.error("there is no hyperedge of two or more vertices in it")
+    return Loaded(source.name, hypergraph, source.remarks)
+
+
+def stream_hyperedges(
+    path: str, options: ReadOptions, remarks: Remarks, is_graph: bool
+) -> Iterator[Hypergraph]:
+    """The input in parts that number their vertices alike. Repeats are left in."""
+    blocks = read_blocks(path, options, remarks)
+    first = next(blocks)
+    form = _graph_format(first) if is_graph else _hypergraph_format(first)
+    if not form.one_pass:
+        raise first.error(
+            f"{form.title} cannot be read in one pass"
+            + advice(
+                f"; {option('stream')} takes a list with an edge or hyperedge on each line, "
+                "or hMETIS"
+            )
+        )
+    numbering = Numbering()
+    for raw in load(form.reader)(chain([first], blocks)):
+        part = raw.cleaned().graph
+        yield _as_hyperedges(part, numbering) if is_graph else part
+    remarks.note_dropped()
+
+
+def _as_hyperedges(block: Graph, numbering: Numbering) -> Hypergraph:
+    """With the whole file's vertex numbers in place of the block's own."""
+    numbers = np.array([numbering[label] for label in block.labels], np.int32)
+    return replace(
+        Hypergraph.of_edges(replace(block, u=numbers[block.u], v=numbers[block.v])),
+        n=len(numbering),
+        labels=numbering.labels,
+    )
+
+
+def _as_sparsifier(source: Source, ours: bool) -> Source:
+    given = source.options
+    defaults = ReadOptions(directed=given.directed, memory=given.memory)
+    return replace(source, options=defaults if ours else replace(given, unweighted=False))
+
+
+def _read_whole(form: Format, source: Source) -> Any:
+    """RawEdges or RawHyperedges."""
+    read = load(form.reader)
+    # A one-pass reader may make checks after its last block, so it is run to its end.
+    (raw,) = read(iter([source])) if form.one_pass else [read(source)]
+    return raw
+
+
+def _format_name(source: Source) -> str:
+    return source.options.format or recognise(source.data, endings(source.name).format)
+
+
+def _graph_format(source: Source) -> Format:
+    if endings(source.name).format == ".adjlist" and not source.options.format:
         raise source.error("adjacency lists are not read; write one edge a line")
-    name = options.format or recognise(source.data, ending)
-    if name not in READERS:
+    name = _format_name(source)
+    if name not in GRAPH_FORMATS:
         what = "JSON is read only as HIF, which" if name == "hif" else FORMATS[name].title
-        raise source.error(f"{what} holds a hypergraph, for the commands that take --hypergraph")
-    return name
+        raise source.error(
+            f"{what} holds a hypergraph"
+            + advice(f", for the commands that take {option('hypergraph')}")
+        )
+    return GRAPH_FORMATS[name]
+
+
+def _hypergraph_format(source: Source) -> Format:
+    if source.options.columns:
+        raise InputError(
+            f"{option('columns')} does not apply to a hypergraph, whose lines vary in length"
+        )
+    name = _format_name(source)
+    if name not in HYPERGRAPH_FORMATS:
+        raise source.error(
+            f"{FORMATS[name].title} holds a graph" + advice(f"; leave out {option('hypergraph')}")
+        )
+    if name != PLAIN:
+        source.remarks.facts.insert(0, FORMATS[name].title)
+    return HYPERGRAPH_FORMATS[name]

@@ -4,26 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from motifsparse_cli.formats.delimited.fields import DELIMITERS, PADDING, Dialect, rows_of
+from motifsparse_cli.formats.delimited.dialect import DELIMITERS, PADDING, Dialect, rows_of
 from motifsparse_cli.formats.options import ReadOptions
-from motifsparse_cli.formats.source import read_text
+from motifsparse_cli.formats.source import as_text, read_source
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.words import quoted
 
 
 def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> dict[int, Ints]:
     """The sets by line number. A line is split in the first way that yields only known labels."""
-    source = read_text(path, options)
-    number, sets = {label: i for i, label in enumerate(labels)}, {}
+    source = as_text(read_source(path, options))
+    vertices = {label: i for i, label in enumerate(labels)}
+    sets = {}
     dialects = [Dialect("\t", quotes=False), *map(Dialect, DELIMITERS)]
     for line, text in source.lines(limit=len(source.data)):
         if not text.strip(PADDING):
             continue
-        rows = [row for one in dialects for row in rows_of(source, one, iter([(line, text)]))]
-        best = max(rows, key=lambda row: np.mean([field in number for field in row.fields]))
-        unknown = [field for field in best.fields if field and field not in number]
+        rows = [row for way in dialects for row in rows_of(source, way, iter([(line, text)]))]
+        best = max(rows, key=lambda row: np.mean([field in vertices for field in row.fields]))
+        unknown = [field for field in best.fields if field and field not in vertices]
         if not unknown:
-            sets[line] = np.unique([number[field] for field in best.fields if field])
+            sets[line] = np.unique([vertices[field] for field in best.fields if field])
         elif not best.marked:
             raise source.error(f"{quoted(unknown[0])} is not a vertex of either graph", line)
     if not sets:

@@ -1,4 +1,4 @@
-"""Reads weights, with a decimal point or comma and with or without thousands separators."""
+"""Weights as text, with a decimal point or comma and with or without thousands separators."""
 
 import math
 import re
@@ -6,12 +6,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from motifsparse_cli.formats.options import Remarks
+from motifsparse_cli.errors import option
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.words import quoted
 
-_GAPS = " '\u2019\xa0\u202f"
+_GAPS = " '\u2019\xa0\u202f"  # thousands separators that go with either decimal mark
 _FORMS = {
     name: re.compile(
         rf"[+\-\u2212]?(?:(?:[1-9]\d{{0,2}}(?:[{group}{_GAPS}]\d{{3}})+|\d+)(?:[{mark}]\d*)?|[{mark}]\d+)"
@@ -19,65 +19,80 @@ _FORMS = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
-_PLAIN = {
+_TO_PYTHON = {
     "point": str.maketrans("\u2212", "-", "," + _GAPS),
     "comma": str.maketrans("\u2212,", "-.", "." + _GAPS),
 }
-_NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity)", re.IGNORECASE)
+_NOT_FINITE = re.compile(r"[+-]?(?i:nan|inf|infinity)")
+_ANY_FORM = re.compile("|".join(form.pattern for form in (*_FORMS.values(), _NOT_FINITE)))
+
+
+def number_text(value: float) -> str:
+    """The shortest text that reads back to the same float."""
+    return repr(value).removesuffix(".0")
 
 
 def is_number(text: str) -> bool:
-    return any(form.fullmatch(text) for form in (*_FORMS.values(), _NOT_FINITE))
+    return _ANY_FORM.fullmatch(text) is not None
 
 
 def parse_weights(
     source: Source,
     texts: list[str],
     lines: Sequence[int],
-    decimal: str | None,
-    semicolons: bool,
-    remarks: Remarks,
-) -> Floats:
-    """Negative and infinite values pass; they are refused where all formats meet."""
+    semicolons: bool = False,
+    decimal: str | None = None,
+) -> Floats | None:
+    """None if the user wants none. Negative and infinite values are left to validation.py.
+
+    The decimal mark is the format's own `decimal`, or else the user's, that of an earlier block, or
+    the one that the texts show. `semicolons` says that those separate the file's fields.
+    """
+    if source.options.unweighted:
+        return None
     first_line = dict(zip(reversed(texts), reversed(lines), strict=True))
-    decimal = decimal or remarks.decimal or _convention(source, first_line, semicolons)
+    decimal = (
+        decimal
+        or source.options.decimal
+        or source.remarks.decimal
+        or _convention(source, first_line, semicolons)
+    )
     if any("." in text or "," in text for text in first_line):
-        remarks.decimal = decimal
-    if decimal == "comma" and "decimal commas" not in remarks.facts:
-        remarks.facts.append("decimal commas")
-    form, plain, values = _FORMS[decimal], _PLAIN[decimal], {}
+        source.remarks.decimal = decimal
+    if decimal == "comma" and "decimal commas" not in source.remarks.facts:
+        source.note("decimal commas")
+    values = {}
     for text in dict.fromkeys(texts):
-        if not form.fullmatch(text) and not _NOT_FINITE.fullmatch(text):
-            advice = (
-                f" with a decimal {decimal}, as the file is read; see --decimal"
+        if not _FORMS[decimal].fullmatch(text) and not _NOT_FINITE.fullmatch(text):
+            hint = (
+                f" with a decimal {decimal}, as the file is read; see {option('decimal')}"
                 if is_number(text)
-                else "; choose the columns with --columns, or ignore weights with --unweighted"
+                else f"; choose the columns with {option('columns')}, "
+                f"or ignore weights with {option('unweighted')}"
             )
-            raise source.error(
-                f"the weight {quoted(text)} is not a number{advice}", first_line[text]
-            )
-        values[text] = value = float(text.translate(plain))
+            raise source.error(f"the weight {quoted(text)} is not a number{hint}", first_line[text])
+        values[text] = value = float(text.translate(_TO_PYTHON[decimal]))
         if (value == 0 or math.isinf(value)) and re.match(r"[^eE]*[1-9]", text):
-            cause = f"the weight {quoted(text)} is outside the range of floating point"
-            raise source.error(cause, first_line[text])
+            raise source.error(
+                f"the weight {quoted(text)} is outside the range of floating point",
+                first_line[text],
+            )
     return np.fromiter(map(values.__getitem__, texts), np.float64, len(texts))
 
 
 def _convention(source: Source, first_line: dict[str, int], semicolons: bool) -> str:
     """'point' or 'comma', from the first weight that reads in one way only."""
-    doubtful = None
-    for text in sorted(first_line, key=first_line.__getitem__):
-        if "." in text or "," in text:
-            fitting = [name for name, form in _FORMS.items() if form.fullmatch(text)]
-            if len(fitting) == 1:
-                return fitting[0]
-            # Spreadsheets use semicolons where the comma is the decimal mark.
-            if fitting and ("." if semicolons else ",") in text:
-                doubtful = doubtful or text
-    if doubtful:
+    texts = sorted((x for x in first_line if "." in x or "," in x), key=first_line.__getitem__)
+    for text in texts:
+        fitting = [name for name, form in _FORMS.items() if form.fullmatch(text)]
+        if len(fitting) == 1:
+            return fitting[0]
+    # Spreadsheets use semicolons where the comma is the decimal mark.
+    unexpected = "." if semicolons else ","
+    if doubtful := next((text for text in texts if unexpected in text and is_number(text)), None):
         raise source.error(
             f"the weight {quoted(doubtful)} may have a decimal mark or a thousands separator; "
-            "say which with --decimal point or --decimal comma",
+            f"say which with {option('decimal', 'point')} or {option('decimal', 'comma')}",
             first_line[doubtful],
         )
-    return "comma" if semicolons and any("," in text for text in first_line) else "point"
+    return "comma" if semicolons and any("," in text for text in texts) else "point"

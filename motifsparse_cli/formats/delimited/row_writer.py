@@ -1,21 +1,31 @@
 """Writes rows of vertex labels and numbers, tab-separated or as CSV."""
 
-import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.formats.delimited.guard import guard
-from motifsparse_cli.formats.output import Output
-from motifsparse_cli.runtime import Floats, Ints, kernel, starts_of
-from motifsparse_cli.words import printable
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.delimited.dialect import PADDING, guard, quote
+from motifsparse_cli.formats.delimited.numbers import number_text
+from motifsparse_cli.formats.output import CHUNK, Output
+from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.runtime import Floats, Ints, inlined, kernel, starts_of
+from motifsparse_cli.words import printable, quoted
 
-CHUNK = 1 << 17  # rows
 
-
-def number_text(value: float) -> str:
-    """The shortest text that reads back to the same float."""
-    return repr(value).removesuffix(".0")
+def check_tab_separable(graph: Graph | Hypergraph, output: Output) -> None:
+    """CSV quotes any label, and a terminal is shown any label spelled out."""
+    if output.ending == ".csv" or output.is_terminal:
+        return
+    better = "csv" if isinstance(graph, Graph) else "json"
+    for label in graph.labels:
+        if label != label.strip(PADDING) or "\t" in label or "\n" in label or "\r" in label:
+            raise InputError(
+                f"the label {quoted(label)} holds a tab, a line end or an outer blank, which "
+                f"tab-separated output cannot; write {better.upper()} instead, "
+                f"with -o FILE.{better}"
+            )
 
 
 def write_cells(rows: Iterable[Sequence[object]], output: Output) -> None:
@@ -27,7 +37,7 @@ def write_cells(rows: Iterable[Sequence[object]], output: Output) -> None:
         return "NA" if cell is None else str(cell)
 
     separator = "," if output.ending == ".csv" else "\t"
-    output.write("".join(separator.join(map(text, row)) + "\n" for row in rows).encode())
+    output.write_lines(separator.join(map(text, row)) for row in rows)
 
 
 class Table:
@@ -36,11 +46,12 @@ class Table:
     def __init__(
         self, output: Output, labels: Sequence[str], header: Sequence[str], separator: str = "\t"
     ) -> None:
-        self._output, self._separator = output, separator
+        self._output = output
+        self._separator = ord("," if output.ending == ".csv" else separator)
         if output.ending == ".csv":
-            self._separator = ","
-            labels = [_csv_field(guard(label)) for label in labels]
-            output.write(",".join(header).encode() + b"\n")
+            # A spreadsheet in another locale splits at semicolons or tabs.
+            labels = [quote(guard(label), separators=",;\t\n\r") for label in labels]
+            output.write_lines([",".join(header)])
         elif output.is_terminal:
             labels = [printable(label) for label in labels]
         self._labels = _packed(labels)
@@ -49,53 +60,75 @@ class Table:
         """Row i has the labels of vertices[i], then the i-th of each array of numbers."""
         for first in range(0, len(vertices), CHUNK):
             rows = slice(first, first + CHUNK)
-            values, which = np.unique(
-                np.column_stack([x[rows] for x in numbers]), return_inverse=True
+            cells = np.column_stack([column[rows] for column in numbers])
+            values, value_of = np.unique(cells, return_inverse=True)  # each is spelled only once
+            text = _join(
+                np.ascontiguousarray(vertices[rows], np.int32),
+                *self._labels,
+                value_of.reshape(cells.shape),
+                *_packed([number_text(value) for value in values.tolist()]),
+                self._separator,
             )
-            texts = _packed([number_text(value) for value in values.tolist()])
-            cells = np.ascontiguousarray(vertices[rows], np.int32), which.reshape(-1, len(numbers))
-            self._output.write(_join(*cells, *self._labels, *texts, ord(self._separator)).tobytes())
+            self._output.write(text.tobytes())
             if self._output.reader_left:
                 return
 
 
-def _csv_field(text: str) -> str:
-    """Quotes also keep a label from being taken for a comment, or split in another locale."""
-    return '"' + text.replace('"', '""') + '"' if re.search(r'^[#%]|[",;\t\n\r]', text) else text
+class _Packed(NamedTuple):
+    """Text i is data[starts[i]:starts[i + 1]], in UTF-8."""
+
+    starts: Ints
+    data: Ints
 
 
-def _packed(texts: Sequence[str]) -> tuple[Ints, Ints]:
+def _packed(texts: Sequence[str]) -> _Packed:
     encoded = [text.encode() for text in texts]
     starts = starts_of(np.fromiter(map(len, encoded), np.int64, len(encoded)))
-    return starts, np.frombuffer(b"".join(encoded), np.uint8)
+    return _Packed(starts, np.frombuffer(b"".join(encoded), np.uint8))
 
 
 @kernel
 def _join(
     vertices: Ints,
-    numbers: Ints,
     label_starts: Ints,
     labels: Ints,
+    numbers: Ints,
     number_starts: Ints,
     digits: Ints,
     separator: int,
 ) -> Ints:
-    size = vertices.size + numbers.size
-    for i in vertices.ravel():
-        size += label_starts[i + 1] - label_starts[i]
-    for i in numbers.ravel():
-        size += number_starts[i + 1] - number_starts[i]
-    out, at = np.empty(size, np.uint8), 0
+    """The rows' text. Each cell of `vertices` and `numbers` is the index of a packed text.
+
+    It only copies bytes, into an array that is sized first, and makes no Python string.
+    """
+    out = np.empty(_size(vertices, label_starts) + _size(numbers, number_starts), np.uint8)
+    at = 0
     for row in range(len(vertices)):
-        for column in range(vertices.shape[1]):
-            i = vertices[row, column]
-            for k in range(label_starts[i], label_starts[i + 1]):
-                out[at], at = labels[k], at + 1
-            out[at], at = separator, at + 1
-        for column in range(numbers.shape[1]):
-            i = numbers[row, column]
-            for k in range(number_starts[i], number_starts[i + 1]):
-                out[at], at = digits[k], at + 1
-            out[at], at = separator, at + 1
-        out[at - 1] = 10
+        at = _copy_row(vertices, row, label_starts, labels, separator, out, at)
+        at = _copy_row(numbers, row, number_starts, digits, separator, out, at)
+        out[at - 1] = ord("\n")
     return out
+
+
+@inlined
+def _size(cells: Ints, starts: Ints) -> int:
+    """The bytes of these cells, each with a separator."""
+    size = cells.size
+    for cell in cells.ravel():
+        size += starts[cell + 1] - starts[cell]
+    return size
+
+
+@inlined
+def _copy_row(
+    cells: Ints, row: int, starts: Ints, data: Ints, separator: int, out: Ints, at: int
+) -> int:
+    """Copy a row's cells to out[at:], each with a separator, and return where they end."""
+    for column in range(cells.shape[1]):
+        cell = cells[row, column]
+        for byte in range(starts[cell], starts[cell + 1]):
+            out[at] = data[byte]
+            at += 1
+        out[at] = separator
+        at += 1
+    return at

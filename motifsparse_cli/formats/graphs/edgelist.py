@@ -1,42 +1,31 @@
-"""Reads delimited edge lists."""
+"""Edge lists: an edge a line, in columns. delimited/ works out which columns, and splits them."""
 
 import re
 from array import array
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
-from functools import cache
 from itertools import chain
 
 import numpy as np
 
+from motifsparse_cli.errors import InputError, option, options
 from motifsparse_cli.formats.delimited.columns import Layout, find_layout
-from motifsparse_cli.formats.delimited.dialect import sample_rows
+from motifsparse_cli.formats.delimited.dialect import Row, attribute, rows_of, unguard
 from motifsparse_cli.formats.delimited.fast_reader import read_plain
-from motifsparse_cli.formats.delimited.fields import (
-    Dialect,
-    Row,
-    attribute,
-    delimiter_name,
-    rows_of,
-)
-from motifsparse_cli.formats.delimited.guard import unguard
 from motifsparse_cli.formats.delimited.numbers import is_number, parse_weights
-from motifsparse_cli.formats.graphs.assemble import RawEdges
-from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.delimited.row_writer import Table
+from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
-from motifsparse_cli.words import counted
+from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.graph import Graph
+from motifsparse_cli.words import counted, quoted
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
 PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader for
 
 
-def read_edgelist(source: Source, options: ReadOptions, remarks: Remarks) -> RawEdges:
-    return next(read_edge_blocks(iter([source]), options, remarks))[1]
-
-
-def read_edge_blocks(
-    blocks: Iterator[Source], options: ReadOptions, remarks: Remarks
-) -> Iterator[tuple[Source, RawEdges]]:
+def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
     """The first block settles the layout. Each numbers its own labels."""
     first = next(blocks)
     konect = re.match(rb"% *(sym|asym|bip) ", first.data)
@@ -46,130 +35,152 @@ def read_edge_blocks(
             "vertices; give one side a prefix, and remove this line",
             1,
         )
-    dialect, sample = sample_rows(first, options.delimiter)
-    remarks.facts.append(f"{delimiter_name(dialect.delimiter)}-separated")
-    layout = find_layout(first, dialect, sample, options, remarks)
+    layout = find_layout(first)
     for source in chain([first], blocks):
-        raw = None
-        if len(source.data) > PLAIN_SIZE and "comma" not in (options.decimal, remarks.decimal):
-            raw = read_plain(source, dialect, layout)
-        if raw and raw.w is not None and b"." in source.data:
-            remarks.decimal = "point"
-        raw = raw or _read_rows(source, dialect, layout, options, remarks)
-        yield source, replace(raw, directed=konect[1] == b"asym") if konect else raw
+        plain = read_plain(source, layout) if len(source.data) > PLAIN_SIZE else None
+        raw = plain or _read_rows(source, layout)
+        yield replace(raw, directed=konect[1] == b"asym") if konect else raw
 
 
-def _read_rows(
-    source: Source, dialect: Dialect, layout: Layout, options: ReadOptions, remarks: Remarks
-) -> RawEdges:
-    number: dict[str, int] = {}
-    ends, lines, weights = array("i"), array("q"), []
-    for row in _edge_rows(source, dialect, layout, remarks):
-        if cause := _fault(row.fields, layout):
-            raise source.error(cause, row.line)
+def _read_rows(source: Source, layout: Layout) -> RawEdges:
+    """The general reader, which knows every special case and error."""
+    numbers: dict[str, int] = {}
+    ends = array("i")
+    lines = array("q")
+    weights = []
+    for line, fields, _ in _edge_rows(source, layout):
+        if cause := _fault(fields, layout):
+            raise source.error(cause, line)
         for column in layout.ends:
-            ends.append(number.setdefault(row.fields[column], len(number)))
-        lines.append(row.line)
-        if (
-            layout.key
-            and layout.weight is None
-            and not options.unweighted
-            and attribute(row.fields[-1], layout.key)
-        ):
-            raise source.error("this edge has a weight, but the first ones have none", row.line)
+            ends.append(numbers.setdefault(fields[column], len(numbers)))
+        lines.append(line)
         if layout.weight is not None:
-            weights.append(_weight_text(row.fields, layout))
-    w = None
-    if layout.weight is not None:
-        w = parse_weights(
-            source, weights, lines, options.decimal, dialect.delimiter == ";", remarks
+            weights.append(_weight_text(fields, layout))
+        elif layout.key and not source.options.unweighted and attribute(fields[-1], layout.key):
+            raise source.error("this edge has a weight, but the first ones have none", line)
+    semicolons = layout.dialect.delimiter == ";"
+    w = None if layout.weight is None else parse_weights(source, weights, lines, semicolons)
+    pairs = np.array(ends, np.int32).reshape(-1, 2)
+    if layout.dialect.delimiter in ",;":  # in CSV, `'=x` and `=x` are one vertex
+        bare = [unguard(label) for label in numbers]
+        numbers = {}
+        pairs = np.array([numbers.setdefault(x, len(numbers)) for x in bare], np.int32)[pairs]
+    u, v = pairs.T.copy()
+    return RawEdges(source, list(numbers), u, v, w, np.array(lines))
+
+
+def _fault(fields: list[str], layout: Layout) -> str | None:
+    """Why these fields are not an edge. A new check on single rows belongs here."""
+    first, second = layout.ends
+    if len(fields) <= max(first, second):
+        hint = "; is a quote left open?" if "\n" in fields[-1] else f" (see {option('delimiter')})"
+        return f"only {counted(len(fields), 'field')}, so a vertex is missing{hint}"
+    if layout.width is not None and len(fields) > layout.width:
+        return (
+            f"{len(fields)} fields where {layout.width} are expected; if a label holds the "
+            f"separator, quote it or set {option('delimiter')}, or else choose "
+            f"{options('or', 'columns', 'format', 'hypergraph')}"
         )
-    labels, pairs = list(number), np.array(ends, np.int32).reshape(-1, 2)
-    if dialect.delimiter in ",;":
-        merged: dict[str, int] = {}
-        pairs = np.array([merged.setdefault(unguard(x), len(merged)) for x in labels], np.int32)[
-            pairs
-        ]
-        labels = list(merged)
-    return RawEdges(labels, pairs[:, 0].copy(), pairs[:, 1].copy(), w, np.array(lines))
+    if not fields[first] or not fields[second]:
+        return "a vertex label is empty"
+    if layout.weight is not None and not _weight_text(fields, layout):
+        return (
+            "the weight is missing, though other edges have one "
+            f"({option('unweighted')} ignores them all)"
+        )
+    return None
 
 
-def _edge_rows(source: Source, dialect: Dialect, layout: Layout, remarks: Remarks) -> Iterator[Row]:
-    """The rows below the header, less comments.
+def _weight_text(fields: list[str], layout: Layout) -> str:
+    if layout.weight is None or layout.weight >= len(fields):
+        return ""
+    return attribute(fields[layout.weight], layout.key) if layout.key else fields[layout.weight]
 
-    A line that starts with # or % and is shaped like an edge may be one that was commented out, or
-    its label may be a hashtag. It is an edge if the mark also starts a second label somewhere; or,
-    in a file shaped like our own output, if its label would be new even without the mark.
-    """
 
-    def below_header() -> Iterable[Row]:
-        rows, header = rows_of(source, dialect, source.lines()), layout.header
-        if header is None:
-            return rows
-        return (row for row in rows if row.line > header.line and row.fields != header.fields)
+def _rows_below_header(source: Source, layout: Layout) -> Iterator[Row]:
+    """Less any that repeat it, as where files were joined."""
+    rows = rows_of(source, layout.dialect, source.lines())
+    if (header := layout.header) is None:
+        return rows
+    return (row for row in rows if row.line > header.line and row.fields != header.fields)
 
-    def is_shaped(row: Row) -> bool:
-        if not row.fields[0].strip("#%") or row.fields[0][1] in " \t" or _fault(row.fields, layout):
-            return False
-        return layout.weight is None or is_number(_weight_text(row.fields, layout))
 
-    @cache
-    def evidence() -> tuple[set[str], set[str]]:
-        """(The first characters of second labels, all labels.)"""
-        rows = below_header()
-        edges = [
-            r.fields for r in rows if (is_shaped(r) if r.marked else not _fault(r.fields, layout))
-        ]
-        labels = {fields[column] for fields in edges for column in layout.ends}
-        return {fields[layout.ends[1]][0] for fields in edges}, labels
-
-    like_ours = dialect.delimiter == "\t" and (layout.weight, layout.width, layout.header) == (
-        2,
-        3,
-        None,
-    )
-    lines: dict[bool, list[int]] = {True: [], False: []}
-    for row in below_header():
+def _edge_rows(source: Source, layout: Layout) -> Iterator[Row]:
+    """The rows below the header, less comments."""
+    hashtags = None  # finding them takes another pass, which few files need
+    taken, skipped = [], []
+    for row in _rows_below_header(source, layout):
         if not row.marked:
             yield row
         elif _SPREADSHEET_ERROR.fullmatch(row.fields[0]):
             raise source.error(f"{row.fields[0]} is a spreadsheet's error, not a vertex", row.line)
-        elif is_shaped(row):
-            (marks, labels), bare = evidence(), row.fields[0][1:]
-            new = like_ours and bare not in labels and not bare.isdigit()
-            lines[is_edge := row.fields[0][0] in marks or new].append(row.line)
-            if is_edge:
+        elif _could_be_edge(row, layout):
+            hashtags = _hashtags(source, layout) if hashtags is None else hashtags
+            if row.fields[0] in hashtags:
+                taken.append(row.line)
                 yield row
-    if taken := lines[True]:
-        remarks.facts.append(f"{counted(len(taken), 'line')} starting with # or % read as edges")
-    if skipped := lines[False]:
-        remarks.warnings.append(
+            else:
+                skipped.append(row.line)
+    if taken:
+        source.note(f"{counted(len(taken), 'line')} starting with # or % read as edges")
+    if skipped:
+        source.warn(
             f"skipped {counted(len(skipped), 'comment')} shaped like an edge, from line "
             f"{skipped[0]}; a label that starts with # or % needs quotes"
         )
 
 
-def _weight_text(fields: list[str], layout: Layout) -> str:
-    text = (
-        fields[layout.weight] if layout.weight is not None and layout.weight < len(fields) else ""
+def _could_be_edge(row: Row, layout: Layout) -> bool:
+    """More is asked of a row that starts like a comment: a word at the mark, a true weight."""
+    if _fault(row.fields, layout):
+        return False
+    if not row.marked:
+        return True
+    has_word = bool(row.fields[0].strip("#%")) and row.fields[0][1] not in " \t"
+    return has_word and (layout.weight is None or is_number(_weight_text(row.fields, layout)))
+
+
+def _hashtags(source: Source, layout: Layout) -> set[str]:
+    """The first fields that start with # or % and yet are labels.
+
+    A line that starts so and is shaped like an edge may also be one that was commented out. It is
+    an edge if the mark starts a second label somewhere; or, in a file shaped like our own output,
+    if its label would be new even without the mark.
+    """
+    rows = [row for row in _rows_below_header(source, layout) if _could_be_edge(row, layout)]
+    labels = {row.fields[column] for row in rows for column in layout.ends}
+    initials = {row.fields[layout.ends[1]][0] for row in rows}
+    shape = (layout.dialect.delimiter, layout.header, layout.width, layout.weight)
+    like_ours = shape == ("\t", None, 3, 2)
+    return {
+        first
+        for first in (row.fields[0] for row in rows if row.marked)
+        if first[0] in initials
+        or (like_ours and first[1:] not in labels and not first[1:].isdigit())
+    }
+
+
+def write_edgelist(graph: Graph, output: Output) -> None:
+    if output.ending != ".csv" and not output.is_terminal:
+        _check_reads_back(graph)
+    Table(output, graph.labels, ["source", "target", "weight"]).write(
+        np.column_stack([graph.u, graph.v]), graph.w
     )
-    return (attribute(text, layout.key) or "") if layout.key else text
 
 
-def _fault(fields: list[str], layout: Layout) -> str | None:
-    """Why these fields are not an edge."""
-    first, second = layout.ends
-    if len(fields) <= max(first, second):
-        unclosed = "; is a quote left open?" if "\n" in fields[-1] else " (see --delimiter)"
-        return f"only {counted(len(fields), 'field')}, so a vertex is missing{unclosed}"
-    if layout.width is not None and len(fields) > layout.width:
-        return (
-            f"{len(fields)} fields where {layout.width} are expected; if a label holds the "
-            "separator, quote it or set --delimiter, or else choose --columns, --format or "
-            "--hypergraph"
-        )
-    if not fields[first] or not fields[second]:
-        return "a vertex label is empty"
-    if layout.weight is not None and not _weight_text(fields, layout):
-        return "the weight is missing, though other edges have one (--unweighted ignores them all)"
-    return None
+def _check_reads_back(graph: Graph) -> None:
+    """Tab-separated labels are never altered, so rare ones could pass for comments or quoting."""
+    odd = next((label for label in graph.labels if label.startswith(("#", "%", '"'))), None)
+    if odd is None or not graph.m:
+        return
+    ends = zip(graph.u.tolist(), graph.v.tolist(), strict=True)
+    rows = [(graph.labels[u], graph.labels[v]) for u, v in ends]
+    text = "".join(f"{u}\t{v}\t1\n" for u, v in rows).encode()
+    with suppress(InputError):
+        (raw,) = read_edgelist(iter([Source("", text)]))
+        if len(raw.u) == graph.m and set(raw.labels) == set(chain.from_iterable(rows)):
+            return
+    raise InputError(
+        f"labels such as {quoted(odd)} would not read back from tab-separated text; "
+        "write CSV instead, with -o FILE.csv"
+    )

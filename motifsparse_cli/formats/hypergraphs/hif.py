@@ -1,15 +1,14 @@
 """The Hypergraph Interchange Format: JSON with a record for each vertex of each hyperedge."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from motifsparse_cli.formats.hypergraphs.raw_hyperedges import Numbering, RawHyperedges
-from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.validation import Numbering, RawHyperedges
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.words import quoted
 
@@ -18,10 +17,7 @@ class _Integer(str):
     """A label that was a JSON number, and is written back as one."""
 
 
-def read_hif(
-    blocks: Iterable[Source], options: ReadOptions, remarks: Remarks
-) -> Iterator[RawHyperedges]:
-    (source,) = blocks
+def read_hif(source: Source) -> RawHyperedges:
     document = _parse(source)
     members: dict[str | int, list[str]] = {}
     kinds: dict[str, type] = {}
@@ -31,16 +27,16 @@ def read_hif(
         if kinds.setdefault(label, type(node)) is not type(node):
             raise source.error(f"{where}: the node {quoted(label)} is both a number and a string")
         members.setdefault(_identifier(source, where, record, "edge"), []).append(label)
-    weights = {} if options.unweighted else _weights(source, document, members)
-    remarks.facts.append("weighted" if weights else "unweighted")
+    weights = {} if source.options.unweighted else _weights(source, document, members)
+    source.note("weighted" if weights else "unweighted")
     if document.get("network-type") == "directed":
-        remarks.warnings.append("the file is directed; heads and tails count alike in a cut")
+        source.warn("the file is directed; heads and tails count alike in a cut")
     if any(record.get("weight", 1) != 1 for record in document["incidences"]):
-        remarks.warnings.append("weights of incidences are ignored; only those of edges count")
+        source.warn("weights of incidences are ignored; only those of edges count")
     raw = RawHyperedges(source, Numbering(), np.array([weights.get(e, 1.0) for e in members]))
     for labels in members.values():
-        raw.add(labels, 0)
-    yield raw
+        raw.add(labels)
+    return raw
 
 
 def _parse(source: Source) -> dict[str, Any]:
@@ -56,6 +52,7 @@ def _parse(source: Source) -> dict[str, Any]:
 
 
 def _records(source: Source, document: dict[str, Any], key: str) -> Iterator[tuple[str, Any]]:
+    """The objects in one of the document's lists, each after its place, such as `edges[3]`."""
     records = document.get(key, [])
     if not isinstance(records, list):
         raise source.error(f'"{key}" is not a list')
@@ -78,15 +75,16 @@ def _weights(
     source: Source, document: dict[str, Any], members: dict[str | int, list[str]]
 ) -> dict[str | int, float]:
     weights: dict[str | int, float] = {}
-    spelled = {str(edge) for edge in members}
+    as_strings = {str(edge) for edge in members}
     for where, record in _records(source, document, "edges"):
         if (weight := _weight(source, where, record)) is not None:
             edge = _identifier(source, where, record, "edge")
             name = f"{where}: the edge {quoted(str(edge))}"
-            if edge not in members and str(edge) in spelled:
+            if edge not in members and str(edge) in as_strings:
                 raise source.error(f"{name} is a number in one place and a string in another")
-            if weights.setdefault(edge, weight) is not weight and weights[edge] != weight:
+            if edge in weights and weights[edge] != weight:
                 raise source.error(f"{name} already has another weight")
+            weights[edge] = weight
     return weights
 
 

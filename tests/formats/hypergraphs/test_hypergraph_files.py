@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 import xgi
+from formats.reading import refused, said
 
-from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats import blocks
+from motifsparse_cli.formats import source
 from motifsparse_cli.formats.hypergraphs import read_hypergraph, stream_hyperedges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 
@@ -23,11 +23,11 @@ def sets(**weights):
 def read(tmp_path, content, name="h.txt", **options):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
     loaded = read_hypergraph(str(tmp_path / name), ReadOptions(**options))
-    return as_sets(loaded.graph), "; ".join(loaded.remarks.facts + loaded.remarks.warnings)
+    return as_sets(loaded.graph), said(loaded.remarks)
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "remark"),
     [
         ("a,b,c\t2\nc,d\n", "after a tab is the weight, or else 1"),
         ("a b c\t2\nc  d\t1\n", "space-separated"),
@@ -42,9 +42,9 @@ def read(tmp_path, content, name="h.txt", **options):
         ),
     ],
 )
-def test_the_same_hypergraph_as_people_save_it(tmp_path, content, said):
+def test_the_same_hypergraph_as_people_save_it(tmp_path, content, remark):
     found, remarks = read(tmp_path, content)
-    assert found == sets(abc=2, cd=1) and said in remarks
+    assert found == sets(abc=2, cd=1) and remark in remarks
 
 
 @pytest.mark.parametrize(
@@ -88,7 +88,7 @@ def test_only_a_number_after_a_tab_is_a_weight(tmp_path, content, last, doubted)
     ],
 )
 def test_bad_input_is_named(tmp_path, name, content, message):
-    with pytest.raises(InputError, match=f"{name}.*{message}"):
+    with refused(f"{name}.*{message}"):
         read(tmp_path, content, name)
 
 
@@ -137,7 +137,7 @@ def test_exchange_with_xgi(cli):
 def test_blocks_give_the_whole_file_and_true_line_numbers(
     tmp_path, monkeypatch, encoding, is_graph
 ):
-    monkeypatch.setattr(blocks, "BLOCK", 101)
+    monkeypatch.setattr(source, "BLOCK", 101)
     form = "é{}\t{}\t{}\r\n" if is_graph else "é{},{}\t{}\r\n"
     lines, path = [form.format(i, i % 7, i + 1) for i in range(200)], tmp_path / "h.gz"
 
@@ -151,12 +151,12 @@ def test_blocks_give_the_whole_file_and_true_line_numbers(
         frozenset([f"é{i}", str(i % 7)]): i + 1 for i in range(200)
     }
     lines[149] = form.format(0, 1, -1)
-    with pytest.raises(InputError, match="line 150: .*negative"):
+    with refused("line 150: .*negative"):
         parts()
 
 
 @pytest.mark.parametrize(
-    ("content", "said"),
+    ("content", "remark"),
     [
         ("2 4\n1 2 3\n3 4\n", "say --format hgr"),
         ("1 2 3\t2\t9\n", "'1 2 3' was read as one vertex"),
@@ -172,12 +172,12 @@ def test_blocks_give_the_whole_file_and_true_line_numbers(
     ],
     ids=lambda text: text[:20],
 )
-def test_doubtful_lines_are_named(tmp_path, content, said):
-    assert said in read(tmp_path, content)[1]
+def test_doubtful_lines_are_named(tmp_path, content, remark):
+    assert remark in read(tmp_path, content)[1]
 
 
 def test_a_stream_keeps_its_decimal_mark(tmp_path, monkeypatch):
-    monkeypatch.setattr(blocks, "BLOCK", 8)
+    monkeypatch.setattr(source, "BLOCK", 8)
     (tmp_path / "h.txt").write_text("a,b\t2,5\nc,d\t1.250\n")
     parts = stream_hyperedges(str(tmp_path / "h.txt"), ReadOptions(), Remarks(), False)
     assert [w for part in parts for w in part.w] == [2.5, 1250]
@@ -196,7 +196,7 @@ def test_no_hif_weight_is_lost(tmp_path, edges, expected):
     if expected is None:
         assert read(tmp_path, text)[0] == sets(ab=2)
     else:
-        with pytest.raises(InputError, match=expected):
+        with refused(expected):
             read(tmp_path, text)
 
 

@@ -6,31 +6,13 @@ import lzma
 from pathlib import Path
 
 import pytest
+from formats.reading import outcome, refused
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-from motifsparse_cli.errors import InputError, LimitError, MotifsparseError
-from motifsparse_cli.formats.graphs import edgelist
-from motifsparse_cli.formats.options import ReadOptions
-from motifsparse_cli.formats.read import read_graph
 
 EDGES = [("ann", "bo", 2.0), ("bo", "cai", 0.25), ("cai", "ann", 1500.5)]
 PLAIN = "ann bo 2\nbo cai 0.25\ncai ann 1500.5\n"
 CSV = PLAIN.replace(" ", ",")
-
-
-@pytest.fixture(scope="module")
-def read(tmp_path_factory):
-    path = tmp_path_factory.mktemp("lists") / "g"
-
-    def call(data, **options):
-        path.write_bytes(data.encode() if isinstance(data, str) else data)
-        loaded = read_graph(str(path), ReadOptions(**options))
-        graph, call.said = loaded.graph, "; ".join(loaded.remarks.facts + loaded.remarks.warnings)
-        rows = zip(graph.u, graph.v, graph.w, strict=True)
-        return [(graph.labels[u], graph.labels[v], w) for u, v, w in rows]
-
-    return call
 
 
 SAME = [
@@ -121,7 +103,7 @@ def test_labels_are_text(read, data, labels):
     ids=lambda value: value if isinstance(value, str) else "bytes",
 )
 def test_refusals_name_the_line_and_cause(read, data, message):
-    with pytest.raises(InputError, match=message):
+    with refused(message):
         read(data)
 
 
@@ -134,40 +116,6 @@ def test_flags_settle_what_is_ambiguous(read):
     assert read("from to", header=False) == [("from", "to", 1)]
     assert read("a,b:c", delimiter=":") == [("a,b", "c", 1)]
     assert read("Москва c".encode("cp1251"), encoding="cp1251") == [("Москва", "c", 1)]
-
-
-def test_loops_zeros_and_repeats(read):
-    assert read("a a 1\na b 0\nb c 2") == [("b", "c", 2)]
-    assert "1 loop" in read.said and "1 zero weight" in read.said
-    assert read("a b\nb a\na b") == [("a", "b", 1)]
-    assert read("a b\nb a\na b", duplicates="sum") == [("a", "b", 3)]
-    assert read("b a 2\nb c 3\nc b 3\na b 2") == [("b", "a", 2), ("b", "c", 3)]
-    assert read("a b 2\nb a 2", directed=True) == [("a", "b", 2), ("b", "a", 2)]
-    uneven = "a b 2\nb a 2\nb c 3\nc b 4"
-    assert read(uneven) == [("a", "b", 4), ("b", "c", 7)]
-    assert "--duplicates" in read.said
-    assert [read(uneven, duplicates=rule)[1][2] for rule in ("max", "first")] == [4, 3]
-    with pytest.raises(InputError, match="line 2.*repeated"):
-        read(uneven, duplicates="error")
-
-
-def test_lookalike_labels_stay_apart_with_a_warning(read):
-    assert read("\xe9 e\u0301") == [("\xe9", "e\u0301", 1)]
-    assert "Unicode" in read.said
-
-
-def test_limits(read):
-    with pytest.raises(LimitError, match="line 2: longer"):
-        read("a b\n" + "x" * 2_000_000)
-    with pytest.raises(LimitError, match="--memory"):
-        read(gzip.compress(b"a b\n" * 1_000_000), memory=1 << 20)
-
-
-def outcome(read, data):
-    try:
-        return read(data), read.said
-    except MotifsparseError as error:
-        return str(error)
 
 
 PIECES = [*'ab12 \t\t,,;\n\n\n\n"#%.-{}\r\0', "é", "1e3", "nan", "source", "target", "'weight': "]
@@ -183,54 +131,6 @@ def test_any_bytes_give_a_graph_or_a_clear_error(read, data):
         assert "/g" in result
     else:
         assert all(u and v and u != v and 0 < w < float("inf") for u, v, w in result[0])
-
-
-LABELS = ["1", "01", "2", "x", "a-long-label-1", "a-long-label-2", "#3", "'=x"]
-WEIGHTS = [
-    "1",
-    "0",
-    ".5",
-    "2.",
-    "0.1",
-    "1e-3",
-    "1e-999",
-    "1_0",
-    "-1",
-    "0.30000000000000004",
-    "x",
-    "1,5",
-]
-
-
-@settings(max_examples=300)
-@given(
-    st.lists(
-        st.tuples(
-            st.sampled_from(LABELS[:6] * 6 + LABELS),
-            st.sampled_from(LABELS[:6]),
-            st.one_of(
-                st.sampled_from(WEIGHTS[:6] * 4 + WEIGHTS), st.decimals(0, 999, places=9).map(str)
-            ),
-        ),
-        max_size=6,
-    ),
-    st.sampled_from([" ", "\t", ",", "  "]),
-    st.sampled_from([2, 3]),
-    st.sampled_from(["", "# note\n\n", "header"]),
-)
-def test_the_compiled_reader_agrees_with_the_general_one(read, rows, separator, width, top):
-    top = separator.join(["from", "to", "weight"][:width]) + "\n" if top == "header" else top
-    data = top + "\n".join(separator.join(row[:width]) for row in rows)
-    general = outcome(read, data)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(edgelist, "PLAIN_SIZE", 0)
-        assert outcome(read, data) == general
-
-
-def test_a_large_plain_file_needs_only_the_compiled_reader(read, monkeypatch):
-    rows = [(f"vertex-number-{i}", str(i + 1), 1 / (i + 1)) for i in range(20_000)]
-    monkeypatch.delattr(edgelist, "_read_rows")
-    assert read("".join(f"{u} {v} {w!r}\n" for u, v, w in rows)) == rows
 
 
 def test_the_shared_examples(cli, data):

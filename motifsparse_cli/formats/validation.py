@@ -1,0 +1,237 @@
+"""From the rows that a reader found to a simple graph or hypergraph.
+
+Every format is validated here, so a reader passes on what the file says: loops, repeats and
+negative weights too.
+"""
+
+import unicodedata
+from array import array
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.errors import InputError, advice, option
+from motifsparse_cli.formats.source import Source
+from motifsparse_cli.graph import Graph, Hypergraph, Kind
+from motifsparse_cli.runtime import Floats, Ints, apply_at, totals
+from motifsparse_cli.words import counted, quoted
+
+# What each rule for repeats does. `once` is not the user's to choose: it is for unweighted edges.
+_ACTIONS = {
+    "sum": "added the weights of",
+    "max": "kept the largest weight of",
+    "first": "kept the first weight of",
+    "once": "merged",
+}
+
+
+class Cleaned(NamedTuple, Generic[Kind]):
+    """The raw rows that can be cut and have weight. Repeats remain."""
+
+    graph: Kind
+    rows: Ints  # the raw row of each of its edges
+
+
+@dataclass(frozen=True, eq=False)
+class RawEdges:
+    """Row i joins labels[u[i]] to labels[v[i]]."""
+
+    source: Source
+    labels: Sequence[str]
+    u: Ints
+    v: Ints
+    w: Floats | None = None
+    lines: Ints | None = None  # where each row stands in the file
+    directed: bool | None = None  # what the file says of itself
+
+    @classmethod
+    def empty(cls, source: Source) -> "RawEdges":
+        return cls(source, [], np.empty(0, np.int32), np.empty(0, np.int32))
+
+    def error(self, row: int, cause: str) -> InputError:
+        ends = " - ".join(quoted(self.labels[end[row]]) for end in (self.u, self.v))
+        line = None if self.lines is None else int(self.lines[row])
+        return self.source.error(f"the edge {ends} {cause}", line)
+
+    def cleaned(self) -> Cleaned[Graph]:
+        w = _checked_weights(self, len(self.u))
+        loops = self.u == self.v
+        zeros = (w == 0) & ~loops
+        self.source.remarks.dropped.update(
+            {"loop": int(loops.sum()), "zero weight": int(zeros.sum())}
+        )
+        graph = Graph(
+            self.labels,
+            self.u.astype(np.int32, copy=False),
+            self.v.astype(np.int32, copy=False),
+            w,
+            directed=self.source.options.directed and self.directed is not False,
+        )
+        rows = np.flatnonzero(~(loops | zeros))
+        return Cleaned(graph.subgraph(rows) if len(rows) < graph.m else graph, rows)
+
+    def assembled(self) -> Graph:
+        graph = _simple(self, self.cleaned(), None if is_weighted(self) else "once")
+        if self.directed and not self.source.options.directed:
+            self.source.warn(
+                "the file is directed and was folded into an undirected graph; "
+                f"{option('directed')} or a directed motif keeps the arcs"
+            )
+        if graph.directed or not self.source.options.directed:
+            return graph
+        self.source.warn("the file is undirected, so each edge became two opposite arcs")
+        tails = np.column_stack([graph.u, graph.v]).ravel()
+        heads = np.column_stack([graph.v, graph.u]).ravel()
+        return Graph(graph.labels, tails, heads, np.repeat(graph.w, 2), directed=True)
+
+
+class Numbering(dict[str, int]):
+    """Numbers labels in order of appearance, over all blocks of a file."""
+
+    def __init__(self) -> None:
+        self.labels: list[str] = []
+
+    def __missing__(self, label: str) -> int:
+        self[label] = len(self.labels)
+        self.labels.append(label)
+        return self[label]
+
+
+@dataclass(eq=False)
+class RawHyperedges:
+    """One block's rows. A reader adds them, and then sets the weights."""
+
+    source: Source
+    numbering: Numbering
+    w: Floats | None = None
+    starts: array = field(default_factory=lambda: array("q", [0]))
+    members: array = field(default_factory=lambda: array("i"))
+    lines: array = field(default_factory=lambda: array("q"))  # 0 where the format has none
+
+    def add(self, labels: Iterable[str], line: int = 0) -> None:
+        self.members.extend(map(self.numbering.__getitem__, labels))
+        self.starts.append(len(self.members))
+        self.lines.append(line)
+
+    def error(self, row: int, cause: str) -> InputError:
+        members = self.members[self.starts[row] : self.starts[row + 1]]
+        names = ",".join(self.numbering.labels[vertex] for vertex in members)
+        return self.source.error(f"the hyperedge {quoted(names)} {cause}", self.lines[row])
+
+    def cleaned(self) -> Cleaned[Hypergraph]:
+        listed = Hypergraph(
+            len(self.numbering),
+            np.array(self.starts, np.int64),
+            np.array(self.members, np.int32),
+            _checked_weights(self, len(self.lines)),
+            self.numbering.labels,
+        )
+        proper, kept = listed.simplified()
+        self.source.remarks.dropped.update(
+            {
+                "single-vertex hyperedge": listed.m - proper.m,
+                "zero weight": int((proper.w == 0).sum()),
+            }
+        )
+        return Cleaned(proper.subgraph(proper.w > 0), np.flatnonzero(kept)[proper.w > 0])
+
+    def assembled(self) -> Hypergraph:
+        return _simple(self, self.cleaned(), "sum")
+
+
+def is_weighted(raw: RawEdges | RawHyperedges) -> bool:
+    """Whether the file has weights, and they are wanted."""
+    return raw.w is not None and not raw.source.options.unweighted
+
+
+def _checked_weights(raw: RawEdges | RawHyperedges, rows: int) -> Floats:
+    w = np.asarray(raw.w) if is_weighted(raw) else np.ones(rows)
+    if (bad := ~np.isfinite(w) | (w < 0)).any():
+        row = int(np.argmax(bad))
+        kind = {"nan": "NaN", "inf": "infinite"}.get(f"{w[row]:g}", "negative")
+        raise raw.error(
+            row,
+            f"has the weight {w[row]:g}; weights cannot be {kind}"
+            + advice(f" ({option('unweighted')} ignores them)"),
+        )
+    return w
+
+
+def _simple(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: str | None) -> Kind:
+    """The steps that need the whole file. The rule for repeats holds unless the user chose one."""
+    raw.source.remarks.note_dropped()
+    graph = _merge_repeats(raw, cleaned, raw.source.options.duplicates or rule)
+    spellings = Counter(unicodedata.normalize("NFC", x) for x in graph.labels if not x.isascii())
+    label, count = max(spellings.items(), key=lambda item: item[1], default=("", 0))
+    if count > 1:
+        raw.source.warn(
+            f"{quoted(label)} is spelled with different Unicode characters, which makes "
+            f"{count} vertices of it"
+        )
+    return graph
+
+
+def _merge_repeats(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: str | None) -> Kind:
+    """With no rule, weights add up with a warning, unless each edge is listed from both ends."""
+    graph, rows = cleaned
+    edge_of, first = graph.repeats()
+    if first.all():
+        return graph
+    if rule == "error":
+        raise raw.error(
+            rows[np.argmin(first)], "is repeated" + advice(f" (see {option('duplicates')})")
+        )
+    merged = graph.subgraph(first)
+    repeats = graph.m - merged.m
+    if rule is None and isinstance(graph, Graph) and _is_mirrored(graph, edge_of):
+        raw.source.note("each edge is listed in both directions, and counts once")
+        graph = graph.reweighted(np.where(graph.u < graph.v, graph.w, 0.0))
+        repeats -= graph.m // 2
+
+    if rule == "max":
+        apply_at(np.maximum, merged.w, edge_of, graph.w)
+    elif rule in ("sum", None):
+        merged = merged.reweighted(totals(edge_of, graph.w, merged.m))
+    if (overflows := np.isinf(merged.w)).any():
+        raise raw.error(rows[first][np.argmax(overflows)], "has weights that add up to infinity")
+
+    what = "repeated edge" if isinstance(graph, Graph) else "repeated hyperedge"
+    fact = f"{_ACTIONS[rule or 'sum']} {counted(repeats, what)}"
+    if rule:
+        raw.source.note(fact)
+    elif repeats:
+        raw.source.warn(fact + advice(f"; {option('duplicates')} chooses another rule"))
+    return merged
+
+
+def _is_mirrored(graph: Graph, edge_of: Ints) -> bool:
+    """Whether an undirected graph's rows pair up as (u, v, w) and (v, u, w)."""
+    forward = graph.u < graph.v
+    if graph.directed or 2 * np.count_nonzero(forward) != graph.m:
+        return False
+    keys = edge_of + 1j * graph.w  # complex numbers sort by edge, and then by weight
+    return np.array_equal(np.sort(keys[forward]), np.sort(keys[~forward]))
+
+
+def check_matrix(source: Source, shape: tuple[int, ...], real: bool) -> None:
+    if len(shape) != 2 or shape[0] != shape[1]:
+        raise source.error(f"the matrix is {' by '.join(map(str, shape))}; it must be square")
+    if not real:
+        raise source.error("the matrix must hold real numbers")
+
+
+def directedness(u: Ints, v: Ints, w: Floats | None) -> bool | None:
+    """A symmetric matrix reads well either way; any other is directed."""
+    return True if len(unmirrored(u, v, w)) else None
+
+
+def unmirrored(u: Ints, v: Ints, w: Floats | None) -> Ints:
+    """Entries at which the matrix and its transpose, both sorted, differ."""
+    forward, backward = np.lexsort((v, u)), np.lexsort((u, v))
+    differs = (u[forward] != v[backward]) | (v[forward] != u[backward])
+    if w is not None:  # a NaN has an error of its own
+        differs |= ~np.isclose(w[forward], w[backward], 0, 0, equal_nan=True)
+    return forward[differs]
