@@ -89,9 +89,9 @@ def read(
         duplicates=duplicates,
         memory=_parsed("memory", parse_bytes, memory),
     )
-    with _spelling_of(read):
+    with _spelling_of(read) as spelling:
         loaded = read_graph(os.fspath(path), options)
-    warn_of(loaded.remarks, depth=1)
+    warn_of(loaded.remarks, depth=1, spelling=spelling)
     graph = to_igraph(loaded.graph)
     graph.vs["name"] = list(loaded.graph.labels)
     if not loaded.weighted and (loaded.graph.w == 1).all():
@@ -115,9 +115,9 @@ def weigh(
     With `pairs`, an edge joins every two vertices that share an instance.
     """
     _require(isinstance(motif, str), "weigh takes one motif")
-    with _spelling_of(weigh), limit_blas():
+    with _spelling_of(weigh) as spelling, limit_blas():
         operation = Weigh(motif=[motif], directed=directed, induced=induced, pairs=pairs)
-        ours = from_foreign(graph, operation.takes_arcs, weights)
+        ours = from_foreign(graph, operation.takes_arcs, weights, spelling)
         return to_igraph(operation.run(ours, _executor(threads, memory)).graph, graph)
 
 
@@ -145,7 +145,7 @@ def sparsify(
     _require_whole("edges", 1 if edges is None else edges, 1)
     _require(epsilon is None or 0 < _number(epsilon) < 1, "epsilon must lie between 0 and 1")
     _require(keep is None or 0 < _number(keep) <= 1, "keep must be above 0 and at most 1")
-    with _spelling_of(sparsify), limit_blas():
+    with _spelling_of(sparsify) as spelling, limit_blas():
         operation = Sparsify(
             motif=[] if motif is None else _motif_list(motif),
             epsilon=epsilon,
@@ -155,7 +155,7 @@ def sparsify(
             seed=seed,
             directed=directed,
         )
-        ours = from_foreign(graph, operation.takes_arcs, weights)
+        ours = from_foreign(graph, operation.takes_arcs, weights, spelling)
         done = operation.run(ours, _executor(threads, memory))
     assert isinstance(done.graph, Graph)
     out = to_igraph(done.graph, graph)
@@ -191,9 +191,9 @@ def verify(
     by_name = has_names(original) and has_names(sparsifier)
     reweighted = not isinstance(sparsifier, igraph.Graph) or "weight" in sparsifier.es.attributes()
     with _spelling_of(verify) as spelling, limit_blas():
-        before = from_foreign(original, operation.takes_arcs, weights, by_name)
+        before = from_foreign(original, operation.takes_arcs, weights, spelling, by_name)
         after = from_foreign(
-            sparsifier, operation.takes_arcs, "weight" if reweighted else weights, by_name
+            sparsifier, operation.takes_arcs, "weight" if reweighted else weights, spelling, by_name
         )
         found = operation.run(Overlay.of(before, after), _executor(threads, memory))
     facts = with_schema(verification_facts(found, spelling))

@@ -8,7 +8,7 @@ import igraph
 import numpy as np
 from scipy import sparse
 
-from motifsparse_cli.errors import InputError, Spelling, as_flag, spelled
+from motifsparse_cli.errors import InputError, Spelling, spelled
 from motifsparse_cli.formats.graphs.npz import matrix_edges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
@@ -25,11 +25,7 @@ def has_names(given: Any) -> bool:
 
 
 def from_foreign(
-    given: Any,
-    directed: bool,
-    weights: str | None,
-    by_name: bool = False,
-    spelling: Spelling = as_flag,
+    given: Any, directed: bool, weights: str | None, spelling: Spelling, by_name: bool = False
 ) -> Graph:
     """Vertex i stays vertex i. Its label is its number, or else its name."""
     source = Source("the graph", options=ReadOptions(directed, unweighted=weights is None))
@@ -44,7 +40,7 @@ def from_foreign(
     return graph
 
 
-def warn_of(remarks: Remarks, depth: int, spelling: Spelling = as_flag) -> None:
+def warn_of(remarks: Remarks, depth: int, spelling: Spelling) -> None:
     """The user's own line is `depth` calls above the caller. `spelling` is the front's."""
     for text in remarks.warnings:
         warnings.warn(spelled(text, spelling), stacklevel=2 + depth)

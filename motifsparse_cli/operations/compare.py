@@ -11,13 +11,8 @@ from motifsparse_cli.operations.defaults import KEEPS, SEEDS
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
-from motifsparse_cli.sparsify.methods import (
-    TooSmall,
-    check_goal,
-    default_motif,
-    problem_for,
-    sparsify,
-)
+from motifsparse_cli.sparsify.methods import TooSmall, check_goal, problem_for, sparsify
+from motifsparse_cli.sparsify.names import default_motif
 from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.verify.result import Size
 

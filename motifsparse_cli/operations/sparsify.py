@@ -8,7 +8,8 @@ from motifsparse_cli.operations.defaults import METHOD
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import check_goal, default_motif, problem_for, sparsify
+from motifsparse_cli.sparsify.methods import check_goal, problem_for, sparsify
+from motifsparse_cli.sparsify.names import default_motif
 from motifsparse_cli.sparsify.problem import Sparsified
 from motifsparse_cli.sparsify.streaming.stream import Stream
 from motifsparse_cli.verify.result import Size, Verification
