@@ -10,7 +10,7 @@ from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.triads.triangles import Triangles
-from motifsparse_cli.runtime.executor import Executor, lane_count
+from motifsparse_cli.runtime import Executor, lane_count
 from motifsparse_cli.runtime.scheduler import executor_for
 from motifsparse_cli.units import DEFAULT_MEMORY
 

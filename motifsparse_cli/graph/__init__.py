@@ -4,7 +4,8 @@ from motifsparse_cli.graph.adjacency import Adjacency, Rows, both_ways, first_fr
 from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.graph.hypergraph import Hypergraph, Kind, as_hypergraph
 from motifsparse_cli.graph.locality import laid_out
-from motifsparse_cli.graph.pairs import Pairs, find_root
+from motifsparse_cli.graph.pairs import Pairs
+from motifsparse_cli.graph.union_find import find_root, set_numbers, unite
 
 __all__ = [
     "Adjacency",
@@ -18,5 +19,7 @@ __all__ = [
     "find_root",
     "first_from",
     "laid_out",
+    "set_numbers",
+    "unite",
     "upward",
 ]

@@ -7,6 +7,7 @@ import numpy as np
 from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.runtime import (
     Executor,
+    Floats,
     Ints,
     inverse_permutation,
     kernel,
@@ -16,21 +17,22 @@ from motifsparse_cli.runtime import (
     tally,
 )
 
-Rows = tuple[Ints, Ints]  # the starts of the rows, and their neighbours as unsigned
+Rows = tuple[Ints, Ints]  # an Adjacency's `starts`, and its `near` as unsigned
 
 
 class Adjacency(NamedTuple):
-    """Slots starts[a]:starts[a + 1] lead from rank a to the ranks `near`, rising.
+    """A graph in compressed sparse rows.
 
-    `outward` and `inward` give the edge from a and the edge to a at each slot, or -1. In an
-    undirected graph they are the same array. Rank a is the graph's vertex[a].
+    Vertices are put in an order, and a vertex's *position* is its place in that order. Each
+    position a has a row of *slots*, range(starts[a], starts[a + 1]), one for each neighbour that
+    the row lists. Two opposite arcs share a slot. Edges keep the graph's numbers.
     """
 
     starts: Ints
-    near: Ints
-    outward: Ints
-    inward: Ints
-    vertex: Ints
+    near: Ints  # by slot: the neighbour's position, rising within a row
+    outward: Ints  # by slot: the edge to the neighbour, or -1
+    inward: Ints  # by slot: the edge from the neighbour, or -1; if undirected, the same array
+    vertex: Ints  # by position: the graph's number for the vertex
 
     @property
     def rows(self) -> Rows:
@@ -43,15 +45,15 @@ def degree_classes(graph: Graph) -> Ints:
 
 
 def upward(graph: Graph, executor: Executor, exactly: bool = False) -> Adjacency:
-    """Each adjacent pair once, at its lower rank: no row is longer than sqrt(2m) + 16.
+    """Each adjacent pair once, at its lower position: no row is longer than sqrt(2m) + 16.
 
-    With `exactly`, ranks follow the degree itself.
+    Positions follow the degree class, or with `exactly` the degree itself.
     """
     keys = graph.degrees() if exactly else degree_classes(graph)
     keys = keys.astype(np.min_scalar_type(keys.max(initial=0)))  # short ones get a radix sort
     vertex = np.argsort(keys, kind="stable").astype(np.int32)
     ends = ordered_ends(inverse_permutation(vertex), graph.u, graph.v, executor)
-    starts, near, edge = sorted_rows(*ends, graph.n, executor)
+    starts, near, edge = sorted_rows(ends.low, ends.high, graph.n, executor)
     if not graph.directed:
         return Adjacency(starts, near, edge, edge, vertex)
     outward, inward = np.empty((2, len(near)), np.int32)
@@ -61,7 +63,7 @@ def upward(graph: Graph, executor: Executor, exactly: bool = False) -> Adjacency
 
 
 def both_ways(graph: Graph, executor: Executor, exactly: bool = False) -> Adjacency:
-    """Every neighbour of every vertex."""
+    """Every neighbour of every vertex, in the positions of `upward`."""
     half = upward(graph, executor, exactly)
     starts = half.starts + starts_of(tally(half.near, graph.n))
     near, outward = np.empty((2, starts[-1]), np.int32)
@@ -73,6 +75,11 @@ def both_ways(graph: Graph, executor: Executor, exactly: bool = False) -> Adjace
 
 @kernel
 def _mirror(half: Adjacency, whole: Adjacency) -> None:
+    """Enter each upward slot in the rows of both its ends.
+
+    Lower rows come first, so every row fills in rising order. So this is one pass of a counting
+    sort; with sorted_rows on the doubled edges instead, both_ways takes 10% to 40% longer.
+    """
     cursor = whole.starts.astype(np.uint64)
     for a in range(len(half.vertex)):
         own = cursor[a]
@@ -81,34 +88,42 @@ def _mirror(half: Adjacency, whole: Adjacency) -> None:
             back = cursor[b]
             whole.near[own], whole.outward[own], whole.inward[own] = b, leaving, entering
             whole.near[back], whole.outward[back], whole.inward[back] = a, entering, leaving
-            own, cursor[b] = own + np.uint64(1), back + np.uint64(1)
+            own += np.uint64(1)
+            cursor[b] = back + np.uint64(1)
 
 
 @kernel
 def _merge_opposites(
-    starts: Ints, near: Ints, edge: Ints, tail: Ints, vertex: Ints, outward: Ints, inward: Ints
+    starts: Ints, near: Ints, arc: Ints, tail: Ints, vertex: Ints, outward: Ints, inward: Ints
 ) -> None:
-    """In place, so that two opposite arcs share a slot."""
+    """Given a slot for each arc, close up the rows in place so that opposite arcs share a slot.
+
+    A branch on either test would often be mispredicted. So the tests become masks, -1 for true
+    and 0 for false, and `x | mask` turns x into -1, no edge.
+    """
     filled = first = 0
-    for a in range(len(starts) - 1):
-        own, last, leaving, entering = vertex[a], -1, -1, -1
+    for a in range(len(vertex)):
+        own = vertex[a]
+        previous = leaving = entering = -1
         for slot in range(np.uint64(first), np.uint64(starts[a + 1])):
-            # Masks, since a branch on either test would often be mispredicted.
-            new, leaves = -int(near[slot] != last), -int(tail[np.uint32(edge[slot])] == own)
-            filled, last = filled - new, near[slot]
-            leaving = (leaving | new) & (edge[slot] | ~leaves)
-            entering = (entering | new) & (edge[slot] | leaves)
+            new = -int(near[slot] != previous)
+            leaves = -int(tail[np.uint32(arc[slot])] == own)
+            filled -= new
+            previous = near[slot]
+            leaving = (leaving | new) & (arc[slot] | ~leaves)
+            entering = (entering | new) & (arc[slot] | leaves)
             at = np.uint64(filled - 1)
-            near[at], outward[at], inward[at] = last, leaving, entering
-        first, starts[a + 1] = starts[a + 1], filled
+            near[at], outward[at], inward[at] = previous, leaving, entering
+        first = starts[a + 1]
+        starts[a + 1] = filled
 
 
 @kernel
-def first_from(near: Ints, low: int, high: int, rank: int | np.int64) -> int:
-    """The first slot in low:high that leads to `rank` or above."""
+def first_from(rising: Ints | Floats, low: int, high: int, value: float | np.int64) -> int:
+    """By bisection, the first index in low:high that holds `value` or more; else `high`."""
     while low < high:
         middle = (low + high) >> 1
-        if near[middle] < rank:
+        if rising[middle] < value:
             low = middle + 1
         else:
             high = middle

@@ -3,10 +3,24 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.runtime import Floats, Ints, Mask, first_alike, renumbering, tally_ends
+from motifsparse_cli.runtime import Floats, Ints, Mask, first_alike, renumbering, tally
+
+
+class Repeats(NamedTuple):
+    """Which rows of a list of edges or hyperedges are the same edge."""
+
+    edge: Ints  # of each row; edges are numbered by first appearance
+    first: Mask  # whether the row is that appearance
+
+    @classmethod
+    def of(cls, first_row: Ints) -> "Repeats":
+        """Given for each row the first row like it."""
+        first = first_row == np.arange(len(first_row))
+        return cls(renumbering(first).take(first_row), first)
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,20 +50,19 @@ class Graph:
 
     @cached_property
     def _degrees(self) -> Ints:
-        return tally_ends(self.u, self.v, self.n)
+        return tally(self.u, self.n) + tally(self.v, self.n)
 
     def vertex_count(self) -> int:
         """The number of vertices that have an edge."""
         return int(np.count_nonzero(self.degrees()))
 
-    def repeats(self) -> tuple[Ints, Mask]:
-        """Before it is simple: (each row's edge, by first appearance; whether it is that row)."""
-        u, v = self.u, self.v
-        if not self.directed:
-            u, v = np.minimum(u, v), np.maximum(u, v)
-        leader = first_alike(u, v, self.n)
-        first = leader == np.arange(self.m)
-        return renumbering(first).take(leader), first
+    def repeats(self) -> Repeats:
+        """For rows as read, before the graph is simple."""
+        if self.directed:
+            return Repeats.of(first_alike(self.u, self.v, self.n))
+        return Repeats.of(
+            first_alike(np.minimum(self.u, self.v), np.maximum(self.u, self.v), self.n)
+        )
 
     def subgraph(self, edges: Mask | Ints) -> "Graph":
         """These edges, on the same numbered vertices."""

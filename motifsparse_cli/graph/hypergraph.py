@@ -4,13 +4,24 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from motifsparse_cli.graph.graph import Graph
+from motifsparse_cli.graph.graph import Graph, Repeats
 from motifsparse_cli.graph.pairs import Pairs
-from motifsparse_cli.runtime import Floats, Ints, Mask, kernel, renumbering, starts_of, totals
+from motifsparse_cli.runtime import (
+    Floats,
+    Groups,
+    Ints,
+    Mask,
+    first_alike,
+    group_by,
+    kernel,
+    renumbering,
+    starts_of,
+    totals,
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,17 +71,17 @@ class Hypergraph:
         return int(self.sizes.max(initial=2))
 
     @cached_property
-    def incidence(self) -> tuple[Ints, Ints]:
-        """(starts, hyperedges): the hyperedges at each vertex."""
-        cursor, touching = np.zeros(self.n + 1, np.int64), np.empty(len(self.members), np.int32)
-        _transpose(self.starts, self.members, cursor, touching)
-        return cursor, touching
+    def incidence(self) -> Groups:
+        """The hyperedges at each vertex."""
+        return group_by(self.members, self.n, self.starts)
 
     def rows(self) -> Iterator[list[int]]:
+        """Each hyperedge's vertices."""
         members = self.members.tolist()
         return (members[first:stop] for first, stop in pairwise(self.starts.tolist()))
 
     def degrees(self) -> Floats:
+        """The total weight at each vertex."""
         out = np.zeros(self.n)
         _add_degrees(self.starts, self.members, self.w, out)
         return out
@@ -90,22 +101,23 @@ class Hypergraph:
 
     def fingerprints(self) -> Ints:
         """A 64-bit hash of each hyperedge's vertex set."""
-        out = np.zeros(self.m, np.uint64)
-        _add_hashes(self.starts, self.members, out)
-        return out
+        return _fingerprints(self.starts, self.members)
 
-    def repeats(self) -> tuple[Ints, Mask]:
-        """(Each row's vertex set, numbered by first appearance; whether the row is that one.)"""
-        leader = np.arange(self.m, dtype=np.int32)
-        table = np.full(2 << self.m.bit_length(), -1, np.int32)
-        _follow_first(self.starts, self.members, self.fingerprints(), table, self.n, leader)
-        first = leader == np.arange(self.m)
-        return renumbering(first).take(leader), first
+    def repeats(self) -> Repeats:
+        """Exact: rows are matched by two parts of their fingerprints, and then compared."""
+        size = 1 << max(self.m.bit_length() - 3, 8)  # so that a few dozen match by accident
+        halves = self.fingerprints().view(np.int32) & (size - 1)
+        first_row = first_alike(halves[::2], halves[1::2], size)
+        accidents: dict[frozenset[int], int] = {}
+        for e in np.flatnonzero(_differs(self.starts, self.members, first_row, self.n)):
+            vertices = frozenset(self.members[self.starts[e] : self.starts[e + 1]].tolist())
+            first_row[e] = accidents.setdefault(vertices, int(e))
+        return Repeats.of(first_row)
 
     def merged(self) -> "Hypergraph":
         """With the weights of repeated hyperedges added up."""
-        number, first = self.repeats()
-        return self.subgraph(first).reweighted(totals(number, self.w, 0))
+        edge, first = self.repeats()
+        return self.subgraph(first).reweighted(totals(edge, self.w, 0))
 
     def components(self) -> Ints:
         """A component number for each vertex."""
@@ -115,27 +127,24 @@ class Hypergraph:
     def subgraph(self, which: Mask | Ints) -> "Hypergraph":
         """These hyperedges, on the same numbered vertices."""
         rows = np.flatnonzero(which) if which.dtype == bool else which.astype(np.intp)
-        return replace(
-            self._rewritten(rows, np.arange(self.n, dtype=np.int32))[0], labels=self.labels
-        )
+        return self._mapped(rows, np.arange(self.n, dtype=np.int32)).hypergraph
 
-    def simplified(self) -> tuple["Hypergraph", Mask]:
-        """(With each vertex once in a row, less the rows of fewer than two; which rows stay.)"""
-        proper, kept = self._rewritten(np.arange(self.m), np.arange(self.n, dtype=np.int32))
-        return replace(proper, labels=self.labels), kept
+    def simplified(self) -> "Reduced":
+        """For rows as read: with each vertex once in a row."""
+        return self._mapped(np.arange(self.m), np.arange(self.n, dtype=np.int32))
 
     def as_graph(self) -> Graph:
         """Every hyperedge must have two vertices."""
         return Graph(self.labels, self.members[::2].copy(), self.members[1::2].copy(), self.w)
 
-    def contracted(self, label: Ints) -> tuple["Hypergraph", Mask]:
-        """(The hypergraph on the labels, compacted; which hyperedges still join two of them.)"""
-        merged, crossing = self._rewritten(np.arange(self.m), label)
-        return merged.compacted(), crossing
+    def contracted(self, group: Ints) -> "Reduced":
+        """With the vertices of each group made one, and compacted."""
+        merged, crossing = self._mapped(np.arange(self.m), group)
+        return Reduced(merged.compacted(), crossing)
 
     def compacted(self) -> "Hypergraph":
-        """Without the vertices that are in no hyperedge; the others keep their order."""
-        if self.n > 8 * len(self.members):
+        """Without the vertices that are in no hyperedge, or labels. The others keep their order."""
+        if self.n > 8 * len(self.members):  # sorting so few is quicker than a pass over n
             used, members = np.unique(self.members, return_inverse=True)
             return Hypergraph(len(used), self.starts, members.astype(np.int32), self.w)
         present = np.zeros(self.n, bool)
@@ -143,11 +152,20 @@ class Hypergraph:
         renumbered = renumbering(present).take(self.members)
         return Hypergraph(int(present.sum()), self.starts, renumbered, self.w)
 
-    def _rewritten(self, rows: Ints, label: Ints) -> tuple["Hypergraph", Mask]:
+    def _mapped(self, rows: Ints, image: Ints) -> "Reduced":
+        """These hyperedges, with image[x] in place of each vertex x."""
         sizes = np.empty(len(rows), np.int32)
-        members = _relabel(self.starts, self.members, rows, label, sizes)
+        members = _map_members(self.starts, self.members, rows, image, sizes)
         kept = sizes > 1
-        return Hypergraph(self.n, starts_of(sizes[kept]), members, self.w[rows[kept]]), kept
+        starts = starts_of(sizes[kept])
+        return Reduced(Hypergraph(self.n, starts, members, self.w[rows[kept]], self.labels), kept)
+
+
+class Reduced(NamedTuple):
+    """A hypergraph less the hyperedges that were left with fewer than two vertices."""
+
+    hypergraph: Hypergraph
+    kept: Mask  # for each hyperedge before
 
 
 Kind = TypeVar("Kind", Graph, Hypergraph)
@@ -175,65 +193,53 @@ def _means(starts: Ints, members: Ints, values: Floats, out: Floats) -> None:
 
 
 @kernel
-def _add_hashes(starts: Ints, members: Ints, out: Ints) -> None:
+def _fingerprints(starts: Ints, members: Ints) -> Ints:
+    """A sum of the members' hashes, so that their order does not matter."""
+    out = np.zeros(len(starts) - 1, np.uint64)
     for e in range(len(out)):
-        for k in range(starts[e], starts[e + 1]):
+        for k in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
             mixed = np.uint64(members[k] + 1)
             for _ in range(3):
                 mixed *= np.uint64(0x2545F4914F6CDD1D)
                 mixed ^= mixed >> np.uint64(29)
             out[e] += mixed
+    return out
 
 
 @kernel
-def _follow_first(
-    starts: Ints, members: Ints, hashes: Ints, table: Ints, n: int, leader: Ints
-) -> None:
+def _differs(starts: Ints, members: Ints, other: Ints, n: int) -> Mask:
+    """Whether each hyperedge e has other vertices than other[e]. Marks spare it any sorting."""
+    differs = np.zeros(len(other), np.bool_)
     held_by = np.full(n, -1, np.int32)
-    for e in range(len(leader)):
-        for k in range(starts[e], starts[e + 1]):
-            held_by[members[k]] = e
-        slot = np.int64(hashes[e]) & (len(table) - 1)
-        while table[slot] >= 0:
-            other = table[slot]
-            same = hashes[other] == hashes[e]
-            if same and starts[other + 1] - starts[other] == starts[e + 1] - starts[e]:
-                for k in range(starts[other], starts[other + 1]):
-                    same &= held_by[members[k]] == e
-                if same:
-                    leader[e] = other
-                    break
-            slot = (slot + 1) & (len(table) - 1)
-        else:
-            table[slot] = e
+    for e, twin in enumerate(other):
+        if twin != e:
+            for k in range(starts[e], starts[e + 1]):
+                held_by[members[k]] = e
+            differs[e] = starts[twin + 1] - starts[twin] != starts[e + 1] - starts[e]
+            for k in range(starts[twin], starts[twin + 1]):
+                differs[e] |= held_by[members[k]] != e
+    return differs
 
 
 @kernel
-def _transpose(starts: Ints, members: Ints, cursor: Ints, touching: Ints) -> None:
-    for x in members:
-        cursor[x] += 1
-    for x in range(1, len(cursor)):
-        cursor[x] += cursor[x - 1]
-    for e in range(len(starts) - 2, -1, -1):
-        for k in range(starts[e], starts[e + 1]):
-            cursor[members[k]] -= 1
-            touching[cursor[members[k]]] = e
+def _map_members(starts: Ints, members: Ints, rows: Ints, image: Ints, sizes: Ints) -> Ints:
+    """The distinct images of each row, end to end; a row with only one is left out.
 
-
-@kernel
-def _relabel(starts: Ints, members: Ints, rows: Ints, label: Ints, sizes: Ints) -> Ints:
-    """The distinct labels of each row, end to end; a row with only one is left out."""
+    A branch on a repeat would be mispredicted, so it is written too, and then written over.
+    """
     most = 0
     for e in rows:
         most += starts[e + 1] - starts[e]
-    out, seen_in, filled = np.empty(most, np.int32), np.zeros(len(label), np.int32), 0
+    out = np.empty(most, np.int32)
+    seen_in = np.full(len(image), -1, np.int32)
+    filled = 0
     for row, e in enumerate(rows):
         first = filled
         for k in range(starts[e], starts[e + 1]):
-            x = out[filled] = label[members[k]]
-            filled += seen_in[x] != row + 1
-            seen_in[x] = row + 1
+            x = out[filled] = image[members[k]]
+            filled += int(seen_in[x] != row)
+            seen_in[x] = row
         sizes[row] = filled - first
-        if filled - first == 1:
+        if sizes[row] == 1:
             filled = first
     return out[:filled]

@@ -15,48 +15,57 @@ from motifsparse_cli.runtime import (
     sorted_rows,
 )
 
-PASSES = 3  # later ones move few vertices
+PASSES = 3  # of the search for communities; later ones move few vertices
 
 
 class Layout(NamedTuple):
     graph: Graph
-    edges: Ints  # each one's number before, as is the next
-    vertices: Ints
+    edges: Ints  # each edge's number before
+    vertices: Ints  # each vertex's number before
 
 
 def laid_out(graph: Graph, executor: Executor) -> Layout:
     """Vertices by degree class and then by community; edges as the upward rows hold them."""
     vertices = np.lexsort([_communities(both_ways(graph, executor)), degree_classes(graph)])
-    rank = inverse_permutation(vertices)
-    low, high = ordered_ends(rank, graph.u, graph.v, executor)
-    edges = sorted_rows(low, high, graph.n, executor)[2]
+    position = inverse_permutation(vertices)
+    low, high = ordered_ends(position, graph.u, graph.v, executor)
+    edges = sorted_rows(low, high, graph.n, executor).items
     labels = [graph.labels[vertex] for vertex in vertices.tolist()]
-    ends = (rank.take(graph.u), rank.take(graph.v)) if graph.directed else (low, high)
-    return Layout(Graph(labels, *ends, graph.w, graph.directed).subgraph(edges), edges, vertices)
+    u, v = (position.take(graph.u), position.take(graph.v)) if graph.directed else (low, high)
+    return Layout(Graph(labels, u, v, graph.w, graph.directed).subgraph(edges), edges, vertices)
 
 
 @kernel
 def _communities(graph: Adjacency) -> Ints:
     """For each vertex, one that names its community, by the local moves of Blondel et al."""
-    starts, near, n = graph.starts, graph.near, len(graph.vertex)
-    label, volume = np.arange(n, dtype=np.int32), (starts[1:] - starts[:-1]) / max(1, starts[n])
-    links, found = np.zeros(n, np.int32), np.empty(n + 1, np.int32)
+    starts, near = graph.starts, graph.near
+    n = len(graph.vertex)
+    community = np.arange(n, dtype=np.int32)
+    volume = (starts[1:] - starts[:-1]) / max(1, len(near))  # each community's share of the slots
+    links = np.zeros(n, np.int32)  # from the present vertex to each community
+    linked = np.empty(n + 1, np.int32)  # the communities with such a link
     for _ in range(PASSES):
         for a in range(n):
-            degree, count, best = starts[a + 1] - starts[a], 0, label[a]
+            # Count the links. A branch on a new community would often be mispredicted.
+            count = 0
             for b in near[starts[a] : starts[a + 1]]:
-                other = found[count] = label[b]
-                count += links[other] == 0
+                other = linked[count] = community[b]
+                count += int(links[other] == 0)
                 links[other] += 1
-            volume[best] -= degree / max(1, starts[n])
+
+            # Move to the community that gains most modularity.
+            degree = starts[a + 1] - starts[a]
+            best = community[a]
+            volume[best] -= degree / max(1, len(near))
             most = links[best] - degree * volume[best]
-            for other in found[:count]:
+            for other in linked[:count]:
                 gain = links[other] - degree * volume[other]
                 if gain > most:
                     best, most = other, gain
                 links[other] = 0
-            label[a] = best
-            volume[best] += degree / max(1, starts[n])
+            community[a] = best
+            volume[best] += degree / max(1, len(near))
+    by_vertex = np.empty(n, np.int32)
     for a in range(n):
-        found[graph.vertex[a]] = graph.vertex[label[a]]
-    return found[:n]
+        by_vertex[graph.vertex[a]] = graph.vertex[community[a]]
+    return by_vertex

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.runtime import Floats, Ints, Mask, inlined, kernel, renumbering
-
-_EMPTY = -1
+from motifsparse_cli.graph.adjacency import first_from
+from motifsparse_cli.graph.union_find import set_numbers, unite
+from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, SortedRows, kernel, sorted_rows
 
 
 @dataclass(frozen=True, eq=False)
@@ -20,6 +20,7 @@ class Pairs:
 
     @classmethod
     def from_keys(cls, n: int, keys: Ints) -> "Pairs":
+        """The inverse of pair_keys."""
         u, v = np.divmod(keys, max(n, 1))
         return cls(n, u.astype(np.int32), v.astype(np.int32))
 
@@ -41,43 +42,27 @@ class Pairs:
 
     def components(self, present: Mask) -> Ints:
         """A component number for each vertex, in the graph of the present pairs."""
-        parent = np.arange(self.n, dtype=np.int32)
-        _join_all(self.u, self.v, present, parent)
-        return renumbering(parent == np.arange(self.n))[parent]
+        return _components(self.n, self.u, self.v, present)
 
     def find(self, u: Ints, v: Ints) -> Ints:
         """The number of each pair (u[i], v[i]), or -1."""
-        found = np.empty(len(u), np.int32)
-        _find_all(
-            self._table, self.u, self.v, np.ascontiguousarray(u), np.ascontiguousarray(v), found
-        )
-        return found
+        return _find(*self._sorted, np.ascontiguousarray(u), np.ascontiguousarray(v))
 
     @cached_property
-    def _table(self) -> Ints:
-        """Pair numbers in an open-addressing hash table, at most half full."""
-        table = np.full(2 << len(self).bit_length(), _EMPTY, np.int32)
-        _insert_all(table, self.u, self.v)
-        return table
-
-
-@inlined
-def find_root(parent: Ints, vertex: int) -> int:
-    """Union-find with path halving."""
-    while parent[vertex] != vertex:
-        parent[vertex] = parent[parent[vertex]]
-        vertex = parent[vertex]
-    return vertex
+    def _sorted(self) -> SortedRows:
+        """By lower vertex, then by higher. On one thread, since a task may be the first to ask."""
+        return sorted_rows(
+            np.minimum(self.u, self.v), np.maximum(self.u, self.v), self.n, Executor(1)
+        )
 
 
 @kernel
-def _join_all(u: Ints, v: Ints, present: Mask, parent: Ints) -> None:
+def _components(n: int, u: Ints, v: Ints, present: Mask) -> Ints:
+    parent = np.arange(n, dtype=np.int32)
     for p in range(len(u)):
         if present[p]:
-            a, b = find_root(parent, u[p]), find_root(parent, v[p])
-            parent[max(a, b)] = min(a, b)
-    for vertex in range(len(parent)):
-        parent[vertex] = parent[parent[vertex]]
+            unite(parent, u[p], v[p])
+    return set_numbers(parent)
 
 
 @kernel
@@ -93,27 +78,12 @@ def _add_from_ends(u: Ints, v: Ints, values: Floats, out: Floats) -> None:
         out[p] += values[np.uint32(u[p])] + values[np.uint32(v[p])]
 
 
-@inlined
-def _slot(table: Ints, u: Ints, v: Ints, a: int, b: int) -> int:
-    """Where the pair (a, b) stands, or the free slot where it would."""
-    mixed = ((np.int64(min(a, b)) << 32) + max(a, b)) * 0x2545F4914F6CDD1D
-    mixed = (mixed ^ (mixed >> 32)) * 0x2545F4914F6CDD1D
-    slot = int(mixed >> 29) & (len(table) - 1)
-    while table[slot] != _EMPTY:
-        p = table[slot]
-        if (u[p] == a and v[p] == b) or (u[p] == b and v[p] == a):
-            break
-        slot = (slot + 1) & (len(table) - 1)
-    return slot
-
-
 @kernel
-def _insert_all(table: Ints, u: Ints, v: Ints) -> None:
-    for p in range(len(u)):
-        table[_slot(table, u, v, u[p], v[p])] = p
-
-
-@kernel
-def _find_all(table: Ints, u: Ints, v: Ints, a: Ints, b: Ints, found: Ints) -> None:
-    for i in range(len(a)):
-        found[i] = table[_slot(table, u, v, a[i], b[i])]
+def _find(starts: Ints, columns: Ints, items: Ints, u: Ints, v: Ints) -> Ints:
+    """Successive queries often share a vertex, so bisecting its row beats a hash table's misses."""
+    found = np.empty(len(u), np.int32)
+    for i in range(len(u)):
+        low, high = min(u[i], v[i]), max(u[i], v[i])
+        at = first_from(columns, starts[low], starts[low + 1], high)
+        found[i] = items[at] if at < starts[low + 1] and columns[at] == high else -1
+    return found

@@ -3,13 +3,17 @@
 from motifsparse_cli.linalg.clusters import Clusters
 from motifsparse_cli.linalg.eigen import extreme_directions
 from motifsparse_cli.linalg.laplacian import Laplacian, currents, drop_products
-from motifsparse_cli.linalg.resistance import resistances
+from motifsparse_cli.linalg.resistance import Resistances, effective_resistances
+
+resistances = effective_resistances
 
 __all__ = [
     "Clusters",
     "Laplacian",
+    "Resistances",
     "currents",
     "drop_products",
+    "effective_resistances",
     "extreme_directions",
     "resistances",
 ]

@@ -26,19 +26,21 @@ class Clusters:
 
     @classmethod
     def of(cls, laplacian: Laplacian) -> "Clusters":
-        pairs, present = laplacian.pairs, laplacian.w > 0
+        pairs = laplacian.pairs
+        present = laplacian.w > 0
         powers = np.frexp(laplacian.w)[1]
-        classes = (powers[present].max(initial=-2000) - powers) // CLASS_BITS
+        classes = (powers[present].max(initial=-2000) - powers) // CLASS_BITS  # 0 is heaviest
         parent = np.full(pairs.n, -1, np.int32)
         for level in np.flatnonzero(np.bincount(classes[present])):
             group = pairs.components(present & (classes <= level))
             leader = heaviest(laplacian.degrees, group)[group]
             joined = (parent < 0) & (leader != np.arange(pairs.n))
             parent[joined] = leader[joined]
-        depth, above = np.zeros(pairs.n, np.int32), parent
-        while (above >= 0).any():
-            depth += above >= 0
-            above = np.where(above >= 0, parent[above], -1)
+        depth = np.zeros(pairs.n, np.int32)
+        ancestor = parent
+        while (ancestor >= 0).any():
+            depth[ancestor >= 0] += 1
+            ancestor = np.where(ancestor >= 0, parent[ancestor], -1)
         return cls(parent, depth)
 
     def members(self, cluster: int) -> Mask:
@@ -68,13 +70,18 @@ class Clusters:
 
 @inlined
 def _crossed(parent: Ints, depth: Ints, a: int, b: int, path: Ints, sign: Ints) -> int:
-    """List the clusters that hold a but not b (sign 1) or b but not a (-1); return how many."""
+    """List the clusters that hold a but not b (sign 1) or b but not a (-1); return how many.
+
+    They must share a component. The tree is no deeper than there are classes, so the list is short.
+    """
     length = 0
     while a != b:
         if depth[a] >= depth[b]:
-            path[length], sign[length], a = a, 1, parent[a]
+            path[length], sign[length] = a, 1
+            a = parent[a]
         else:
-            path[length], sign[length], b = b, -1, parent[b]
+            path[length], sign[length] = b, -1
+            b = parent[b]
         length += 1
     return length
 

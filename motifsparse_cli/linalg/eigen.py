@@ -5,8 +5,9 @@ which bound to try to prove. Both ends are found in one run, and the iterations 
 """
 
 import math
-from collections.abc import Callable
-from functools import partial
+from collections import deque
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,73 +23,79 @@ PATIENCE = 4  # stop when this many iterations together ...
 TOLERANCE = 5e-4  # ... move neither end by this share of the error
 
 
+class Directions(NamedTuple):
+    values: Floats  # rising
+    vectors: Floats  # a column for each value
+
+
 def extreme_directions(
     laplacian: Laplacian, change: Floats, within: Mask, rng: np.random.Generator, executor: Executor
-) -> tuple[Floats, Floats]:
-    """The extreme values of x'(change)x / x'Lx, rising, and their potentials as columns.
+) -> Directions:
+    """The extreme values of x'(change)x / x'Lx, and the potentials x that attain them.
 
     `within` selects whole components.
     """
-    search = partial(_iterate, laplacian, change, within, rng, executor)
-    mild = (laplacian.pairs.degrees(np.abs(change)) <= MILD_CHANGE * laplacian.degrees).all()
-    found = (mild and search(laplacian.quick_factor)) or search(laplacian.factor)
-    assert found
-    return found
+    if (laplacian.pairs.degrees(np.abs(change)) <= MILD_CHANGE * laplacian.degrees).all():
+        with suppress(FloatingPointError):
+            return _lobpcg(laplacian, laplacian.quick_factor, change, within, rng, executor)
+    return _lobpcg(laplacian, laplacian.factor, change, within, rng, executor)
 
 
-def _iterate(
+def _lobpcg(
     laplacian: Laplacian,
+    factor: Factor,
     change: Floats,
     within: Mask,
     rng: np.random.Generator,
     executor: Executor,
-    factor: Factor,
-) -> tuple[Floats, Floats] | None:
-    """None if single precision was not enough, as when only a few pairs have changed."""
+) -> Directions:
+    """FloatingPointError if single precision is not enough, as when only a few pairs changed."""
     pairs = laplacian.pairs
     dtype = factor.scale.dtype
     weights = change.astype(dtype, copy=False), laplacian.w.astype(dtype, copy=False)
     # White vectors, and their products with the two whitened Laplacians. The columns are the best
     # vectors so far, their residuals, and the last steps.
     basis = np.zeros((3, pairs.n, 3 * WIDTH), dtype)
-    white, *images = (aligned((pairs.n, WIDTH), dtype) for _ in range(3))
+    residuals, *images = (aligned((pairs.n, WIDTH), dtype) for _ in range(3))
 
-    def by_chunk(task: Callable[[slice], Floats]) -> Floats:
-        return np.array(executor.by_chunk(task, pairs.n, 2 * WIDTH), float)
-
-    def take_image(k: int) -> None:
+    def multiply(k: int) -> None:
+        """The residuals' product with one of the two Laplacians."""
         factor.whiten(currents(pairs, weights[k], potentials, images[k]))
 
-    def products(rows: slice) -> Floats:
+    def project(rows: slice) -> Floats:
+        """Enter the residuals in the basis. These rows' share of both Laplacians in that basis."""
         part = basis[:, rows]
-        for k, new in enumerate([white, *images]):
+        for k, new in enumerate([residuals, *images]):
             part[k, :, WIDTH : 2 * WIDTH] = new[rows]
         return part[0].T @ part[1:]
 
-    def advance(rows: slice) -> Floats:
+    def step(rows: slice) -> Floats:
+        """Move to the best combinations. The largest entry of each new residual in these rows."""
         part = basis[:, rows]
         steps = part[:, :, WIDTH:] @ mix[WIDTH:]
         best = part[:, :, :WIDTH] @ mix[:WIDTH] + steps
         part[:, :, :WIDTH], part[:, :, 2 * WIDTH :] = best, steps
-        white[rows] = best[1] - best[2] * np.resize(values, WIDTH).astype(dtype)
-        return np.abs(white[rows]).max(axis=0)
+        residuals[rows] = best[1] - best[2] * np.resize(values, WIDTH).astype(dtype)
+        return np.abs(residuals[rows]).max(axis=0)
 
-    white[:] = rng.standard_normal(white.shape) * (within & (factor.scale > 0))[:, None]
-    history = []
+    free = within & (factor.scale > 0)
+    residuals[free] = rng.standard_normal(residuals.shape)[free]
+    history: deque[Floats] = deque(maxlen=PATIENCE + 1)
     for _ in range(MAX_ITERATIONS):
-        potentials = factor.potentials(white)
-        executor.each(take_image, [0, 1], work=8 * len(pairs))
-        top, bottom = by_chunk(products).sum(axis=0)
+        potentials = factor.potentials(residuals)
+        executor.each(multiply, [0, 1], work=8 * len(pairs))
+        top, bottom = np.array(executor.by_chunk(project, pairs.n, 2 * WIDTH), float).sum(axis=0)
         if dtype == np.float32 and _asymmetry(bottom) > MAX_DRIFT:
-            return None
+            raise FloatingPointError
         values, mix = _ritz(top, bottom, float(np.finfo(dtype).eps))
         mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values)))).astype(dtype)
-        white /= np.maximum(by_chunk(advance).max(axis=0), np.finfo(dtype).tiny).astype(dtype)
+        largest = np.max(executor.by_chunk(step, pairs.n, 2 * WIDTH), axis=0)
+        residuals /= np.maximum(largest, np.finfo(dtype).tiny)
         history.append(values[[0, -1]])
-        moved = np.abs(history[-1] - history[max(0, len(history) - 1 - PATIENCE)]).max()
+        moved = np.abs(history[-1] - history[0]).max()
         if len(history) > PATIENCE and moved <= TOLERANCE * np.abs(values).max():
             break
-    return values, factor.potentials(basis[0, :, :WIDTH].copy())[:, : len(values)]
+    return Directions(values, factor.potentials(basis[0, :, :WIDTH].copy())[:, : len(values)])
 
 
 def _asymmetry(bottom: Floats) -> float:
@@ -97,15 +104,14 @@ def _asymmetry(bottom: Floats) -> float:
     return float((np.abs(bottom - bottom.T) / (lengths * lengths[:, None] + 1e-300)).max())
 
 
-def _ritz(top: Floats, bottom: Floats, rounding: float) -> tuple[Floats, Floats]:
-    """The extreme values of a small pencil, and the combinations that attain them."""
+def _ritz(top: Floats, bottom: Floats, rounding: float) -> Directions:
+    """The extreme values of x'(top)x / x'(bottom)x for small matrices, WIDTH at most."""
     lengths = np.sqrt(np.maximum(bottom.diagonal(), 0))
     unit = np.divide(1, lengths, out=np.zeros_like(lengths), where=lengths > 1e-100)
     sizes, axes = np.linalg.eigh(bottom * unit * unit[:, None])
-    # Nearly dependent directions hold only rounding.
-    solid = sizes > math.sqrt(rounding) * sizes[-1]
-    frame = unit[:, None] * axes[:, solid] / np.sqrt(sizes[solid])
+    independent = sizes > math.sqrt(rounding) * sizes[-1]  # the other axes hold only rounding
+    frame = unit[:, None] * axes[:, independent] / np.sqrt(sizes[independent])
     values, vectors = np.linalg.eigh(frame.T @ top @ frame)
     position = np.arange(len(values))
     ends = (position < WIDTH // 2) | (position >= len(values) - WIDTH // 2)
-    return values[ends], frame @ vectors[:, ends]
+    return Directions(values[ends], frame @ vectors[:, ends])

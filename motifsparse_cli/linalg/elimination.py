@@ -5,68 +5,69 @@ random and without bias. Nothing is ever subtracted, so weights may span any ran
 factor shapes the fit and speeds up iterations; no proof depends on its accuracy.
 """
 
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.graph import Pairs
+from motifsparse_cli.graph import Pairs, first_from
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel
 from motifsparse_cli.runtime.vectors import aligned, load, plus, prefetch, store, times
 
 MAX_SAMPLES = 24  # for one neighbour in one elimination
 # An edge that is a large share of a degree is sampled more finely; in a large graph less so.
-SAMPLES_PER_LEVERAGE, SAMPLE_BUDGET = (10, 48), 600_000
+SAMPLES_PER_LEVERAGE = (10, 48)  # at least and at most
+SAMPLE_BUDGET = 600_000
 SWEEPS = 4
+GOLDEN_RATIO = 0.6180339887  # its multiples spread evenly, modulo 1
 
 
-@dataclass(frozen=True, eq=False)
-class Factor:
+class Factor(NamedTuple):
     """A matrix R such that R @ R.T is close to the inverse of the grounded Laplacian.
 
-    Vectors are arrays of shape (n,) or (n, simd.WIDTH), of the same float type as the factor.
+    A vector of potentials is R @ white, for a *white* vector: in those coordinates the Laplacian
+    is close to the identity. Vectors have shape (n,) or (n, WIDTH), and the factor's float type.
     """
 
     order: Ints  # the vertex eliminated at each step
-    starts: Ints
-    near: Ints  # its neighbours at that step ...
+    starts: Ints  # where each step begins in the next two
+    near: Ints  # the vertex's neighbours at that step ...
     share: Floats  # ... and their shares of its weight
     scale: Floats  # 1 / sqrt(pivot), or 0 at each component's grounded vertex
 
     def astype(self, dtype: type) -> "Factor":
-        return replace(self, share=self.share.astype(dtype), scale=self.scale.astype(dtype))
+        return self._replace(share=self.share.astype(dtype), scale=self.scale.astype(dtype))
 
     def potentials(self, white: Floats, overwrite: bool = False) -> Floats:
         """R @ white. A potential's energy is about the squared length of its white vector."""
         out = white if overwrite else aligned(white.shape, white.dtype)
         out[:] = white
-        _backward(self.order, self.starts, self.near, self.share, self.scale, out)
+        _backward(*self, out)
         return out
 
     def whiten(self, currents: Floats) -> Floats:
         """R.T @ currents, overwriting them."""
-        _forward(self.order, self.starts, self.near, self.share, self.scale, currents)
+        _forward(*self, currents)
         return currents
 
 
 def eliminate(pairs: Pairs, w: Floats, component: Ints, rng: np.random.Generator) -> Factor:
-    n, present = pairs.n, w > 0
-    pairs, w = pairs.select(present), w[present]
+    n = pairs.n
+    pairs, w = pairs.select(w > 0), w[w > 0]
     degrees = pairs.degrees(w)
+
     # Few neighbours first, for little fill. Equal ones go in a few sweeps through memory: a single
     # sweep would double the fill. The heaviest vertex of a component is grounded.
     priority = pairs.degrees(np.ones(len(w))) + rng.integers(SWEEPS, size=n) / SWEEPS
     priority[heaviest(degrees, component)] = np.inf
     order = np.argsort(priority, kind="stable").astype(np.int32)
-    rank = inverse_permutation(order)
+    position = inverse_permutation(order)
+
+    # Each copy of an edge will pay for one sample.
     leverage = w / degrees[pairs.u] + w / degrees[pairs.v]
     fineness = np.clip(SAMPLE_BUDGET / max(1, leverage.sum()), *SAMPLES_PER_LEVERAGE)
     copies = np.minimum(1 + fineness * leverage, MAX_SAMPLES).astype(np.int32)
-    starts, pivots = np.zeros(n + 1, np.int64), np.zeros(n)
-    near, share = _eliminate(
-        rank[pairs.u], rank[pairs.v], w, copies, int(copies.sum()), rng.random(n), starts, pivots
-    )
-    scale = np.divide(1, np.sqrt(pivots), out=np.zeros(n), where=pivots > 0)
-    return Factor(order, starts, order[near].view(np.uint32), share, scale[rank])
+
+    return _eliminate(order, position[pairs.u], position[pairs.v], w, copies, rng.random(n))
 
 
 def heaviest(degrees: Floats, group: Ints) -> Ints:
@@ -76,78 +77,79 @@ def heaviest(degrees: Floats, group: Ints) -> Ints:
 
 
 @kernel
-def _eliminate(
-    u: Ints,
-    v: Ints,
-    w: Floats,
-    copies: Ints,
-    capacity: int,
-    offsets: Floats,
-    starts: Ints,
-    pivots: Floats,
-) -> tuple[Ints, Floats]:
-    """Edges wait in a linked list at their earlier end. The number of copies never grows."""
-    n = len(pivots)
-    head, following = np.full(n, -1, np.int64), np.empty(capacity, np.int64)
-    far, weight, count = (
-        np.empty(capacity, np.int32),
-        np.empty(capacity),
-        np.empty(capacity, np.int32),
-    )
+def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: Floats) -> Factor:
+    """Vertices go by their positions in the order, and each has a random offset in [0, 1).
+
+    An edge waits in a linked list at its earlier end. A new edge takes the place of a copy, so one
+    pool of entries serves throughout; the unused ones form a list of their own. Scratch arrays are
+    shared too, since most vertices have so few neighbours that allocating would dominate.
+    """
+    n = len(order)
+    head = np.full(n, -1)
+    following = np.arange(1, copies.sum() + 1, dtype=np.int32)
+    later_end, count = np.empty(len(following), np.int32), np.empty(len(following), np.int32)
+    weight = np.empty(len(following))
     for e in range(len(u)):
-        early = min(u[e], v[e])
-        following[e], head[early] = head[early], e
-        far[e], weight[e], count[e] = max(u[e], v[e]), w[e], copies[e]
-    unused, free = len(u), -1
-    near, share = np.empty(len(u) + n, np.int32), np.empty(len(u) + n)
-    merged, merged_count = np.zeros(n), np.zeros(n, np.int64)
-    found, keys, running = np.empty(n, np.int32), np.empty(n), np.empty(n)
+        earlier = min(u[e], v[e])
+        following[e], head[earlier] = head[earlier], e
+        later_end[e], weight[e], count[e] = max(u[e], v[e]), w[e], copies[e]
+    unused = len(u)
+
+    starts = np.zeros(n + 1, np.int64)
+    near, share = np.empty(len(u) + n, np.uint32), np.empty(len(u) + n)
+    scale = np.zeros(n)
+    weight_to, count_to = np.zeros(n), np.zeros(n, np.int64)  # from the present vertex
+    neighbours, falling = np.empty(n, np.int32), np.empty(n, np.int32)
+    keys, running = np.empty(n), np.empty(n)
     for a in range(n):
-        degree, e = 0, head[a]
+        # Merge parallel edges, and free their entries.
+        degree = 0
+        e = head[a]
         while e >= 0:
-            if merged_count[far[e]] == 0:
-                found[degree] = far[e]
+            if count_to[later_end[e]] == 0:
+                neighbours[degree] = later_end[e]
                 degree += 1
-            merged[far[e]] += weight[e]
-            merged_count[far[e]] += count[e]
-            spent, e = e, following[e]
-            following[spent], free = free, spent
-        first = starts[a]
-        starts[a + 1] = first + degree
-        if first + degree > len(near):
+            weight_to[later_end[e]] += weight[e]
+            count_to[later_end[e]] += count[e]
+            next_edge = following[e]
+            following[e], unused = unused, e
+            e = next_edge
+
+        # Make room for the factor's column, and sort the neighbours, heaviest first.
+        starts[a + 1] = starts[a] + degree
+        if starts[a + 1] > len(near):
             near, share = np.concatenate((near, near)), np.concatenate((share, share))
         for i in range(degree):
-            keys[i] = -merged[found[i]]
-        for i, index in enumerate(np.argsort(keys[:degree])):
-            near[first + i] = found[index]
-            pivots[a] += merged[found[index]]
-            running[i] = pivots[a]
+            keys[i] = -weight_to[neighbours[i]]
+        pivot = 0.0
+        for i, k in enumerate(np.argsort(keys[:degree])):
+            falling[i] = neighbours[k]
+            pivot += weight_to[neighbours[k]]
+            running[i] = pivot
+        scale[order[a]] = 1 / np.sqrt(pivot) if pivot > 0 else 0.0
+
+        # Join each neighbour to heavier ones, drawn by weight at evenly spaced points.
         for i in range(degree):
-            b = near[first + i]
-            share[first + i] = merged[b] / pivots[a]
-            samples = min(merged_count[b], MAX_SAMPLES) if i else 0
+            b = falling[i]
+            near[starts[a] + i], share[starts[a] + i] = order[b], weight_to[b] / pivot
+            samples = min(count_to[b], MAX_SAMPLES) if i else 0
             for sample in range(samples):
-                at = (sample + (offsets[a] + i * 0.6180339887) % 1) / samples * running[i - 1]
-                low, high = 0, i - 1
-                while low < high:
-                    middle = (low + high) >> 1
-                    low, high = (middle + 1, high) if running[middle] < at else (low, middle)
-                if free >= 0:
-                    e, free = free, following[free]
-                else:
-                    e, unused = unused, unused + 1
-                early = min(b, near[first + low])
-                following[e], head[early] = head[early], e
-                far[e], count[e] = max(b, near[first + low]), 1
-                weight[e] = merged[b] * (running[i - 1] / pivots[a]) / samples
-            merged[b], merged_count[b] = 0.0, 0
-    return near[: starts[n]], share[: starts[n]]
+                point = (sample + (offsets[a] + i * GOLDEN_RATIO) % 1) / samples * running[i - 1]
+                drawn = falling[first_from(running, 0, i - 1, point)]
+                e, unused = unused, following[unused]
+                earlier = min(b, drawn)
+                following[e], head[earlier] = head[earlier], e
+                later_end[e], count[e] = max(b, drawn), 1
+                weight[e] = weight_to[b] * (running[i - 1] / pivot) / samples
+            weight_to[b] = count_to[b] = 0
+    return Factor(order, starts, near[: starts[n]].copy(), share[: starts[n]], scale)
 
 
 @kernel
 def _forward(
     order: Ints, starts: Ints, near: Ints, share: Floats, scale: Floats, x: Floats
 ) -> None:
+    """Each vertex in turn passes its current on to its neighbours, a whole row at a time."""
     for step in range(len(order)):
         prefetch(x, order[min(step + 4, len(order) - 1)])
         row = load(x, order[step])
@@ -160,6 +162,7 @@ def _forward(
 def _backward(
     order: Ints, starts: Ints, near: Ints, share: Floats, scale: Floats, x: Floats
 ) -> None:
+    """Last step first, each vertex adds its neighbours' mean potential, summed in registers."""
     for step in range(len(order) - 1, -1, -1):
         prefetch(x, order[max(step - 4, 0)])
         row = times(scale[order[step]], load(x, order[step]))

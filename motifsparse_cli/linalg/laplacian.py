@@ -8,20 +8,25 @@ from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.graph import Pairs
 from motifsparse_cli.linalg.elimination import Factor, eliminate
 from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
 from motifsparse_cli.runtime.vectors import AHEAD, WIDTH, aligned, dot, load, plus, prefetch, store
 
-MAX_ITERATIONS = 300  # a dozen is usual
+MAX_ITERATIONS = 300  # of a solve; a dozen is usual
+RESISTANCE_BLOCKS = 6  # of WIDTH random potentials each
 
 
 class Laplacian:
+    """Pair p has the weight w[p], which may be 0. What is costly is computed on first use."""
+
     def __init__(self, pairs: Pairs, w: Floats, rng: np.random.Generator) -> None:
-        self.pairs, self.w, self._rng = pairs, w, rng
+        self.pairs = pairs
+        self.w = w
         self.degrees = pairs.degrees(w)
         self.component = pairs.components(w > 0)
+        self._rng = rng
 
     @property
     def rank(self) -> int:
@@ -49,32 +54,41 @@ class Laplacian:
 
     @cached_property
     def resistances(self) -> Floats:
-        """Each pair's effective resistance, estimated from random potentials (to about 15%)."""
-        rounds, total = 6, np.zeros(len(self.pairs))
-        for _ in range(rounds):
+        """Each pair's effective resistance, roughly (to about 15%), for steering.
+
+        The random potentials come from the approximate factor alone, with no solve. For values to
+        report, see effective_resistances.
+        """
+        total = np.zeros(len(self.pairs))
+        for _ in range(RESISTANCE_BLOCKS):
             potentials = self.factor.potentials(self._rng.standard_normal((self.pairs.n, WIDTH)))
             total += drop_products(self.pairs, potentials, potentials)
         lighter = np.minimum(self.degrees[self.pairs.u], self.degrees[self.pairs.v])
         least = np.divide(1, lighter, out=np.zeros(len(total)), where=lighter > 0)
         most = np.divide(1, self.w, out=np.full(len(total), np.inf), where=self.w > 0)
-        return np.clip(total / (rounds * WIDTH), least, most)
+        return np.clip(total / (RESISTANCE_BLOCKS * WIDTH), least, most)
 
     def solve(self, injected: Floats, tolerance: float) -> Floats:
         """Potentials for currents that sum to zero on each component, by conjugate gradients."""
         factor = self.factor
         residual = factor.whiten(injected.copy())
-        white, direction = np.zeros_like(residual), residual.copy()
-        size = start = (residual * residual).sum(axis=0)
+        white = np.zeros_like(residual)
+        direction = residual.copy()
+        size = initial_size = (residual * residual).sum(axis=0)
         for _ in range(MAX_ITERATIONS):
-            if np.all(size <= tolerance**2 * start):
+            if np.all(size <= tolerance**2 * initial_size):
                 return factor.potentials(white)
             image = factor.whiten(currents(self.pairs, self.w, factor.potentials(direction)))
             step = size / np.maximum((direction * image).sum(axis=0), 1e-300)
             white += step * direction
             residual -= step * image
-            earlier, size = size, (residual * residual).sum(axis=0)
-            direction = residual + size / np.maximum(earlier, 1e-300) * direction
-        raise LimitError("the weights span too wide a range to solve with; try --unweighted")
+            last_size = size
+            size = (residual * residual).sum(axis=0)
+            direction = residual + size / np.maximum(last_size, 1e-300) * direction
+        raise LimitError(
+            "the weights span too wide a range to solve with"
+            + advice(f"; try {option('unweighted')}")
+        )
 
 
 def currents(pairs: Pairs, w: Floats, potentials: Floats, out: Floats | None = None) -> Floats:
@@ -96,6 +110,7 @@ def drop_products(pairs: Pairs, x: Floats, y: Floats, out: Floats | None = None)
 
 @inlined
 def _look_ahead(v: Ints, p: int, x: Floats, y: Floats) -> None:
+    """Fetch the rows of a later pair's second vertex, since those come in no order."""
     if x.ndim == 2:
         later = v[np.uint64(min(p + AHEAD, len(v) - 1))]
         prefetch(x, later)
@@ -104,11 +119,12 @@ def _look_ahead(v: Ints, p: int, x: Floats, y: Floats) -> None:
 
 @kernel
 def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
-    """A run of pairs with the same first vertex is summed in registers."""
+    """Any order is right. It is fast when pairs are sorted by u: a run is summed in registers."""
     p = 0
     while p < len(u):
         first = u[p]
-        own, total = load(x, first), load(out, first)
+        own = load(x, first)
+        total = load(out, first)
         while p < len(u) and u[p] == first:
             _look_ahead(v, p, x, out)
             other, weight = v[np.uint64(p)], w[np.uint64(p)]

@@ -12,30 +12,40 @@ from motifsparse_cli.runtime.arrays import (
     starts_of,
     totals,
 )
-from motifsparse_cli.runtime.executor import (
+from motifsparse_cli.runtime.executor import Executor, limit_blas, require_memory
+from motifsparse_cli.runtime.kernels import constant, inlined, kernel
+from motifsparse_cli.runtime.sorting import (
+    Groups,
+    SortedRows,
+    first_alike,
+    gathered,
+    group_by,
+    ordered_ends,
+    scattered,
+    sorted_rows,
+    tally,
+)
+from motifsparse_cli.runtime.work import (
     RANGE_WORK,
     VISIBLE_WORK,
-    Executor,
+    Fixed,
     Range,
+    Task,
     lane_count,
-    limit_blas,
-    require_memory,
     split,
     split_evenly,
 )
-from motifsparse_cli.runtime.grouping import first_alike, group_by, tally, tally_ends
-from motifsparse_cli.runtime.kernels import constant, inlined, kernel
-from motifsparse_cli.runtime.shuffle import gathered, ordered_ends, scattered, sorted_rows
-from motifsparse_cli.runtime.task import Fixed, Task
 
 __all__ = [
     "Executor",
     "Fixed",
     "Floats",
+    "Groups",
     "Ints",
     "Mask",
     "RANGE_WORK",
     "Range",
+    "SortedRows",
     "Task",
     "VISIBLE_WORK",
     "apply_at",
@@ -45,12 +55,12 @@ __all__ = [
     "gathered",
     "group_by",
     "inlined",
+    "inverse_permutation",
     "kernel",
     "lane_count",
     "limit_blas",
     "ordered_ends",
     "pair_keys",
-    "inverse_permutation",
     "renumbering",
     "require_memory",
     "scattered",
@@ -59,6 +69,5 @@ __all__ = [
     "split_evenly",
     "starts_of",
     "tally",
-    "tally_ends",
     "totals",
 ]

@@ -18,10 +18,10 @@ def starts_of(counts: Ints | Mask) -> Ints:
 
 
 def inverse_permutation(order: Ints) -> Ints:
-    """The inverse of a permutation."""
-    ranks = np.empty(len(order), np.int32)
-    ranks[order] = np.arange(len(order), dtype=np.int32)
-    return ranks
+    """Each item's position in the order."""
+    position = np.empty(len(order), np.int32)
+    position[order] = np.arange(len(order), dtype=np.int32)
+    return position
 
 
 def renumbering(keep: Mask) -> Ints:
@@ -29,11 +29,9 @@ def renumbering(keep: Mask) -> Ints:
     return np.cumsum(keep, dtype=np.int32) - np.int32(1)
 
 
-def pair_keys(n: int, u: Ints, v: Ints, ordered: bool = False) -> Ints:
-    """One integer for each pair of vertices below n."""
-    if not ordered:
-        u, v = np.minimum(u, v), np.maximum(u, v)
-    return u.astype(np.int64) * n + v
+def pair_keys(n: int, u: Ints, v: Ints) -> Ints:
+    """One integer for each unordered pair of vertices below n."""
+    return np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
 
 
 def totals(index: Ints, values: Floats, size: int) -> Floats:
@@ -42,7 +40,11 @@ def totals(index: Ints, values: Floats, size: int) -> Floats:
 
 
 def apply_at(operation: np.ufunc, out: Floats, index: Ints, values: Floats) -> None:
-    """operation.at. The float64 of a cached kernel or a worker is a copy, and 18 times slower."""
+    """operation.at(out, index, values), for float64.
+
+    An array from a cached kernel or a worker has an unpickled copy of that dtype, with which NumPy
+    takes a path 18 times slower. The views restore the original.
+    """
     values = values.astype(np.float64, copy=False)
     operation.at(out.view(np.float64), index, values.view(np.float64))
 

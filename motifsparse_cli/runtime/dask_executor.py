@@ -11,8 +11,9 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from functools import cache
+from itertools import cycle
 from pkgutil import resolve_name
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -20,23 +21,28 @@ from distributed import Client, Future, KilledWorker
 
 from motifsparse_cli.errors import LimitError
 from motifsparse_cli.runtime.arrays import Floats
-from motifsparse_cli.runtime.executor import (
+from motifsparse_cli.runtime.executor import Executor, Listener, limit_blas
+from motifsparse_cli.runtime.work import (
     THREADED_WORK,
-    Executor,
-    Listener,
+    Fixed,
+    Range,
+    Task,
     deal,
-    limit_blas,
     run_lane,
     sum_in_pairs,
 )
-from motifsparse_cli.runtime.task import Fixed, Range, Task
 
 ATTEMPTS = 4  # at one pass
 WORKER_SECONDS = 30  # of waiting for a first worker
 POLL_SECONDS = 0.5
-LOSSES = (OSError, CancelledError, KilledWorker)
+LOSSES = (OSError, CancelledError, KilledWorker)  # how a lost worker shows
 
-Placed = tuple[Future, str]  # a result, and the worker that holds it
+
+class Placed(NamedTuple):
+    """A value, and the worker that holds it."""
+
+    future: Future
+    worker: str
 
 
 class DaskExecutor(Executor):
@@ -56,18 +62,17 @@ class DaskExecutor(Executor):
             return
         waiting = deque(items)
 
-        def results(slots: list[Placed]) -> Iterator[Any]:
+        def run_pass(copies: list[Placed]) -> Iterator[Any]:
             pending: deque[Future] = deque()
-            for turn, part in enumerate(list(waiting)):
-                ready, worker = slots[turn % len(slots)]
-                pending.append(self._submit(worker, Task.__call__, ready, part))
-                if len(pending) > 2 * len(slots):
-                    yield self._result(pending.popleft(), slots)
+            for part, copy in zip(list(waiting), cycle(copies)):
+                pending.append(self._submit(copy.worker, Task.__call__, copy.future, part).future)
+                if len(pending) > 2 * len(copies):
+                    yield self._result(pending.popleft(), copies)
             while pending:
-                yield self._result(pending.popleft(), slots)
+                yield self._result(pending.popleft(), copies)
 
-        for result in self._persevere(task, results):
-            waiting.popleft()
+        for result in self._with_retries(task, run_pass):
+            waiting.popleft()  # a repeated pass starts after it
             yield result
 
     def each(self, task: Any, items: list[Any], work: float = np.inf) -> list[Any]:
@@ -86,25 +91,25 @@ class DaskExecutor(Executor):
 
         def add(left: Placed, right: Placed) -> Placed:
             # Sums go first, so that finished lanes do not pile up in memory.
-            return self._submit(left[1], np.add, left[0], right[0], priority=1), left[1]
+            return self._submit(left.worker, np.add, left.future, right.future, priority=1)
 
-        def results(slots: list[Placed]) -> Iterator[Floats]:
-            owners = [slots[lane * len(slots) // len(lanes)] for lane in range(len(lanes))]
+        def run_pass(copies: list[Placed]) -> Iterator[Floats]:
+            owners = [copies[lane * len(copies) // len(lanes)] for lane in range(len(lanes))]
             parts = (
-                (self._submit(worker, run_lane, ready, size, lane), worker)
-                for lane, (ready, worker) in zip(lanes, owners, strict=True)
+                self._submit(owner.worker, run_lane, owner.future, size, lane)
+                for lane, owner in zip(lanes, owners, strict=True)
             )
-            yield np.array(self._result(sum_in_pairs(parts, len(lanes), add)[0], slots))
+            yield np.array(self._result(sum_in_pairs(parts, len(lanes), add).future, copies))
 
-        (total,) = self._persevere(task, results)
-        return total
+        return next(self._with_retries(task, run_pass))
 
-    def _persevere(
-        self, task: Task, results: Callable[[list[Placed]], Iterator[Any]]
+    def _with_retries(
+        self, task: Task, run_pass: Callable[[list[Placed]], Iterator[Any]]
     ) -> Iterator[Any]:
+        """The pass's results. When a worker is lost, the task is placed and the pass run anew."""
         for _ in range(ATTEMPTS):
             try:
-                yield from results(self._place(task))
+                yield from run_pass(self._place(task))
                 return
             except LOSSES:
                 self.repeated_passes += 1
@@ -125,20 +130,22 @@ class DaskExecutor(Executor):
         threads = self._client.nthreads()
         if not threads:
             raise ConnectionError
+
+        # Fixed arguments go only to the workers that lack them.
         fixed = {i: x for i, x in enumerate(task.arguments) if isinstance(x, Fixed)}
-        for each in fixed.values():
-            held = self._resident.setdefault(each, {})
-            lacking = [w for w in threads if w not in held or held[w].status != "finished"]
-            held |= self._send(each.value, lacking) if lacking else {}
-        # By name: Numba would pickle a kernel whole, and the workers would compile it again.
+        for argument in fixed.values():
+            held = self._resident.setdefault(argument, {})
+            if lacking := [w for w in threads if w not in held or held[w].status != "finished"]:
+                held |= self._send(argument.value, lacking)
+
+        # The function goes by name: Numba would pickle a kernel whole, to be compiled again.
         name = f"{task.function.__module__}:{task.function.__qualname__}"
         rest = [None if i in fixed else x for i, x in enumerate(task.arguments)]
-        slots = []
+        copies = []
         for worker, sent in self._send((name, task.prepare, rest), sorted(threads)).items():
-            own = [self._resident[each][worker] for each in fixed.values()]
-            ready = self._submit(worker, _assemble, sent, list(fixed), *own)
-            slots += [(ready, worker)] * threads[worker]
-        return slots
+            own = [self._resident[argument][worker] for argument in fixed.values()]
+            copies += [self._submit(worker, _assemble, sent, list(fixed), *own)] * threads[worker]
+        return copies
 
     def _send(self, value: Any, workers: list[str]) -> dict[str, Future]:
         """A private copy on each worker. Dask would drop replicas of shared data between passes."""
@@ -147,24 +154,28 @@ class DaskExecutor(Executor):
         (sent,) = self._client.scatter(
             [data], workers=workers, broadcast=True, hash=False, timeout=POLL_SECONDS
         )
-        return {worker: self._submit(worker, pickle.loads, sent) for worker in workers}
+        return {worker: self._submit(worker, pickle.loads, sent).future for worker in workers}
 
-    def _submit(self, worker: str, function: Any, *arguments: Any, priority: int = 0) -> Future:
-        return self._client.submit(
-            function, *arguments, workers=[worker], pure=False, priority=priority
+    def _submit(self, worker: str, function: Any, *arguments: Any, priority: int = 0) -> Placed:
+        return Placed(
+            self._client.submit(
+                function, *arguments, workers=[worker], pure=False, priority=priority
+            ),
+            worker,
         )
 
-    def _result(self, future: Future, slots: list[Placed]) -> Any:
+    def _result(self, future: Future, copies: list[Placed]) -> Any:
         """Work that is tied to a lost worker would wait for ever, so look for losses meanwhile."""
         while True:
             try:
                 return future.result(timeout=POLL_SECONDS)
             except TimeoutError:
-                if {worker for _, worker in slots}.difference(self._client.nthreads()):
+                if {copy.worker for copy in copies}.difference(self._client.nthreads()):
                     raise ConnectionError from None
 
 
 def _assemble(sent: tuple[str, Any, list[Any]], places: list[int], *fixed: Any) -> Task:
+    """On a worker: the task again, with the fixed arguments back in their places."""
     name, prepare, arguments = sent
     for place, value in zip(places, fixed, strict=True):
         arguments[place] = value

@@ -1,93 +1,53 @@
-"""Runs ranges of work on threads, within a memory budget, and reports progress.
+"""Runs work on threads, within a memory budget, and reports progress."""
 
-How work is split and in what order it is summed depend on the input alone, never on the number
-of threads. That is why every thread count gives the same bytes.
-"""
-
-import math
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future
-from contextlib import contextmanager
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from functools import partial
-from itertools import pairwise
 from operator import iadd
 from typing import Any, TypeVar
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.runtime.arrays import Floats
-from motifsparse_cli.runtime.task import Range
-from motifsparse_cli.runtime.threads import available_cores, thread_pool
+from motifsparse_cli.runtime.work import (
+    RANGE_WORK,
+    THREADED_WORK,
+    VISIBLE_WORK,
+    Item,
+    Range,
+    deal,
+    run_lane,
+    split_evenly,
+    sum_in_pairs,
+)
 from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes
 
-Item = TypeVar("Item")
 Result = TypeVar("Result")
-Listener = Callable[[str, float | None], None]
+Listener = Callable[[str, float | None], None]  # given a stage, and the fraction done if known
 
-# Work is counted in steps of an inner loop, a nanosecond or two each.
-THREADED_WORK = 200_000  # less than this is not worth waking a thread
-VISIBLE_WORK = 100_000_000  # less than this is over before a progress bar can be read
-RANGE_WORK, LANE_WORK = 20_000_000, 500_000
-MAX_RANGES = 4096
 CHUNK = 1 << 15  # numbers; a few arrays of so many stay in the cache
-MIN_RANGES, MAX_LANES = 64, 256
 
 
-def split(costs: Floats) -> list[Range]:
-    """Consecutive ranges of items, of about equal cost."""
-    total = float(costs.sum())
-    if total < THREADED_WORK:
-        return [(0, len(costs))]
-    count = int(min(MAX_RANGES, min(MIN_RANGES, 2 + total / LANE_WORK) + total / RANGE_WORK))
-    count -= count % 2  # with three, a second thread would gain only half
-    inner = costs.cumsum().searchsorted(np.arange(1, count) * (total / count))
-    return list(pairwise(sorted({0, *inner.tolist(), len(costs)})))
+def require_memory(size: float, budget: int, purpose: str, remedy: str = "") -> None:
+    """Refuse, before it is allocated, what cannot fit the memory budget.
 
-
-def split_evenly(size: int, count: int) -> list[Range]:
-    return list(pairwise(size * i // count for i in range(count + 1)))
-
-
-def lane_count(work: float, size: int) -> int:
-    """How many private copies of an output of this size the work can pay for."""
-    if work < THREADED_WORK:
-        return 1
-    return 1 << int(math.log2(min(max(work / (32 * size + LANE_WORK), 2), MAX_LANES)))
-
-
-def deal(ranges: list[Range], size: int, work: float) -> list[list[Range]]:
-    """The ranges of each lane."""
-    lanes = max(1, min(lane_count(work, size), len(ranges)))
-    return [ranges[lane::lanes] for lane in range(lanes)]
-
-
-def run_lane(task: Callable[[Range, Floats], object], size: int, ranges: list[Range]) -> Floats:
-    out = np.zeros(size)
-    for part in ranges:
-        task(part, out)
-    return out
-
-
-def sum_in_pairs(parts: Iterator[Item], count: int, add: Callable[[Item, Item], Item]) -> Item:
-    """The next `count` parts, added as a balanced tree: an order that a cluster can follow too."""
-    if count == 1:
-        return next(parts)
-    left = sum_in_pairs(parts, count // 2, add)
-    return add(left, sum_in_pairs(parts, count - count // 2, add))
-
-
-def require_memory(size: float, budget: int, purpose: str, advice: str = "") -> None:
-    """Refuse, before it is allocated, what cannot fit the memory budget."""
+    The remedy is marked as advice here; marks of advice do not nest.
+    """
     if size > budget:
+        alternative = advice(f", or {remedy}") if remedy else ""
         raise LimitError(
             f"{purpose} needs about {format_bytes(size)}, over the budget of "
-            f"{format_bytes(budget)}; raise --memory{advice and ', or ' + advice}"
+            f"{format_bytes(budget)}; raise {option('memory')}{alternative}"
         )
 
 
 class Executor:
+    """A run's threads, memory budget and progress. `work` counts steps, as in runtime/work.py."""
+
     def __init__(
         self,
         threads: int | None = None,
@@ -97,23 +57,23 @@ class Executor:
         self.threads = threads or available_cores()
         self.memory = memory
         self._listener = listener
-        self._stage = self._task = ""
+        self._heading = self._stage = ""
         self._pool = thread_pool(self.threads)
 
-    def require(self, size: float, purpose: str, advice: str = "") -> None:
-        require_memory(size, self.memory, purpose, advice)
+    def require(self, size: float, purpose: str, remedy: str = "") -> None:
+        require_memory(size, self.memory, purpose, remedy)
 
     @contextmanager
-    def within(self, task: str) -> Iterator[None]:
-        """Stages announced meanwhile are parts of this task."""
-        self._task = task
+    def within(self, heading: str) -> Iterator[None]:
+        """Stages announced meanwhile stand under this heading."""
+        self._heading = heading
         try:
             yield
         finally:
-            self._task = ""
+            self._heading = ""
 
     def announce(self, stage: str, fraction: float | None = None) -> None:
-        self._stage = f"{self._task}: {stage}" if self._task else stage
+        self._stage = f"{self._heading}: {stage}" if self._heading else stage
         self.report(fraction)
 
     def report(self, fraction: float | None, work: float = np.inf) -> None:
@@ -146,7 +106,10 @@ class Executor:
     def each(
         self, task: Callable[[Item], Result], items: list[Item], work: float = np.inf
     ) -> list[Result]:
-        """All results in the items' order, however uneven the tasks; with progress."""
+        """All results in the items' order, however uneven the tasks; with progress.
+
+        Each thread takes items until none is left: a future for each would slow quick tasks.
+        """
         tracked = self._tracked(task, len(items), work)
         if self.threads == 1 or work < THREADED_WORK or len(items) == 1:
             return [tracked(item) for item in items]
@@ -158,14 +121,14 @@ class Executor:
                 for i in waiting:
                     results[i] = tracked(items[i])
             finally:
-                deque(waiting, 0)  # after a failure, nobody starts another
+                deque(waiting, maxlen=0)  # empties it: after a failure, no thread starts another
 
-        helpers = [self._pool.submit(drain) for _ in range(min(self.threads, len(items)))]
+        running = [self._pool.submit(drain) for _ in range(min(self.threads, len(items)))]
         try:
-            for helper in helpers:
-                helper.result()
+            for future in running:
+                future.result()
         finally:
-            deque(waiting, 0)
+            deque(waiting, maxlen=0)  # nor after an interrupt
         return results
 
     def by_chunk(self, task: Callable[[slice], Result], size: int, width: int = 1) -> list[Result]:
@@ -188,6 +151,7 @@ class Executor:
     def _tracked(
         self, task: Callable[..., Result], count: int, work: float
     ) -> Callable[..., Result]:
+        """The task, reporting progress over `count` calls if the work is known and visible."""
         if self._listener is None or not VISIBLE_WORK <= work < np.inf:
             return task
         done = 0
@@ -200,6 +164,33 @@ class Executor:
             return result
 
         return tracked
+
+
+def _allowed_cores() -> list[int]:
+    try:
+        return sorted(os.sched_getaffinity(0))
+    except AttributeError:  # macOS and Windows
+        return list(range(os.cpu_count() or 1))
+
+
+def available_cores() -> int:
+    return len(_allowed_cores())
+
+
+def thread_pool(threads: int) -> ThreadPoolExecutor:
+    """Threads that keep off each other's cores. They divide all, so that jobs side by side spread.
+
+    Linux often wakes a thread on the core of the one that woke it, above all in a virtual machine,
+    and moves it only milliseconds later. Short work then gains nothing from a second thread.
+    """
+    cores = _allowed_cores()
+    shares = [cores[first:stop] for first, stop in split_evenly(len(cores), threads)]
+
+    def pin() -> None:
+        with suppress(AttributeError, OSError):  # a system may lack it, or a sandbox forbid it
+            os.sched_setaffinity(0, shares.pop())
+
+    return ThreadPoolExecutor(threads, initializer=pin if threads <= len(cores) else None)
 
 
 def limit_blas() -> Any:

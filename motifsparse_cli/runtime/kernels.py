@@ -2,6 +2,11 @@
 
 Kernels release the interpreter lock, so the executor's threads run them side by side. None uses
 fast-math: sums keep their written order, which the same-bytes promise and the proofs rely on.
+
+Hot loops cast their indices to np.uint32 or np.uint64. Numba tests a signed index for being
+negative at every access, so as to wrap it round as Python does; an unsigned one needs no test. A
+range between two np.uint64 counts in them too. But Numba mixes np.uint64 with a signed integer,
+even a literal, into a signed one or a float: hence `at + np.uint64(1)`.
 """
 
 from collections.abc import Callable

@@ -11,10 +11,9 @@ from multiprocessing import resource_tracker
 from typing import Any
 
 from motifsparse_cli import __version__
-from motifsparse_cli.errors import InputError, LimitError
-from motifsparse_cli.runtime.executor import Executor, Listener
+from motifsparse_cli.errors import InputError, LimitError, option
+from motifsparse_cli.runtime.executor import Executor, Listener, available_cores
 from motifsparse_cli.runtime.extras import require_extra
-from motifsparse_cli.runtime.threads import available_cores
 
 CONNECT_SECONDS = 4
 LOOPBACK = "127.0.0.1"
@@ -26,10 +25,11 @@ _local_folders: list[str] = []
 def executor_for(
     scheduler: str | None, threads: int | None, memory: int, listener: Listener | None = None
 ) -> Iterator[Executor]:
+    """On this machine's threads, or on the scheduler at an address, or on a "local" cluster."""
     if scheduler is None:
         yield Executor(threads, memory, listener)
         return
-    require_extra("distributed", "distributed", "--scheduler")
+    require_extra("distributed", "distributed", option("scheduler"))
     from motifsparse_cli.runtime.dask_executor import DaskExecutor
 
     with ExitStack() as stack:
@@ -44,7 +44,7 @@ def executor_for(
 
 
 def remove_local_cluster() -> None:
-    """Also for a process that is about to end on a signal."""
+    """Stop its workers and remove its files. A process about to end on a signal calls it too."""
     while _local_folders:
         for worker in multiprocessing.active_children():
             worker.kill()
@@ -52,10 +52,12 @@ def remove_local_cluster() -> None:
 
 
 def _start_local(stack: ExitStack, workers: int) -> str:
+    """The address of a new cluster, which ends with the stack."""
     import dask
     from distributed import LocalCluster
 
-    _local_folders.append(folder := tempfile.mkdtemp(prefix="motifsparse-"))
+    folder = tempfile.mkdtemp(prefix="motifsparse-")
+    _local_folders.append(folder)
     stack.callback(remove_local_cluster)
     # After a signal, Python's tracker tidies Dask's semaphores. Started so, it does that quietly.
     sys.warnoptions.append("ignore")
@@ -83,7 +85,7 @@ def _connect(address: str) -> Any:
         get_address_host_port(address, strict=False)
     except (ValueError, KeyError, NotImplementedError):
         raise InputError(
-            f"--scheduler {address}: give local, or an address such as tcp://host:8786"
+            f"{option('scheduler')} {address}: give local, or an address such as tcp://host:8786"
         ) from None
     try:
         return Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -91,7 +93,7 @@ def _connect(address: str) -> Any:
         cause = "" if isinstance(error, OSError) else f" ({error})"
         raise LimitError(
             f"no Dask scheduler answered at {address} within {CONNECT_SECONDS} s{cause}; "
-            "check the address, or use --scheduler local"
+            f"check the address, or use {option('scheduler', 'local')}"
         ) from None
 
 

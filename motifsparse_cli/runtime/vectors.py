@@ -2,6 +2,9 @@
 
 Numba vectorises a loop over a row only behind run-time checks that cost three times the arithmetic.
 The same kernels take a one-dimensional array, whose rows are then single numbers.
+
+Each function below is a Numba intrinsic, for use inside kernels only. It is given the types of its
+arguments, and returns its signature and a function `build` that emits its LLVM instructions.
 """
 
 import math
@@ -28,8 +31,11 @@ def aligned(shape: tuple[int, ...], dtype: DTypeLike) -> Floats:
 
 
 class Row(types.Type):
+    """Numba's type for `width` numbers held as one LLVM vector."""
+
     def __init__(self, dtype: Any, width: int) -> None:
-        self.dtype, self.width = dtype, width
+        self.dtype = dtype
+        self.width = width
         super().__init__(f"Row({dtype}, {width})")
 
 
@@ -105,6 +111,8 @@ def times(_: Any, factor: Any, row: Any) -> Any:
 
 @intrinsic
 def squared(_: Any, row: Any) -> Any:
+    """row * row"""
+
     def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
         return builder.fmul(arguments[0], arguments[0])
 
@@ -116,11 +124,10 @@ def dot(_: Any, row: Any, other: Any) -> Any:
     """The inner product, summed by halves."""
 
     def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
-        terms, half = builder.fmul(*arguments), row.width // 2
-        while half:
+        terms = builder.fmul(*arguments)
+        while half := terms.type.count // 2:
             low, high = list(range(half)), list(range(half, 2 * half))
             terms = builder.fadd(_shuffle(builder, terms, low), _shuffle(builder, terms, high))
-            half //= 2
         return builder.extract_element(terms, ir.IntType(32)(0))
 
     return row.dtype(row, row), build

@@ -14,7 +14,7 @@ from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import scheduler
 from motifsparse_cli.runtime.dask_executor import DaskExecutor
-from motifsparse_cli.runtime.executor import run_lane
+from motifsparse_cli.runtime.work import run_lane
 
 pytestmark = pytest.mark.xdist_group("cluster")
 

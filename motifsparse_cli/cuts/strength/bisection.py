@@ -6,6 +6,7 @@ strengths is bisected, and each hyperedge takes part in only logarithmically man
 """
 
 import math
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -14,13 +15,16 @@ from motifsparse_cli.cuts.strength.splitting import minimum_cut, rounding, weak_
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.runtime import Executor, Floats, Ints, group_by
 
-FEW_VERTICES, NARROW = 8, 1 / 256  # below either, minimum cuts are quicker than more bisection
+# With so few vertices, or a range so narrow, minimum cuts are quicker than more bisection.
+FEW_VERTICES = 8
+NARROW = 1 / 256  # of a doubling
+THREADED_MEMBERS = 20_000  # in the mean part; tinier ones would only fight over the interpreter
 
 
 class _Part(NamedTuple):
     hypergraph: Hypergraph
-    ids: Ints
-    low: float  # strengths are at least unit * 2^low ...
+    ids: Ints  # its hyperedges' numbers in the whole
+    low: float  # strengths are at least unit * 2^low, where the unit is the least weight ...
     high: float  # ... and, where exact, below unit * 2^high
 
 
@@ -32,27 +36,27 @@ def strengths(hypergraph: Hypergraph, executor: Executor, exact: bool = False) -
     unit = float(hypergraph.w.min())
     top = math.floor(math.log2(hypergraph.degrees().max()) - math.log2(unit) + 1e-9) + 1
 
-    def advance(part: _Part) -> list[_Part]:
+    def refine(part: _Part) -> list[_Part]:
+        """The parts that remain of this one; what is settled goes into the result."""
         width = part.high - part.low
         if not exact and width <= 1:
             result[part.ids] = np.maximum(result[part.ids], unit * 2**part.low)
             return []
         if exact and (width < NARROW or part.hypergraph.n <= FEW_VERTICES):
             return _split_at_minimum_cuts(part, result)
-        middle = part.low + (width // 2 or width / 2)
+        middle = part.low + (width // 2 if width >= 2 else width / 2)
         return _split_at(part, unit * 2**middle, middle, exact)
 
     parts = [_Part(hypergraph, np.arange(hypergraph.m), 0, top)]
     while parts:
-        pins = sum(len(part.hypergraph.members) for part in parts)
-        threaded = pins > 20_000 * len(parts)  # tiny parts would only fight over the interpreter
-        parts = [
-            new for some in executor.each(advance, parts, 50 * pins * threaded) for new in some
-        ]
+        members = sum(len(part.hypergraph.members) for part in parts)
+        work = 50 * members if members > THREADED_MEMBERS * len(parts) else 0
+        parts = list(chain.from_iterable(executor.each(refine, parts, work)))
     return result
 
 
 def _split_at(part: _Part, threshold: float, middle: float, exact: bool) -> list[_Part]:
+    """The strong hyperedges alone, and the weak ones with the strong contracted."""
     hypergraph = part.hypergraph
     weak = weak_hyperedges(hypergraph, threshold, exact)
     if not weak.any():
@@ -70,13 +74,12 @@ def _split_at(part: _Part, threshold: float, middle: float, exact: bool) -> list
 
 def _split_at_minimum_cuts(part: _Part, result: Floats) -> list[_Part]:
     """Settle the hyperedges that are just as strong as their component's minimum cut."""
-    hypergraph, parts = part.hypergraph, []
+    hypergraph = part.hypergraph
     component = hypergraph.components()[hypergraph.members[hypergraph.starts[:-1]]]
     starts, order = group_by(component, hypergraph.n)
-    for first in np.flatnonzero(np.diff(starts)):
-        rows = order[starts[first] : starts[first + 1]]
-        if len(rows) == 1:
-            continue  # alone, it is as strong as it is heavy
+    parts = []
+    for c in np.flatnonzero(np.diff(starts) > 1):  # one alone is as strong as it is heavy
+        rows = order[starts[c] : starts[c + 1]]
         piece, ids = hypergraph.subgraph(rows).compacted(), part.ids[rows]
         least = minimum_cut(piece)
         weak = weak_hyperedges(piece, least * (1 + 4 * rounding(piece)), exact=True)

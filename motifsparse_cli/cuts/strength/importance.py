@@ -7,6 +7,7 @@ import numpy as np
 
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.cuts.strength.scan import connectivity_bounds
+from motifsparse_cli.errors import option
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
@@ -22,26 +23,31 @@ class EdgeStrengths(NamedTuple):
     importance: Floats
 
 
+class InstanceStrengths(NamedTuple):
+    weight: Floats
+    strength: Floats
+
+
 @dataclass(frozen=True, eq=False)
 class Listed:
     """The enumeration pipeline: strengths in the hypergraph of the listed instances."""
 
     n: int
-    vertices: Ints
-    edges: Ints
+    vertices: Ints  # a row for each instance
+    edges: Ints  # likewise
     executor: Executor
     pipeline = "enumeration"
 
-    def of_instances(self, w: Floats, exact: bool = False) -> tuple[Floats, Floats]:
-        """(weights, strengths); every instance must have weight."""
-        weights = instance_weights(self.edges, w)
-        return weights, strengths(
-            Hypergraph.uniform(self.n, self.vertices, weights), self.executor, exact
-        )
+    def of_instances(self, w: Floats, exact: bool = False) -> InstanceStrengths:
+        """Every instance must have weight."""
+        hypergraph = Hypergraph.uniform(self.n, self.vertices, instance_weights(self.edges, w))
+        return InstanceStrengths(hypergraph.w, strengths(hypergraph, self.executor, exact))
 
     def of_edges(self, w: Floats, exact: bool = False) -> EdgeStrengths:
+        """An edge takes the least strength among its instances."""
         weights, strength = self.of_instances(w, exact)
-        least, importance = np.full(len(w), np.inf), np.zeros(len(w))
+        least = np.full(len(w), np.inf)
+        importance = np.zeros(len(w))
         for column in self.edges.T:
             apply_at(np.minimum, least, column, strength)
             apply_at(np.add, importance, column, weights / strength)
@@ -55,7 +61,7 @@ class Listed:
 
 @dataclass(frozen=True, eq=False)
 class Layered:
-    """The matrix pipeline. It lists nothing, so connectivity stands in for strength.
+    """The matmul pipeline. It lists nothing, so connectivity stands in for strength.
 
     An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
     total. An instance takes the least among its edges, rounded down to a layer; layers double.
@@ -63,15 +69,16 @@ class Layered:
 
     graph: Graph
     motif: Motif
-    matmul: Planner
+    planner: Planner
     induced: bool
     pipeline = "matmul"
 
     def of_edges(self, w: Floats) -> EdgeStrengths:
         graph = self.graph
-        instances = self.matmul.instances(graph, self.motif, self.induced)
+        instances = self.planner.instances(graph, self.motif, self.induced)
         sums = instances.edge_sums(w)
-        used, connectivity, importance = sums > 0, np.zeros(graph.m), np.zeros(graph.m)
+        used = sums > 0
+        connectivity, importance = np.zeros((2, graph.m))
         if not used.any():
             return EdgeStrengths(connectivity, importance)
         weighed = Hypergraph.of_edges(graph.reweighted(sums).subgraph(used))
@@ -79,21 +86,29 @@ class Layered:
         least = connectivity[used].min()
         layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
         layers = np.flatnonzero(np.bincount(layer[used]))
+
+        # `sums` is over the instances in layer j or above; a layer's own are a difference.
         for j in layers:
-            above = instances.edge_sums(w * (layer > j)) if j < layers[-1] else np.zeros(graph.m)
-            level, within = np.ldexp(least, j), np.maximum(sums - above, 0)
-            # On a far heavier edge the difference drowns in rounding. Then count the instances by
+            above = (
+                instances.edge_sums(np.where(layer > j, w, 0))
+                if j < layers[-1]
+                else np.zeros(graph.m)
+            )
+            within = np.maximum(sums - above, 0)
+            level = np.ldexp(least, j)
+            # On a far heavier edge the difference is lost in rounding. Then count the instances by
             # their pairs in this layer: with no subtraction, though once for each such pair.
-            if (drowned := sums > 1e9 * np.maximum(within, level)).any():
+            if (lost := sums > 1e9 * np.maximum(within, level)).any():
                 marked = np.zeros(len(instances.pairs) + 1)  # the last is for absent pairs
                 marked[instances.pairs.find(graph.u[layer == j], graph.v[layer == j])] = 1
-                counted = instances.edge_sums(w * (layer >= j), marked[:-1])
-                within[drowned] = np.minimum(counted, 2e-9 * sums)[drowned]
+                counted = instances.edge_sums(np.where(layer >= j, w, 0), marked[:-1])
+                within[lost] = np.minimum(counted, 2e-9 * sums)[lost]
             importance += within / level
             sums = above
         return EdgeStrengths(connectivity, importance)
 
     def surviving(self, _: Floats) -> "Layered":
+        """There is no list to shorten."""
         return self
 
 
@@ -109,5 +124,7 @@ def importance_model(
     size = count * (64 + 32 * motif.size + 8 * len(motif.edges))
     if planner.pipeline == "auto" and size > executor.memory:
         return layered
-    executor.require(size, f"listing {count:,} {motif.name} instances", "use --pipeline matmul")
+    executor.require(
+        size, f"listing {count:,} {motif.name} instances", f"use {option('pipeline', 'matmul')}"
+    )
     return Listed(graph.n, *Matched(graph, motif, executor, induced).listing(), executor)

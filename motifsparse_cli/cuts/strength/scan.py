@@ -8,13 +8,16 @@ are as well connected as the last one's degree.
 
 import numpy as np
 
-from motifsparse_cli.graph import Hypergraph, find_root
-from motifsparse_cli.runtime import Floats, Ints, inlined, kernel, renumbering
+from motifsparse_cli.graph import Hypergraph, set_numbers, unite
+from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
 
 
 def connectivity_bounds(hypergraph: Hypergraph) -> Floats:
     """For each hyperedge, a lower bound on every cut that crosses it."""
-    return _run(hypergraph, np.inf)[0]
+    parent = np.arange(hypergraph.n, dtype=np.int32)
+    return _scan(
+        hypergraph.starts, hypergraph.members, hypergraph.w, *hypergraph.incidence, np.inf, parent
+    )
 
 
 def inseparable(hypergraph: Hypergraph, threshold: float) -> Ints:
@@ -23,18 +26,21 @@ def inseparable(hypergraph: Hypergraph, threshold: float) -> Ints:
     The hyperedges that still join classes lie in a sparse certificate: they weigh less than the
     threshold times the number of vertices.
     """
-    parent = _run(hypergraph, threshold)[1]
-    return renumbering(parent == np.arange(hypergraph.n))[parent]
-
-
-def _run(h: Hypergraph, threshold: float) -> tuple[Floats, Ints]:
-    bounds, parent = np.zeros(h.m), np.arange(h.n, dtype=np.int32)
-    _scan(h.starts, h.members, h.w, *h.incidence, float(threshold), bounds, parent)
-    return bounds, parent
+    parent = np.arange(hypergraph.n, dtype=np.int32)
+    _scan(
+        hypergraph.starts,
+        hypergraph.members,
+        hypergraph.w,
+        *hypergraph.incidence,
+        float(threshold),
+        parent,
+    )
+    return set_numbers(parent)
 
 
 @inlined
 def _sift_up(heap: Ints, place: Ints, key: Floats, vertex: int, at: int) -> None:
+    """Put the vertex at `at` or above, in a binary heap whose top has the largest key."""
     while at and key[heap[(at - 1) >> 1]] < key[vertex]:
         heap[at] = heap[(at - 1) >> 1]
         place[heap[at]] = at
@@ -47,33 +53,43 @@ def _scan(
     starts: Ints,
     members: Ints,
     w: Floats,
-    touch_starts: Ints,
-    touching: Ints,
+    incident_starts: Ints,
+    incident: Ints,
     threshold: float,
-    bounds: Floats,
     parent: Ints,
-) -> None:
-    heap, place, key = parent.copy(), parent.copy(), np.zeros(len(parent))
+) -> Floats:
+    """The connectivity bounds. Vertices found `threshold`-connected are united in `parent`.
+
+    Weights must be positive. A hyperedge is opened only once, from its first scanned vertex, and a
+    raised attachment moves in the heap in place.
+    """
+    bounds = np.zeros(len(w))
+    attachment = np.zeros(len(parent))
+    heap, place = parent.copy(), parent.copy()  # each is the other's inverse
     for size in range(len(parent) - 1, -1, -1):
-        x, hole = heap[0], 0
-        while 2 * hole + 1 < size:  # sink the hole to a leaf, then fill it with the last vertex
+        # Take the top: sink its hole to a leaf, and fill that with the heap's last vertex.
+        x = heap[0]
+        hole = 0
+        while 2 * hole + 1 < size:
             child = 2 * hole + 1
-            child += child + 1 < size and key[heap[child + 1]] > key[heap[child]]
-            heap[hole], place[heap[child]], hole = heap[child], hole, child
-        _sift_up(heap, place, key, heap[size], hole)
-        for k in range(touch_starts[x], touch_starts[x + 1]):
-            e = touching[k]
+            # A branch on the larger child would often be mispredicted.
+            child += int(child + 1 < size and attachment[heap[child + 1]] > attachment[heap[child]])
+            heap[hole], place[heap[child]] = heap[child], hole
+            hole = child
+        _sift_up(heap, place, attachment, heap[size], hole)
+
+        # Open its hyperedges.
+        for k in range(incident_starts[x], incident_starts[x + 1]):
+            e = incident[k]
             if bounds[e]:
                 continue
             least = np.inf
             for y in members[starts[e] : starts[e + 1]]:
                 if y != x:
-                    key[y] += w[e]
-                    least = min(least, key[y])
-                    _sift_up(heap, place, key, y, place[y])
-                    if key[y] >= threshold and parent[x] != parent[y]:
-                        a, b = find_root(parent, x), find_root(parent, y)
-                        parent[max(a, b)] = min(a, b)
+                    attachment[y] += w[e]
+                    least = min(least, attachment[y])
+                    _sift_up(heap, place, attachment, y, place[y])
+                    if attachment[y] >= threshold and parent[x] != parent[y]:
+                        unite(parent, x, y)
             bounds[e] = least
-    for x in range(len(parent)):
-        parent[x] = parent[parent[x]]
+    return bounds
