@@ -17,8 +17,8 @@ import igraph
 from scipy import sparse
 
 from motifsparse_cli.errors import InputError, LimitError, MotifsparseError, Spelling, spelled
+from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.in_memory import CLAIMS, from_foreign, has_names, to_igraph, warn_of
-from motifsparse_cli.formats.names import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.graph import Graph
@@ -28,7 +28,7 @@ from motifsparse_cli.operations.verify_cuts import VerifyCuts
 from motifsparse_cli.operations.weigh import Weigh
 from motifsparse_cli.report.record import verification_facts, with_schema
 from motifsparse_cli.runtime import Executor, limit_blas
-from motifsparse_cli.sparsify.names import METHOD_NAMES
+from motifsparse_cli.sparsify.method_table import METHOD_NAMES
 from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 from motifsparse_cli.verify.overlay import Overlay
 

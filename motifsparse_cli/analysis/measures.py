@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.linalg import resistances
+from motifsparse_cli.linalg import effective_resistances
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
@@ -44,7 +44,9 @@ class Measures:
     @cached_property
     def resistance(self) -> Resistances:
         graph, exponent = scaled(self.graph, [parse_motif("edge")])
-        values, exact = resistances(graph, np.random.default_rng(self.seed), self.planner.executor)
+        values, exact = effective_resistances(
+            graph, np.random.default_rng(self.seed), self.planner.executor
+        )
         return Resistances(unscale(values, -exponent), exact)
 
 

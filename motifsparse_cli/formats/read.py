@@ -9,7 +9,7 @@ from typing import Any, Generic
 import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
-from motifsparse_cli.formats.names import (
+from motifsparse_cli.formats.format_table import (
     FORMATS,
     GRAPH_FORMATS,
     HYPERGRAPH_FORMATS,

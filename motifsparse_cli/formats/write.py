@@ -1,7 +1,7 @@
 """Writes a graph or hypergraph in the format that the output's ending names."""
 
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats.names import (
+from motifsparse_cli.formats.format_table import (
     FORMATS,
     GRAPH_FORMATS,
     HYPERGRAPH_FORMATS,

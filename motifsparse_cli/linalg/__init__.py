@@ -5,8 +5,6 @@ from motifsparse_cli.linalg.eigen import extreme_directions
 from motifsparse_cli.linalg.laplacian import Laplacian, currents, drop_products
 from motifsparse_cli.linalg.resistance import Resistances, effective_resistances
 
-resistances = effective_resistances
-
 __all__ = [
     "Clusters",
     "Laplacian",
@@ -15,5 +13,4 @@ __all__ = [
     "drop_products",
     "effective_resistances",
     "extreme_directions",
-    "resistances",
 ]

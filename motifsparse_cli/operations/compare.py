@@ -11,9 +11,9 @@ from motifsparse_cli.operations.defaults import KEEPS, SEEDS
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON, Goal
-from motifsparse_cli.sparsify.methods import TooSmall, check_goal, problem_for, sparsify
-from motifsparse_cli.sparsify.names import default_motif
+from motifsparse_cli.sparsify.method_table import default_motif
 from motifsparse_cli.sparsify.problem import Problem
+from motifsparse_cli.sparsify.solve import TooSmall, check_goal, problem_for, sparsify
 from motifsparse_cli.verify.result import Size
 
 
@@ -59,16 +59,14 @@ class Compare(Operation):
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Comparison:
         problem = problem_for(graph, self.motifs, self.planner(executor), self.seed)
         executor.announce("Factorising the original")
-        (reference,) = problem.references
-        # Computed now, so that no method is timed with them.
-        _ = reference.laplacian.resistances, reference.prover, reference.model, reference.count
+        problem.prepare()
         seeds = range(self.seed, self.seed + self.seeds)
         planned = list(product(self.methods, sorted(set(self.keep or KEEPS)), seeds))
         runs = []
         for number, (method, keep, seed) in enumerate(planned, start=1):
             with executor.within(f"Run {number} of {len(planned)}, {method} at {keep:g}"):
                 runs.append(_timed_run(problem, method, keep, seed))
-        return Comparison(runs, reference.instances.name, Size.of(graph), self.epsilon)
+        return Comparison(runs, problem.references[0].instances.name, Size.of(graph), self.epsilon)
 
 
 def _timed_run(problem: Problem, method: str, keep: float, seed: int) -> Run:

@@ -8,9 +8,9 @@ from motifsparse_cli.operations.defaults import METHOD
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import check_goal, problem_for, sparsify
-from motifsparse_cli.sparsify.names import default_motif
-from motifsparse_cli.sparsify.problem import Sparsified
+from motifsparse_cli.sparsify.method_table import default_motif
+from motifsparse_cli.sparsify.problem import Outcome
+from motifsparse_cli.sparsify.solve import check_goal, problem_for, sparsify
 from motifsparse_cli.sparsify.streaming.stream import Stream
 from motifsparse_cli.verify.result import Size, Verification
 
@@ -85,7 +85,7 @@ class Sparsify(Operation):
                 done = replace(done, notes=[*done.notes, note])
         return self._result(done, Size(stream.vertex_count, distinct))
 
-    def _result(self, done: Sparsified, original: Size) -> Sparsification:
+    def _result(self, done: Outcome, original: Size) -> Sparsification:
         details = {"method": self.method, "seed": self.seed, "notes": done.notes, **done.details}
         verification = Verification(
             original,

@@ -7,7 +7,7 @@ from motifsparse_cli.cuts.cut import Cut
 from motifsparse_cli.errors import option
 from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.report.phrases import aligned, bound_phrase, listed, percent, weight_text
-from motifsparse_cli.sparsify.names import EDGE_METHODS
+from motifsparse_cli.sparsify.method_table import EDGE_METHODS
 from motifsparse_cli.verify.result import Verification
 from motifsparse_cli.words import SHOWN, as_percent, counted
 

@@ -33,9 +33,6 @@ class Outcome:
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON report
 
 
-Sparsified = Outcome
-
-
 class Problem:
     """What a method needs to know of a graph or hypergraph. `graph` has weights of about 1."""
 

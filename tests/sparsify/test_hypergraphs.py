@@ -11,8 +11,8 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime.executor import Executor
 from motifsparse_cli.sparsify.baselines.scored import Scored
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import solve
 from motifsparse_cli.sparsify.problem import HypergraphProblem
+from motifsparse_cli.sparsify.solve import solve
 from motifsparse_cli.sparsify.streaming.stream import Stream, level_share
 from motifsparse_cli.verify.proofs import exhaustive
 

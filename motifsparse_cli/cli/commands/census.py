@@ -1,6 +1,6 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.operations.defaults import DELTA, SAMPLES
 
 EXAMPLES = """\b
@@ -12,7 +12,7 @@ Examples:
 
 
 @click.command("census", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
+@click.argument("graph", type=flags.FILE)
 @click.option("--exact", is_flag=True, help="Count by formulas, not by sampling.")
 @click.option(
     "--samples",
@@ -22,17 +22,17 @@ Examples:
 )
 @click.option(
     "--epsilon",
-    type=options.Positive(below=1),
+    type=flags.Positive(below=1),
     metavar="E",
     help="Sample enough for an error of E times the number of 3-edge paths.",
 )
 @click.option(
     "--delta",
-    type=options.Positive(below=1),
+    type=flags.Positive(below=1),
     metavar="D",
     help=f"The chance that an interval misses.  [default: {DELTA}]",
 )
-@options.common
+@flags.common
 def command(graph: str, **given: object) -> None:
     """Count the six connected induced 4-vertex patterns.
 

@@ -1,6 +1,6 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.operations.defaults import CLUSTERS, THRESHOLDS
 
 EXAMPLES = """\b
@@ -13,9 +13,9 @@ Examples:
 
 
 @click.command("cluster", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif()
-@options.induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif()
+@flags.induced
 @click.option(
     "--method",
     type=click.Choice(["spectral", *THRESHOLDS]),
@@ -30,14 +30,14 @@ Examples:
 )
 @click.option(
     "--threshold",
-    type=options.Positive(),
+    type=flags.Positive(),
     metavar="T",
     help="The least similarity of a kept edge.  "
     f"[default: {THRESHOLDS['tectonic']} tectonic, {THRESHOLDS['jaccard']} jaccard]",
 )
-@options.truth
-@options.report
-@options.common
+@flags.truth
+@flags.report
+@flags.common
 def command(graph: str, truth: str | None, **given: object) -> None:
     """Give each vertex a cluster, numbered from 0; a vertex in no instance gets -1."""
     from motifsparse_cli.cli.job import running

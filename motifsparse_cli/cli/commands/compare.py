@@ -2,11 +2,11 @@ import re
 
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.errors import as_flag
 from motifsparse_cli.operations.defaults import KEEPS, SEEDS
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
-from motifsparse_cli.sparsify.names import METHOD_NAMES
+from motifsparse_cli.sparsify.method_table import METHOD_NAMES
 
 EXAMPLES = """\b
 Examples:
@@ -35,10 +35,10 @@ class _TakingLists(click.Command):
 
 
 @click.command("compare", cls=_TakingLists, epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif()
-@options.hypergraph
-@options.never_induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif()
+@flags.hypergraph
+@flags.never_induced
 @click.option(
     "--method",
     type=click.Choice(METHOD_NAMES),
@@ -49,7 +49,7 @@ class _TakingLists(click.Command):
 )
 @click.option(
     "--keep",
-    type=options.Positive(below=1, or_equal=True),
+    type=flags.Positive(below=1, or_equal=True),
     multiple=True,
     metavar="FRACTION...",
     help=f"The shares of the edges to try.  [default: {' '.join(map(str, KEEPS))}]",
@@ -63,13 +63,13 @@ class _TakingLists(click.Command):
 )
 @click.option(
     "--epsilon",
-    type=options.Positive(),
+    type=flags.Positive(),
     default=DEFAULT_EPSILON,
     metavar="E",
     help=f"The error that the summary and the plot judge by.  [default: {DEFAULT_EPSILON}]",
 )
-@options.reports
-@options.common
+@flags.reports
+@flags.common
 def command(graph: str, **given: object) -> None:
     """Measure cut error, size and time for several methods at several sizes.
 

@@ -1,6 +1,6 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 
 EXAMPLES = """\b
 Examples:
@@ -11,12 +11,12 @@ Examples:
 
 
 @click.command("enumerate", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif()
-@options.induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif()
+@flags.induced
 @click.option("--count", is_flag=True, help="Print only the number of instances.")
 @click.option("--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N instances.")
-@options.common
+@flags.common
 def command(graph: str, **given: object) -> None:
     """List or count a motif's instances.
 

@@ -1,9 +1,9 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.operations.defaults import METHOD
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
-from motifsparse_cli.sparsify.names import EDGE_METHODS, HYPERGRAPH_METHODS, METHOD_NAMES
+from motifsparse_cli.sparsify.method_table import EDGE_METHODS, HYPERGRAPH_METHODS, METHOD_NAMES
 
 EXAMPLES = """\b
 Examples:
@@ -15,19 +15,19 @@ Examples:
 
 
 @click.command("sparsify", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif(repeatable=True)
-@options.hypergraph
-@options.never_induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif(repeatable=True)
+@flags.hypergraph
+@flags.never_induced
 @click.option(
     "--epsilon",
-    type=options.Positive(below=1),
+    type=flags.Positive(below=1),
     metavar="E",
     help=f"The relative error allowed on every cut.  [default: {DEFAULT_EPSILON}]",
 )
 @click.option(
     "--keep",
-    type=options.Positive(below=1, or_equal=True),
+    type=flags.Positive(below=1, or_equal=True),
     metavar="FRACTION",
     help="Keep at most this share of the edges.",
 )
@@ -44,15 +44,15 @@ Examples:
 @click.option("--theory", is_flag=True, help="Take the sampling rate from the worst-case formula.")
 @click.option(
     "--threshold",
-    type=options.Positive(),
+    type=flags.Positive(),
     metavar="T",
     help="In place of a goal: the similarity (jaccard, tectonic) or importance (rounds) to keep.",
 )
 @click.option(
     "--stream", is_flag=True, help="One pass in little memory: hypergraphs, --motif edge."
 )
-@options.reports
-@options.common
+@flags.reports
+@flags.common
 def command(graph: str, **given: object) -> None:
     """Write a small reweighted subgraph with nearly the same motif cuts.
 

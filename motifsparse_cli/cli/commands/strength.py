@@ -1,6 +1,6 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 
 EXAMPLES = """\b
 Examples:
@@ -11,10 +11,10 @@ Examples:
 
 
 @click.command("strength", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif()
-@options.hypergraph
-@options.induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif()
+@flags.hypergraph
+@flags.induced
 @click.option("--exact", is_flag=True, help="Exact strengths, not estimates from below.")
 @click.option(
     "--per",
@@ -22,7 +22,7 @@ Examples:
     help="edge: u v strength importance. instance: vertices, weight, strength.  "
     "[default: edge; for a hypergraph, instance]",
 )
-@options.common
+@flags.common
 def command(graph: str, **given: object) -> None:
     """Give the strengths of instances, or of edges with their importances.
 

@@ -2,7 +2,7 @@ import sys
 
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.errors import as_flag
 
 EXAMPLES = """\b
@@ -14,19 +14,19 @@ Examples:
 
 
 @click.command("verify-cuts", epilog=EXAMPLES)
-@click.argument("original", type=options.FILE)
-@click.argument("sparsifier", type=options.FILE)
-@options.motif(repeatable=True)
-@options.hypergraph
-@options.never_induced
+@click.argument("original", type=flags.FILE)
+@click.argument("sparsifier", type=flags.FILE)
+@flags.motif(repeatable=True)
+@flags.hypergraph
+@flags.never_induced
 @click.option(
-    "--epsilon", type=options.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
+    "--epsilon", type=flags.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
 )
 @click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
-@click.option("--cuts", type=options.FILE, help="Also measure these vertex sets, one a line.")
+@click.option("--cuts", type=flags.FILE, help="Also measure these vertex sets, one a line.")
 @click.option("--json", "print_json", is_flag=True, help="Print the report as JSON.")
-@options.reports
-@options.common
+@flags.reports
+@flags.common
 def command(
     original: str, sparsifier: str, cuts: str | None, print_json: bool, **given: object
 ) -> None:

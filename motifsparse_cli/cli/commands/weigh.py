@@ -1,6 +1,6 @@
 import click
 
-from motifsparse_cli.cli import options
+from motifsparse_cli.cli import flags
 from motifsparse_cli.operations.defaults import MEASURES
 
 EXAMPLES = """\b
@@ -12,16 +12,16 @@ Examples:
 
 
 @click.command("weigh", epilog=EXAMPLES)
-@click.argument("graph", type=options.FILE)
-@options.motif()
-@options.induced
+@click.argument("graph", type=flags.FILE)
+@flags.motif()
+@flags.induced
 @click.option("--pairs", is_flag=True, help="For each vertex pair that shares an instance.")
 @click.option(
     "--measure", type=click.Choice(["motif", *MEASURES]), default="motif", help="[default: motif]"
 )
-@options.truth
-@options.report
-@options.common
+@flags.truth
+@flags.report
+@flags.common
 def command(graph: str, truth: str | None, **given: object) -> None:
     """Give each edge the total weight of the instances that use it, or another measure."""
     from motifsparse_cli.cli.job import running

@@ -9,7 +9,7 @@ from motifsparse_cli.cuts.strength.balance import GAMMA, MAX_ROUNDS, balanced_st
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.errors import LimitError, option
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.linalg import resistances
+from motifsparse_cli.linalg import effective_resistances
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.method import AnyProblem, Method
@@ -107,7 +107,8 @@ class Resistance(Scored[MotifProblem]):
 
     def scores(self) -> Floats:
         problem = self.problem
-        return problem.graph.w * resistances(problem.graph, problem.rng, problem.executor)[0]
+        resistances = effective_resistances(problem.graph, problem.rng, problem.executor)
+        return problem.graph.w * resistances.values
 
     def worst_case_rate(self, epsilon: float) -> float:
         return CHERNOFF * self.problem.log_n / epsilon**2

@@ -11,9 +11,9 @@ from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.baselines.peeling import Peeling
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.methods import solve
-from motifsparse_cli.sparsify.names import EDGE_METHODS, METHODS
+from motifsparse_cli.sparsify.method_table import EDGE_METHODS, METHODS
 from motifsparse_cli.sparsify.problem import MotifProblem
+from motifsparse_cli.sparsify.solve import solve
 
 EDGE = parse_motif("edge")
 SAMPLERS = [name for name in EDGE_METHODS if "epsilon" in METHODS[name].aims]

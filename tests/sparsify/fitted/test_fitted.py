@@ -10,8 +10,8 @@ from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime.executor import Executor
-from motifsparse_cli.sparsify import methods
 from motifsparse_cli.sparsify import sizing as tuning
+from motifsparse_cli.sparsify import solve as methods
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.fitted import fit
 from motifsparse_cli.sparsify.fitted.settings import Settings

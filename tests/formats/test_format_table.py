@@ -2,7 +2,13 @@
 
 import pytest
 
-from motifsparse_cli.formats.names import GRAPH_FORMATS, HYPERGRAPH_FORMATS, PLAIN, load, recognise
+from motifsparse_cli.formats.format_table import (
+    GRAPH_FORMATS,
+    HYPERGRAPH_FORMATS,
+    PLAIN,
+    load,
+    recognise,
+)
 
 
 @pytest.mark.parametrize(("name", "form"), [*GRAPH_FORMATS.items(), *HYPERGRAPH_FORMATS.items()])

@@ -7,7 +7,7 @@ from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.goal import Goal
-from motifsparse_cli.sparsify.names import HYPERGRAPH_METHODS, METHODS, default_motif  # noqa: F401
+from motifsparse_cli.sparsify.method_table import HYPERGRAPH_METHODS, METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, MotifProblem, Outcome, Problem
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 from motifsparse_cli.words import counted

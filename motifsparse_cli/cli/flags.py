@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from motifsparse_cli.formats.names import FORMATS
+from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, parse_delimiter
 from motifsparse_cli.motifs.pattern import NAMED
 from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
