@@ -16,8 +16,9 @@ class PairSet:
     """Distinct pair keys. Repeats are removed whenever the waiting keys outnumber the known."""
 
     def __init__(self, motif: str, memory: int) -> None:
-        self._motif, self._memory = motif, memory
-        self._parts: list[Ints] = [np.empty(0, np.int64)]
+        self._motif = motif
+        self._memory = memory
+        self._parts: list[Ints] = [np.empty(0, np.int64)]  # the known keys, then the waiting
         self._waiting = 0
 
     def add(self, keys: Ints) -> None:
@@ -27,7 +28,9 @@ class PairSet:
             self.merged()
 
     def merged(self) -> Ints:
+        """All the keys so far, rising."""
         keys = distinct(np.concatenate(self._parts))
         reserve_pairs(self._motif, len(keys), self._memory)
-        self._parts, self._waiting = [keys], 0
+        self._parts = [keys]
+        self._waiting = 0
         return keys

@@ -5,9 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, permutations
 
-from motifsparse_cli.errors import InputError, LimitError
+from motifsparse_cli.errors import InputError, LimitError, option
 
 MAX_VERTICES = 6
+
+# The kinds of dyad, as sets of bits: the arcs between two vertices, seen from one of them.
+OUTWARD, INWARD, MUTUAL = 1, 2, 3
 
 NAMED = {
     "edge": "a-b",
@@ -54,7 +57,11 @@ class Motif:
         return (a, b) in self.edges or (not self.directed and (b, a) in self.edges)
 
     def adjacent(self, a: int, b: int) -> bool:
-        return (a, b) in self.edges or (b, a) in self.edges
+        return self.dyad(a, b) != 0
+
+    def dyad(self, a: int, b: int) -> int:
+        """The kind of dyad from a to b, or 0. An undirected edge is MUTUAL."""
+        return (OUTWARD if self.has_arc(a, b) else 0) | (INWARD if self.has_arc(b, a) else 0)
 
     @property
     def vertex_pairs(self) -> list[tuple[int, int]]:
@@ -97,7 +104,7 @@ def parse_motifs(texts: list[str], directed: bool) -> list[Motif]:
             raise InputError(
                 f"the motif {motif.name} is undirected, but the graph is read as directed; name "
                 "directed motifs only (ffl, cycle3, bifan, M1 to M13, 'a>b,b>c'), or undirected "
-                "ones without --directed"
+                f"ones without {option('directed')}"
             )
     return [Motif(motif.name, motif.size, motif.edges, True) for motif in motifs]
 
@@ -116,21 +123,21 @@ def parse_motif(text: str) -> Motif:
 
 def _parse_pattern(name: str, text: str) -> Motif:
     """Vertices are numbered in the order of their names, so `a` is the first column."""
-    links = []
+    written = []
     for part in text.split(","):
         match = re.fullmatch(r"\s*(\w+)\s*([->])\s*(\w+)\s*", part)
         if not match:
             raise InputError(f"motif {text!r}: {part.strip()!r} is not an edge like a-b or a>b")
         if match[1] == match[3]:
             raise InputError(f"motif {text!r}: {part.strip()} is a loop")
-        links.append(match.groups())
-    if len({kind for _, kind, _ in links}) > 1:
+        written.append(match.groups())
+    if len({sign for _, sign, _ in written}) > 1:
         raise InputError(f"motif {text!r} mixes - and >; write a two-way link as a>b,b>a")
-    directed = links[0][1] == ">"
-    names = sorted({end for a, _, b in links for end in (a, b)})
+    directed = written[0][1] == ">"
+    names = sorted({end for a, _, b in written for end in (a, b)})
     if len(names) > MAX_VERTICES:
         raise LimitError(f"motif {text!r} has {len(names)} vertices; the limit is {MAX_VERTICES}")
-    edges = tuple((names.index(a), names.index(b)) for a, _, b in links)
+    edges = tuple((names.index(a), names.index(b)) for a, _, b in written)
     if len({edge if directed else frozenset(edge) for edge in edges}) < len(edges):
         raise InputError(f"motif {text!r} names an edge twice")
     reached = {0}

@@ -3,9 +3,11 @@
 Weights are divided by a power of two, which is exact, and results are multiplied back.
 """
 
+from typing import Generic, NamedTuple
+
 import numpy as np
 
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.graph import Kind
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.runtime import Floats, Ints
@@ -29,15 +31,19 @@ def scale_exponent(motifs: list[Motif], *weights: Floats) -> int:
         raise LimitError(
             f"weights run from {present.min():.3g} to {present.max():.3g}, too wide for floating "
             f"point: for {name} the largest may be 1e{digits:.0f} times the smallest; "
-            "drop the lightest edges, or use --unweighted"
+            "drop the lightest edges" + advice(f", or use {option('unweighted')}")
         )
     return round((low + high) / 2)
 
 
-def scaled(graph: Kind, motifs: list[Motif]) -> tuple[Kind, int]:
-    """(The graph with weights in units of 2^k, that k.)"""
+class Scaled(NamedTuple, Generic[Kind]):
+    graph: Kind  # with weights in units of 2^exponent
+    exponent: int
+
+
+def scaled(graph: Kind, motifs: list[Motif]) -> Scaled[Kind]:
     exponent = scale_exponent(motifs, graph.w)
-    return graph.reweighted(np.ldexp(graph.w, -exponent)), exponent
+    return Scaled(graph.reweighted(np.ldexp(graph.w, -exponent)), exponent)
 
 
 def fits(values: Floats, exponent: int | Ints) -> bool:
@@ -49,6 +55,7 @@ def fits(values: Floats, exponent: int | Ints) -> bool:
 
 
 def unscale(values: Floats, exponent: int | Ints) -> Floats:
+    """values * 2^exponent, or a refusal if that would lose precision."""
     if not fits(values, exponent):
         large = (np.frexp(values)[1] + exponent)[values > 0].max() > 1024
         raise LimitError(

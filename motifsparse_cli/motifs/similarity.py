@@ -1,5 +1,6 @@
 """How alike an edge's two ends are, from its triangles. Weights and directions play no part."""
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -14,7 +15,8 @@ class Similarity:
     """Every array has an entry for each of the graph's edges."""
 
     def __init__(self, graph: Graph, planner: Planner) -> None:
-        simple, edge = graph, np.arange(graph.m)
+        simple = graph
+        edge = np.arange(graph.m)  # of the simple graph, for each of ours
         if graph.directed:
             keys, edge = np.unique(pair_keys(graph.n, graph.u, graph.v), return_inverse=True)
             pairs = Pairs.from_keys(graph.n, keys)
@@ -22,16 +24,20 @@ class Similarity:
         instances = planner.instances(simple, parse_motif("triangle"))
         self.triangles = instances.edge_sums(np.ones(simple.m))[edge]
         degrees = simple.degrees()
-        self.at_u, self.at_v = degrees[graph.u], degrees[graph.v]
+        self.at_u, self.at_v = degrees[graph.u], degrees[graph.v]  # the degrees of its ends
 
-    @cached_property
-    def overlap(self) -> Floats:
-        return self.triangles / np.minimum(self.at_u, self.at_v)
+    def measure(self, name: str) -> Floats:
+        """One of MEASURES."""
+        return MEASURES[name](self)
 
-    @cached_property
-    def jaccard(self) -> Floats:
-        return self.triangles / (self.at_u + self.at_v - self.triangles)
+    overlap = cached_property(lambda self: self.measure("overlap"))
+    jaccard = cached_property(lambda self: self.measure("jaccard"))
+    tectonic = cached_property(lambda self: self.measure("tectonic"))
 
-    @cached_property
-    def tectonic(self) -> Floats:
-        return self.triangles / (self.at_u + self.at_v)
+
+MEASURES: dict[str, Callable[[Similarity], Floats]] = {
+    "triangles": lambda edges: edges.triangles,
+    "overlap": lambda edges: edges.triangles / np.minimum(edges.at_u, edges.at_v),
+    "jaccard": lambda edges: edges.triangles / (edges.at_u + edges.at_v - edges.triangles),
+    "tectonic": lambda edges: edges.triangles / (edges.at_u + edges.at_v),
+}

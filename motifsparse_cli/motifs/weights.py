@@ -17,20 +17,26 @@ def edge_weights(instances: Instances) -> Graph:
 def pair_graph(instances: Instances) -> Graph:
     """Pairs that share an instance: the input's edges in their order, then the rest by vertex."""
     w = _rescaled(instances, instances.pair_sums)  # first, since it may find the pairs too
-    graph, pairs, executor = instances.graph, instances.pairs, instances.executor
+    graph = instances.graph
     if instances.pairs_are_edges:
         return graph.reweighted(w).subgraph(w > 0)
-    same = np.arange(graph.n, dtype=np.int32)
-    starts, v, order = sorted_rows(
-        *ordered_ends(same, pairs.u, pairs.v, executor), graph.n, executor
+    # Sort the pairs by vertex.
+    executor = instances.executor
+    vertices = np.arange(graph.n, dtype=np.int32)
+    low, high = ordered_ends(vertices, instances.pairs.u, instances.pairs.v, executor)
+    starts, high, order = sorted_rows(low, high, graph.n, executor)
+    low = vertices.repeat(np.diff(starts))
+    w = gathered(w, order, executor)
+    # Move those that are edges to the front.
+    rest = w > 0
+    pair = _claim_pairs(starts, high, *ordered_ends(vertices, graph.u, graph.v, executor), rest)
+    front = pair >= 0
+    return Graph(
+        graph.labels,
+        np.concatenate([graph.u[front], low[rest]]),
+        np.concatenate([graph.v[front], high[rest]]),
+        np.concatenate([w[pair[front]], w[rest]]),
     )
-    u, w = same.repeat(np.diff(starts)), gathered(w, order, executor)
-    left = w > 0
-    found = _claim(starts, v, *ordered_ends(same, graph.u, graph.v, executor), left)
-    edges = found >= 0
-    columns = (graph.u[edges], u), (graph.v[edges], v), (w[found[edges]], w)
-    u, v, w = (np.concatenate([head, rest[left]]) for head, rest in columns)
-    return Graph(graph.labels, u, v, w)
 
 
 def _rescaled(instances: Instances, sums: Callable[[Floats], Floats]) -> Floats:
@@ -39,12 +45,16 @@ def _rescaled(instances: Instances, sums: Callable[[Floats], Floats]) -> Floats:
 
 
 @kernel
-def _claim(starts: Ints, near: Ints, low: Ints, high: Ints, left: Mask) -> Ints:
-    """Each edge's pair, which is then no longer left; or -1."""
+def _claim_pairs(starts: Ints, partners: Ints, low: Ints, high: Ints, free: Mask) -> Ints:
+    """Each edge's pair, or -1. It is then no longer free, so of two opposite arcs the first has it.
+
+    It requires the pairs as rising rows, in which a binary search needs no hash table.
+    """
     found = np.full(len(low), -1)
     for e in range(len(low)):
         stop = starts[low[e] + 1]
-        pair = first_from(near, starts[low[e]], stop, high[e])
-        if pair < stop and near[pair] == high[e] and left[pair]:
-            found[e], left[pair] = pair, False
+        pair = first_from(partners, starts[low[e]], stop, high[e])
+        if pair < stop and partners[pair] == high[e] and free[pair]:
+            found[e] = pair
+            free[pair] = False
     return found

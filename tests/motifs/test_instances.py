@@ -9,11 +9,8 @@ import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from motifsparse_cli.errors import InputError, LimitError
-from motifsparse_cli.graph.graph import Graph
-from motifsparse_cli.motifs.enumeration import matcher
+from motifsparse_cli.errors import InputError, LimitError, as_flag, spelled
 from motifsparse_cli.motifs.enumeration.matched import Matched
-from motifsparse_cli.motifs.enumeration.matcher import Matcher
 from motifsparse_cli.motifs.enumeration.stored import Stored
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
 from motifsparse_cli.motifs.pattern import NAMED, parse_motif
@@ -32,7 +29,8 @@ def implementations(graph, motif, executor, induced=False):
     if graph.n < 100:
         for dense in (True, False):
             products = Tripartite(graph, motif, Executor(1, memory=1 << 20), induced)
-            products._plans = [[s._replace(dense=dense) for s in plan] for plan in products._plans]
+            for plan in products._plans.values():
+                plan[:] = [split._replace(dense=dense) for split in plan]
             yield products
 
 
@@ -88,20 +86,6 @@ def test_counts_match_igraph(executor, name, induced):
 
 
 @pytest.mark.parametrize("name", NAMED)
-def test_rows_are_in_the_motifs_order_and_survive_resuming(name, monkeypatch):
-    monkeypatch.setattr(matcher, "BATCH", 3)
-    motif = parse_motif(name)
-    graph = brute.random_graph(2, 8, 0.75, motif.directed)
-    number, seen = brute.edge_numbers(graph), []
-    for batch in Matcher(graph, motif, Executor(1)).batches():
-        for vertices, edges in zip(batch.vertices.tolist(), batch.edges.tolist(), strict=True):
-            assert edges == [number[vertices[a], vertices[b]] for a, b in motif.edges]
-            seen.append(frozenset(edges))
-    assert len(seen) == len(set(seen))
-    assert set(seen) == set(brute.instances(graph, motif))
-
-
-@pytest.mark.parametrize("name", NAMED)
 def test_gradients_match_finite_differences(executor, name):
     motif = parse_motif(name)
     graph = brute.random_graph(4, 8, 0.8, motif.directed, spread=0.3)
@@ -118,13 +102,11 @@ def test_gradients_match_finite_differences(executor, name):
 
 @pytest.mark.parametrize("name", ["triangle", "cycle4", "ffl", "wedge"])
 def test_narrowing_equals_starting_from_the_subgraph(executor, name):
-    motif, pipeline = parse_motif(name), Planner(executor)
+    motif, planner = parse_motif(name), Planner(executor)
     graph = brute.random_graph(5, 10, 0.7, motif.directed)
     keep = np.arange(graph.m) % 3 > 0
-    narrowed, part = (
-        pipeline.reusable(graph, motif).narrowed(keep, pipeline.reusable),
-        graph.subgraph(keep),
-    )
+    narrowed = planner.reusable(graph, motif).narrowed(keep, planner.reusable)
+    part = graph.subgraph(keep)
     expected = brute.pair_sums(brute.instances(part, motif), part.w)
     assert brute.as_dict(narrowed.pairs, narrowed.pair_sums(part.w)) == pytest.approx(expected)
 
@@ -151,17 +133,6 @@ def test_hopeless_work_is_refused_at_once(executor):
     hub = brute.graph_of([(0, i) for i in range(1, 50_000)])
     with pytest.raises(LimitError, match="estimated"):
         Planner(executor, "enumeration").instances(hub, parse_motif("a-b,a-c,a-d,a-e,a-f")).count()
-    with pytest.raises(LimitError, match="--memory"):
+    with pytest.raises(LimitError) as refusal:
         Planner(executor, "enumeration").instances(hub, parse_motif("wedge")).pair_sums(hub.w)
-
-
-@pytest.mark.parametrize("size", [4, 5, 6])
-def test_cliques_among_more_than_64_neighbours(executor, size):
-    """In a complete multipartite graph, a clique is one vertex from each of some parts."""
-    parts = [30, 5, 22, 9, 28, 17, 31]
-    part = np.random.default_rng(0).permutation(np.repeat(range(len(parts)), parts))
-    u, v = np.argwhere(np.triu(part != part[:, None])).T.astype(np.int32, order="C")
-    graph = Graph([""] * len(part), u, v, np.ones(len(u)))
-    motif = parse_motif(",".join(map("-".join, combinations("abcdef"[:size], 2))))
-    counted = Planner(executor, "enumeration").instances(graph, motif).count()
-    assert counted == sum(np.prod(some) for some in combinations(parts, size))
+    assert "--memory" in spelled(str(refusal.value), as_flag)

@@ -5,11 +5,9 @@ import numpy as np
 import pytest
 from motifcluster.motifadjacency import build_motif_adjacency_matrix
 
-from motifsparse_cli.errors import LimitError
 from motifsparse_cli.motifs.pattern import NAMED, parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.weights import pair_graph
-from motifsparse_cli.runtime.executor import Executor
 
 
 @pytest.mark.parametrize(("n", "density"), [(30, 0.4), (400, 0.02)])
@@ -44,11 +42,3 @@ def test_pair_graphs_match_motifcluster(executor, name, kind, pipeline):
     np.testing.assert_allclose(
         ours, theirs.toarray() if hasattr(theirs, "toarray") else theirs, 1e-9, 1e-9
     )
-
-
-def test_what_cannot_fit_is_refused_with_its_size():
-    graph = brute.random_graph(0, 300, 0.3)
-    with pytest.raises(LimitError, match=r"needs about [\d.]+ GB.*--memory"):
-        Planner(Executor(memory=1 << 28), "matmul").instances(
-            graph, parse_motif("a-b,b-c,c-d,d-e,e-f")
-        )

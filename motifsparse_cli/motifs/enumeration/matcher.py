@@ -1,7 +1,8 @@
 """The general matcher: lists any motif's instances by backtracking, each exactly once.
 
-The search keeps its stack in arrays, so it stops when a batch is full and resumes where it was.
-Memory does not grow with the number of instances.
+A plan turns the motif into tables, so one compiled search serves all motifs. It keeps its stack
+in arrays, so it stops when a batch is full and resumes where it was. Memory does not grow with the
+number of instances.
 """
 
 from collections.abc import Iterator
@@ -10,12 +11,12 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Adjacency, Graph, both_ways, first_from
-from motifsparse_cli.motifs.enumeration.plan import INWARD, OUTWARD, Plan, make_plan
-from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.runtime import Executor, Floats, Ints, Range, inlined, kernel, split
+from motifsparse_cli.motifs.dyads import dyad_at
+from motifsparse_cli.motifs.pattern import INWARD, MUTUAL, OUTWARD, Motif
+from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, Range, kernel, split
 
-BATCH = 1 << 14
-PROBES = 1 << 16
+BATCH = 1 << 14  # instances
+PROBES = 1 << 16  # about how many random descents estimate the work
 STEP_COST = 4  # in the executor's units of work
 
 
@@ -26,12 +27,23 @@ class Batch(NamedTuple):
     edges: Ints
 
 
+class _Plan(NamedTuple):
+    """The matcher places one motif vertex per level. Tables [j, i] concern an earlier level i."""
+
+    column: Ints  # the motif vertex that level j places
+    anchor: Ints  # the earlier level among whose neighbours level j looks
+    required: Ints  # [j, i]: the motif's dyad, seen from i
+    compared: Ints  # [j, i]: the arcs in which the graph's dyad must agree with that
+    below: Mask  # [j, i]: level j must take a lower position than level i
+    indexed: Mask  # whether a later level looks up this level's neighbours
+    edges: Ints  # for each motif edge: (earlier level, later level, OUTWARD or INWARD)
+
+
 class _Stack(NamedTuple):
-    level: Ints  # one number: the level being searched, or -1 at the end
-    placed: Ints
+    placed: Ints  # the position at each level; -1 from the level being searched on
     cursor: Ints  # the next slot to try at each level; at level 0, the next root
-    end: Ints
-    slot_of: Ints  # [i, x]: 1 + the slot from level i's vertex to x, or 0
+    end: Ints  # where each cursor stops
+    slot_to: Ints  # [i, x]: 1 + the slot from level i's vertex to x, or 0
 
 
 class Matcher:
@@ -40,7 +52,7 @@ class Matcher:
     ) -> None:
         self.motif = motif
         self.adjacency = both_ways(graph, executor)
-        self._plan = make_plan(motif, induced)
+        self._plan = _make_plan(motif, induced)
         steps, found = np.ones(graph.n), np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
         _probe(self.adjacency, self._plan, repeats, steps, found)
@@ -50,10 +62,10 @@ class Matcher:
 
     def batches(self, roots: Range | None = None) -> Iterator[Batch]:
         """The instances found from these roots, or from all."""
-        size = self.motif.size
         stack = self._start(roots or (0, len(self.adjacency.vertex)))
-        while stack.level[0] >= 0:
-            vertices = np.empty((BATCH, size), np.int32)
+        filled = BATCH
+        while filled == BATCH:
+            vertices = np.empty((BATCH, self.motif.size), np.int32)
             edges = np.empty((BATCH, len(self.motif.edges)), np.int32)
             filled = _search(self.adjacency, self._plan, stack, vertices, edges)
             if filled:
@@ -64,50 +76,97 @@ class Matcher:
         return _search(self.adjacency, self._plan, self._start(roots), nothing, nothing)
 
     def _start(self, roots: Range) -> _Stack:
-        size, n = self.motif.size, len(self.adjacency.vertex)
-        placed, cursor, end = np.full((3, size), -1, np.int64)
+        placed, cursor, end = np.full((3, self.motif.size), -1, np.int64)
         cursor[0], end[0] = roots
-        return _Stack(np.zeros(1, np.int64), placed, cursor, end, np.zeros((size, n), np.uint32))
+        slot_to = np.zeros((self.motif.size, len(self.adjacency.vertex)), np.uint32)
+        return _Stack(placed, cursor, end, slot_to)
 
 
-@inlined
-def _arcs_at(outward: Ints, inward: Ints, slot: int | np.int64) -> int:
-    return OUTWARD * (outward[slot] >= 0) + INWARD * (inward[slot] >= 0)
+def _make_plan(motif: Motif, induced: bool) -> _Plan:
+    order = _matching_order(motif)
+    required = np.tril([[motif.dyad(a, b) for a in order] for b in order], -1)
+    compared = np.tril(np.full_like(required, MUTUAL), -1) if induced else required
+    anchor = np.array([0, *(np.flatnonzero(row)[-1] for row in required[1:])])
+    looked_up = compared > 0
+    looked_up[np.arange(motif.size), anchor] = False
+    levels = [(order.index(a), order.index(b)) for a, b in motif.edges]
+    return _Plan(
+        column=np.array(order),
+        anchor=anchor,
+        required=required,
+        compared=compared,
+        below=_break_symmetry(motif, order),
+        indexed=looked_up.sum(axis=0) > 0,
+        edges=np.array([(i, j, OUTWARD) if i < j else (j, i, INWARD) for i, j in levels]),
+    )
+
+
+def _matching_order(motif: Motif) -> list[int]:
+    """Next comes the vertex with most placed neighbours, so that dead ends show early."""
+    vertices = range(motif.size)
+    neighbours = [{b for b in vertices if motif.adjacent(a, b)} for a in vertices]
+    order: list[int] = []
+    while waiting := [a for a in vertices if a not in order]:
+        order.append(
+            max(waiting, key=lambda a: (len(neighbours[a] & {*order}), len(neighbours[a])))
+        )
+    return order
+
+
+def _break_symmetry(motif: Motif, order: list[int]) -> Mask:
+    """Ordering constraints that exactly one embedding of each instance meets (Grochow, Kellis).
+
+    Each vertex lies above the rest of its orbit under the symmetries that fix the earlier ones.
+    """
+    below = np.zeros((motif.size, motif.size), bool)
+    symmetries = motif.automorphisms
+    for i, a in enumerate(order):
+        for b in {image[a] for image in symmetries} - {a}:
+            below[order.index(b), i] = True
+        symmetries = [image for image in symmetries if image[a] == a]
+    return below
 
 
 @kernel
-def _window(starts: Ints, near: Ints, plan: Plan, placed: Ints, level: int) -> tuple[int, int]:
+def _candidates(starts: Ints, neighbours: Ints, plan: _Plan, placed: Ints, level: int) -> Range:
     """The slots of the anchor's neighbours that the symmetry constraints allow at this level."""
     ceiling = len(starts)
     for i in range(level):
         if plan.below[level, i]:
             ceiling = min(ceiling, placed[i])
     anchor = placed[plan.anchor[level]]
-    return starts[anchor], first_from(near, starts[anchor], starts[anchor + 1], ceiling)
+    return starts[anchor], first_from(neighbours, starts[anchor], starts[anchor + 1], ceiling)
 
 
 @kernel
-def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
-    """Fill the rows and return how many; given no rows, count to the end."""
-    starts, near, outward, inward, vertex = graph
-    column, anchor, need, care, _, marks, links = plan
-    state, placed, cursor, end, slot_of = stack
-    level, last, found = state[0], len(placed) - 1, 0
+def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
+    """Fill the rows and return how many; given no rows, count to the end.
+
+    It requires every neighbour of every vertex, rising. Symmetry then only cuts a row short, and
+    a placed vertex's row is indexed, so that testing a candidate against it takes one look-up.
+    """
+    starts, neighbours, outward, inward, vertex = graph
+    column, anchor, required, compared, _, indexed, motif_edges = plan
+    placed, cursor, end, slot_to = stack
+    level = int(np.argmin(placed))  # the first with nothing placed
+    last = len(placed) - 1
+    found = 0
     while level >= 0:
-        if marks[level] and placed[level] >= 0:
-            for slot in range(starts[placed[level]], starts[placed[level] + 1]):
-                slot_of[level, near[slot]] = 0
+        # Take back what this level had placed.
+        if indexed[level] and placed[level] >= 0:
+            slot_to[level][neighbours[starts[placed[level]] : starts[placed[level] + 1]]] = 0
         placed[level] = -1
+        # Find the next candidate x that agrees with every earlier level.
         source = anchor[level]
         while cursor[level] < end[level]:
             slot = cursor[level]
             cursor[level] = slot + 1
-            x = np.uint32(near[slot] if level else slot)
+            x = np.uint32(neighbours[slot] if level else slot)
             for i in range(level):
-                if care[level, i]:
-                    at = slot + 1 if i == source else np.int64(slot_of[i, x])
-                    arcs = _arcs_at(outward, inward, at - 1) if at else 0
-                    if arcs & care[level, i] != need[level, i]:
+                if compared[level, i]:
+                    entry = slot + 1 if i == source else np.int64(slot_to[i, x])
+                    dyad = dyad_at(outward, inward, entry - 1) if entry else 0
+                    if dyad & compared[level, i] != required[level, i]:
                         break
                 if placed[i] == x:
                     break
@@ -115,55 +174,59 @@ def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: 
                 if level < last:
                     placed[level] = x
                     break
+                # At the last level, x completes an instance.
                 if len(vertices):
                     for i in range(last):
                         vertices[found, column[i]] = vertex[placed[i]]
                     vertices[found, column[last]] = vertex[x]
-                    for k in range(len(links)):
-                        i, j = links[k, 0], links[k, 1]
+                    for k in range(len(motif_edges)):
+                        i, j, direction = motif_edges[k, 0], motif_edges[k, 1], motif_edges[k, 2]
                         y = np.int64(x) if j == last else placed[j]
-                        at = cursor[j] if i == anchor[j] else np.int64(slot_of[i, y])
-                        edges[found, k] = (
-                            outward[at - 1] if links[k, 2] == OUTWARD else inward[at - 1]
-                        )
+                        ij = (cursor[j] if i == anchor[j] else np.int64(slot_to[i, y])) - 1
+                        edges[found, k] = outward[ij] if direction == OUTWARD else inward[ij]
                 found += 1
                 if found == len(vertices):
-                    state[0] = level
                     return found
+        # Go up if there was none; or else index its row, and go down.
         if placed[level] < 0:
             level -= 1
             continue
-        if marks[level]:
+        if indexed[level]:
             for slot in range(starts[placed[level]], starts[placed[level] + 1]):
-                slot_of[level, near[slot]] = slot + 1
+                slot_to[level, neighbours[slot]] = slot + 1
         level += 1
-        cursor[level], end[level] = _window(starts, near, plan, placed, level)
-    state[0] = -1
+        cursor[level], end[level] = _candidates(starts, neighbours, plan, placed, level)
     return found
 
 
 @kernel
-def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Floats) -> None:
-    """Estimate each root's search steps and instances from random descents (Knuth)."""
-    starts, near, outward, inward, _ = graph
+def _probe(graph: Adjacency, plan: _Plan, repeats: int, steps: Floats, found: Floats) -> None:
+    """Estimate each root's search steps and instances from random descents (Knuth).
+
+    A descent takes one candidate at each level, which stands for as many paths as there were.
+    """
+    starts, neighbours, outward, inward, _ = graph
     np.random.seed(0)
     placed = np.zeros(len(plan.column), np.int64)
     for trial in range(len(steps) * repeats):
         root = placed[0] = trial // repeats
         paths = 1.0 / repeats
         for level in range(1, len(placed)):
-            if plan.marks[level - 1]:
+            # Count what the search would do here.
+            if plan.indexed[level - 1]:
                 steps[root] += paths * (starts[placed[level - 1] + 1] - starts[placed[level - 1]])
-            low, high = _window(starts, near, plan, placed, level)
+            low, high = _candidates(starts, neighbours, plan, placed, level)
             paths *= high - low
             if paths == 0:
                 break
             steps[root] += paths
-            x = placed[level] = near[low + int(np.random.random() * (high - low))]
+            # Draw a candidate, and test it by binary search.
+            x = placed[level] = neighbours[low + int(np.random.random() * (high - low))]
             for i in range(level):
                 stop = starts[placed[i] + 1]
-                slot = first_from(near, starts[placed[i]], stop, np.int64(x))
-                arcs = _arcs_at(outward, inward, slot) if slot < stop and near[slot] == x else 0
-                if placed[i] == x or arcs & plan.care[level, i] != plan.need[level, i]:
+                slot = first_from(neighbours, starts[placed[i]], stop, np.int64(x))
+                adjacent = slot < stop and neighbours[slot] == x
+                dyad = dyad_at(outward, inward, slot) if adjacent else 0
+                if placed[i] == x or dyad & plan.compared[level, i] != plan.required[level, i]:
                     paths = 0.0
         found[root] += paths

@@ -1,4 +1,12 @@
-"""Sums over instances that are given as rows of edge numbers and rows of pair numbers."""
+"""Sums over instances that are given as rows of edge numbers and rows of pair numbers.
+
+The kernels get a row's width as the length of a tuple, so that its loops unroll. What remains is
+waiting for scattered memory, so they fetch ahead. They are twins for speed: one kernel for both,
+which cannot know that a gradient's targets are its edges, is a tenth slower.
+"""
+
+from functools import reduce
+from operator import imul
 
 import numpy as np
 
@@ -13,16 +21,12 @@ def pair_rows(batch: Batch, motif: Motif, pairs: Pairs) -> Ints:
     """The numbers of each instance's vertex pairs."""
     if motif.is_clique:
         return batch.edges
-    first, second = np.array(motif.vertex_pairs).T
-    u, v = batch.vertices.take(first, axis=1), batch.vertices.take(second, axis=1)
+    u, v = (batch.vertices.take(ends, axis=1) for ends in np.array(motif.vertex_pairs).T)
     return pairs.find(u.ravel(), v.ravel()).reshape(u.shape)
 
 
 def instance_weights(edges: Ints, w: Floats) -> Floats:
-    weights = w[edges[:, 0]]
-    for column in edges.T[1:]:
-        weights *= w[column]
-    return weights
+    return reduce(imul, (w[column] for column in edges.T))
 
 
 def add_weights(edges: Ints, w: Floats, targets: Ints, out: Floats) -> None:
@@ -43,36 +47,41 @@ def _look_ahead(rows: Ints, width: tuple[int, ...], row: int, values: Floats) ->
 
 @kernel
 def _add_weights(
-    edges: Ints, width: tuple[int, ...], w: Floats, targets: Ints, fan: tuple[int, ...], out: Floats
+    edges: Ints,
+    edge_width: tuple[int, ...],
+    w: Floats,
+    targets: Ints,
+    target_width: tuple[int, ...],
+    out: Floats,
 ) -> None:
     for row in range(len(edges)):
-        _look_ahead(edges, width, row, w)
-        _look_ahead(targets, fan, row, out)
+        _look_ahead(edges, edge_width, row, w)
+        _look_ahead(targets, target_width, row, out)
         weight = 1.0
-        for k in range(len(width)):
+        for k in range(len(edge_width)):
             weight *= w[np.uint32(edges[row, k])]
-        for k in range(len(fan)):
+        for k in range(len(target_width)):
             out[np.uint32(targets[row, k])] += weight
 
 
 @kernel
 def _add_gradients(
     edges: Ints,
-    width: tuple[int, ...],
+    edge_width: tuple[int, ...],
     w: Floats,
     pairs: Ints,
-    fan: tuple[int, ...],
+    pair_width: tuple[int, ...],
     g: Floats,
     out: Floats,
 ) -> None:
     for row in range(len(edges)):
-        _look_ahead(edges, width, row, w)
-        _look_ahead(edges, width, row, out)
-        _look_ahead(pairs, fan, row, g)
-        weight, factor = 1.0, 0.0
-        for k in range(len(width)):
+        _look_ahead(edges, edge_width, row, w)
+        _look_ahead(edges, edge_width, row, out)
+        _look_ahead(pairs, pair_width, row, g)
+        weight, g_sum = 1.0, 0.0
+        for k in range(len(edge_width)):
             weight *= w[np.uint32(edges[row, k])]
-        for k in range(len(fan)):
-            factor += g[np.uint32(pairs[row, k])]
-        for k in range(len(width)):
-            out[np.uint32(edges[row, k])] += weight * factor
+        for k in range(len(pair_width)):
+            g_sum += g[np.uint32(pairs[row, k])]
+        for k in range(len(edge_width)):
+            out[np.uint32(edges[row, k])] += weight * g_sum

@@ -1,148 +1,193 @@
-"""One product of the tripartite construction, a block of rows at a time."""
+"""One product of the tripartite construction, a block of rows at a time.
 
+A split's groups are A, B and C. The matrix X joins the placements of A to those of B, Y joins A to
+C, and Z joins C to B. Only Z is held whole.
+"""
+
+from collections.abc import Iterator
 from functools import reduce
-from itertools import permutations, product
-from operator import mul
+from itertools import product
+from operator import and_, imul, mul
 from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.motifs.matmul import matrices as blocks
-from motifsparse_cli.motifs.matmul.matrices import Matrix
-from motifsparse_cli.motifs.matmul.splits import Group, Split, links
+from motifsparse_cli.graph import Graph, Pairs
+from motifsparse_cli.motifs.matmul.matrices import (
+    Entries,
+    Matrix,
+    entries,
+    merge_rows,
+    nonzero,
+    ones,
+    square,
+    values_at,
+)
+from motifsparse_cli.motifs.matmul.splits import Group, Pair, Split, edges_between
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.runtime import Floats, Ints, Range, split_evenly
+from motifsparse_cli.runtime import Floats, Ints, Mask, renumbering, split_evenly
 
-Part = tuple[Ints, Ints, Floats]  # weights on vertex pairs
 BLOCK_BYTES = 256  # for an entry of a block, over several threads
 
 
-class Squares(NamedTuple):
-    """The graph as n-by-n matrices."""
+class Host:
+    """The graph on the vertices that have an edge: all that a product needs but the weights."""
 
-    weights: Matrix
-    present: Matrix | None  # for induced instances: 1 on every edge, whatever it weighs
-    g: Matrix | None
+    def __init__(self, graph: Graph, motif: Motif, induced: bool, memory: int) -> None:
+        self.motif = motif
+        self.induced = induced
+        self.memory = memory
+        self.edges = Pairs(graph.n, graph.u, graph.v)
+        self.vertex = np.flatnonzero(graph.degrees()).astype(np.int32)  # of each row
+        self.n = len(self.vertex)
+        self._row = renumbering(graph.degrees() > 0)  # of each vertex
+
+    def matrix(self, values: Floats, dense: bool, pairs: Pairs | None = None) -> Matrix:
+        """With these values on the edges, or on the pairs."""
+        ends = self.edges if pairs is None else pairs
+        symmetric = pairs is not None or not self.motif.directed
+        return square(self.n, self._row[ends.u], self._row[ends.v], values, symmetric, dense)
+
+
+class Placements(NamedTuple):
+    """The ways to put one group of motif vertices on the host's."""
+
+    image: dict[int, Ints]  # of each motif vertex, under each placement
+    weights: Floats  # of the group's own edges
 
 
 class Product:
     """X * (Y @ Z) for one split. With g, its derivative: each term times its sum of g."""
 
-    def __init__(self, motif: Motif, split: Split, squares: Squares) -> None:
-        self._motif, self._split, self._n = motif, split, squares.weights.shape[0]
-        self._weights, self._present, self._g = squares
-        self._reversed = self._weights
-        if motif.directed:
+    def __init__(self, host: Host, split: Split, w: Floats, g: Matrix | None) -> None:
+        self.host = host
+        self._split = split
+        self._g = g
+        self._weights = self._reversed = host.matrix(w, split.dense)
+        if host.motif.directed:
             self._reversed = self._weights.T.copy() if split.dense else self._weights.T.tocsr()
+        # An edge spoils an induced instance whatever it weighs.
+        self._present = host.matrix(np.ones(len(w)), split.dense) if host.induced else None
         a, b, c = split.groups
         self._a, self._b, self._c = self._place(a, split.halved), self._place(b), self._place(c)
-        self._z = self._link(c, self._c[0], b, self._b[0])
-        rows, columns, values = blocks.entries(self._z)
-        values *= self._c[1][rows] * self._b[1][columns]
-        if self._g is not None:
-            inner = self._inner_g(self._c[0])[rows] + self._inner_g(self._b[0])[columns]
-            self._z_slope = self._times_g(self._z, self._c[0], self._b[0], inner)
+        # Z also carries what lies within B and within C.
+        self._z = self._join(self._c, self._b)
+        rows, columns, values = entries(self._z)
+        values *= self._c.weights[rows] * self._b.weights[columns]
+        if g is not None:
+            within = self._g_within(self._c)[rows] + self._g_within(self._b)[columns]
+            self._z_times_g = self._times_g(self._z, self._c, self._b, within)
 
-    def ranges(self, memory: int) -> list[Range]:
-        rows, width = len(self._a[0]), max(len(self._b[0]), len(self._c[0]), 1)
+    def sums(self, lane: int, lanes: int) -> Iterator[Entries]:
+        """Weights on pairs of the host's vertices, from one block in every `lanes`."""
+        rows, *widths = (len(group.weights) for group in (self._a, self._b, self._c))
+        if not rows or not all(widths):
+            return
         # Small enough for the cache, but tall enough for BLAS.
-        height = max(128, (1 << 17 if self._split.dense else 1 << 23) // width)
-        height = max(1, min(height, memory // (2 * BLOCK_BYTES * width)))
-        empty = not len(self._b[0]) or not len(self._c[0]) or not rows
-        return [] if empty else split_evenly(rows, -(-rows // height))
+        height = max(128, (1 << 17 if self._split.dense else 1 << 23) // max(widths))
+        height = max(1, min(height, self.host.memory // (2 * BLOCK_BYTES * max(widths))))
+        for first, stop in split_evenly(rows, -(-rows // height))[lane::lanes]:
+            image = {i: vertices[first:stop] for i, vertices in self._a.image.items()}
+            yield from self._block(Placements(image, self._a.weights[first:stop]))
 
-    def block(self, rows: Range) -> list[Part]:
-        (a, b, c), at_b = self._split.groups, self._b[0]
-        at_a, weights = self._a[0][slice(*rows)], self._a[1][slice(*rows)]
-        y = self._link(a, at_a, c, self._c[0])
+    def _block(self, a: Placements) -> list[Entries]:
+        """The sums from these placements of A, for each pair that the split serves."""
+        # Sum over C. With g, this follows the product rule.
+        y = self._join(a, self._c)
         paths = y @ self._z
         if self._g is not None:
-            own = self._inner_g(at_a)[blocks.entries(paths)[0]]
-            paths = self._times_g(paths, at_a, at_b, own)
-            paths = paths + self._times_g(y, at_a, self._c[0], 0) @ self._z + y @ self._z_slope
-        if links(self._motif, a, b):
-            closed = self._link(a, at_a, b, at_b)
+            paths = self._times_g(paths, a, self._b, self._g_within(a)[entries(paths).rows])
+            paths = paths + self._times_g(y, a, self._c, 0) @ self._z + y @ self._z_times_g
+        # Close the triangles with X, which need not be built if it holds no edge.
+        if edges_between(self.host.motif, a.image, self._b.image):
+            closed = self._join(a, self._b)
             closed *= paths
         else:
-            closed = self._exclude(paths, a, at_a, b, at_b)
-        weights = weights * (1 + self._split.halved)
+            closed = self._exclude(paths, a, self._b)
+        weights = 2 * a.weights if self._split.halved else a.weights
         return [
-            self._project(closed, at_a, weights * size, *pair) for pair, size in self._split.serves
+            self._project(closed, Placements(a.image, weights * len(orbit)), *pair)
+            for orbit, pair in self._split.serves.items()
         ]
 
-    def _project(self, closed: Matrix, at_a: Ints, row_weights: Floats, i: int, j: int) -> Part:
-        """Sum a block onto the vertices that motif vertices i and j are placed on."""
-        (a, b, _), at_b = self._split.groups, self._b[0]
-        for group, at in ((a, at_a), (b, at_b)):
-            if i in group and j in group:
-                sums = closed.sum(axis=1) * row_weights if group is a else row_weights @ closed
-                some = np.flatnonzero(sums)
-                return at[some, group.index(i)], at[some, group.index(j)], sums[some]
-        if i in b:
-            v, u, values = self._project(closed, at_a, row_weights, j, i)
-            return u, v, values
-        row_vertex, column_vertex = at_a[:, a.index(i)], at_b[:, b.index(j)]
-        merged = closed * row_weights[:, None]
-        if len(a) > 1:
-            row_vertex, merged = blocks.merge_rows(merged, row_vertex)
-        if len(b) > 1:
-            column_vertex, merged = blocks.merge_rows(merged.T, column_vertex)
-            merged = merged.T
-        rows, columns, values = blocks.nonzero(merged)
-        return row_vertex[rows], column_vertex[columns], values
+    def _project(self, closed: Matrix, a: Placements, i: int, j: int) -> Entries:
+        """Sum a block, times its rows' weights, onto the images of motif vertices i and j."""
+        b = self._b
+        # Both in one group: sum over the other.
+        if (i in a.image) == (j in a.image):
+            image = a.image if i in a.image else b.image
+            sums = closed.sum(axis=1) * a.weights if i in a.image else a.weights @ closed
+            found = np.flatnonzero(sums)
+            return Entries(image[i][found], image[j][found], sums[found])
+        # One in each: merge the rows that agree on i, and the columns that agree on j.
+        if i in b.image:
+            v, u, values = self._project(closed, a, j, i)
+            return Entries(u, v, values)
+        row_vertex, column_vertex = a.image[i], b.image[j]
+        merged = closed * a.weights[:, None]
+        if len(a.image) > 1:
+            row_vertex, target = np.unique(row_vertex, return_inverse=True)
+            merged = merge_rows(merged, target)
+        if len(b.image) > 1:
+            column_vertex, target = np.unique(column_vertex, return_inverse=True)
+            merged = merge_rows(merged.T, target).T
+        rows, columns, values = nonzero(merged)
+        return Entries(row_vertex[rows], column_vertex[columns], values)
 
-    def _place(self, group: Group, halved: bool = False) -> tuple[Ints, Floats]:
-        """(A row of vertices for each placement, the weight of its own edges.)"""
+    def _place(self, group: Group, halved: bool = False) -> Placements:
         if len(group) < 2:
-            at = np.arange(self._n)[:, None] if group else np.zeros((1, 0), np.intp)
-            return at, np.ones(len(at))
-        inner = links(self._motif, group[:1], group[1:])
-        factors = [self._weights if forward else self._reversed for _, _, forward in inner]
-        u, v, w = blocks.nonzero(reduce(mul, factors) if inner else np.ones((self._n, self._n)))
-        keep = u < v if halved else u != v
-        for (a, b), ends in zip(permutations(group), ((u, v), (v, u)), strict=True):
-            if self._present is not None and not self._motif.has_arc(a, b):
-                keep &= blocks.at(self._present, *ends) == 0
-        return np.column_stack([u, v])[keep], w[keep]
+            return Placements(
+                {i: np.arange(self.host.n) for i in group}, np.ones(self.host.n if group else 1)
+            )
+        i, j = group
+        edges = edges_between(self.host.motif, [i], [j])
+        factors = [self._weights if edge == group else self._reversed for edge in edges]
+        u, v, w = nonzero(reduce(mul, factors) if factors else np.ones(self._weights.shape))
+        keep = reduce(and_, self._conditions(i, j, u, v), u < v if halved else u != v)
+        return Placements({i: u[keep], j: v[keep]}, w[keep])
 
-    def _link(self, one: Group, at_one: Ints, other: Group, at_other: Ints) -> Matrix:
+    def _join(self, one: Placements, other: Placements) -> Matrix:
         """The weights of the tripartite graph between two sets of placements."""
-        matrix = None
-        for i, j, forward in links(self._motif, one, other):
-            factor = (self._weights if forward else self._reversed)[at_one[:, i]]
-            factor = factor[:, at_other[:, j]] if len(other) > 1 else factor
-            if matrix is None:
-                matrix = factor
-            else:
-                matrix *= factor
-        if matrix is None:
-            matrix = blocks.ones(len(at_one), len(at_other), self._split.dense)
-        return self._exclude(matrix, one, at_one, other, at_other)
+        if edges := edges_between(self.host.motif, one.image, other.image):
+            matrix = reduce(imul, (self._edge_weights(edge, one, other) for edge in edges))
+        else:
+            matrix = ones(len(one.weights), len(other.weights), self._split.dense)
+        return self._exclude(matrix, one, other)
 
-    def _exclude(
-        self, matrix: Matrix, one: Group, at_one: Ints, other: Group, at_other: Ints
-    ) -> Matrix:
-        """Zero where two placements share a vertex or, if induced, have a further edge."""
-        rows, columns, values = blocks.entries(matrix)
-        for (i, a), (j, b) in product(enumerate(one), enumerate(other)):
-            u, v = at_one[rows, i], at_other[columns, j]
-            if not self._motif.adjacent(a, b):
-                values *= u != v
-            if self._present is not None:
-                for arc, ends in (((a, b), (u, v)), ((b, a), (v, u)))[: 1 + self._motif.directed]:
-                    if not self._motif.has_arc(*arc):
-                        values *= blocks.at(self._present, *ends) == 0
+    def _edge_weights(self, edge: Pair, one: Placements, other: Placements) -> Matrix:
+        """The weight of one motif edge's image, for every two placements."""
+        i, j = edge if edge[0] in one.image else edge[::-1]
+        rows = (self._weights if (i, j) == edge else self._reversed)[one.image[i]]
+        return rows[:, other.image[j]] if len(other.image) > 1 else rows
+
+    def _exclude(self, matrix: Matrix, one: Placements, other: Placements) -> Matrix:
+        """Zero, in place, where two placements do not go together."""
+        rows, columns, values = entries(matrix)
+        for i, j in product(one.image, other.image):
+            for allowed in self._conditions(i, j, one.image[i][rows], other.image[j][columns]):
+                values *= allowed
         return matrix
 
-    def _inner_g(self, at: Ints) -> Floats:
-        return blocks.at(self._g, at[:, 0], at[:, 1]) if at.shape[1] == 2 else np.zeros(len(at))
+    def _conditions(self, i: int, j: int, u: Ints, v: Ints) -> Iterator[Mask]:
+        """For i to lie on u and j on v, they must differ and, if induced, have no further edge."""
+        motif = self.host.motif
+        if not motif.adjacent(i, j):
+            yield u != v
+        if self.host.induced and not motif.has_arc(i, j):
+            yield values_at(self._present, u, v) == 0
+        if self.host.induced and motif.directed and not motif.has_arc(j, i):
+            yield values_at(self._present, v, u) == 0
+
+    def _g_within(self, group: Placements) -> Floats:
+        ends = group.image.values()
+        return values_at(self._g, *ends) if len(ends) == 2 else np.zeros(len(group.weights))
 
     def _times_g(
-        self, matrix: Matrix, at_one: Ints, at_other: Ints, more: Floats | float
+        self, matrix: Matrix, one: Placements, other: Placements, more: Floats | float
     ) -> Matrix:
         """Each entry times (the sum of g between its two placements, plus `more`)."""
         matrix = matrix.copy()
-        rows, columns, values = blocks.entries(matrix)
-        between = product(at_one.T, at_other.T)
-        values *= more + sum(blocks.at(self._g, u[rows], v[columns]) for u, v in between)
+        rows, columns, values = entries(matrix)
+        between = product(one.image.values(), other.image.values())
+        values *= more + sum(values_at(self._g, u[rows], v[columns]) for u, v in between)
         return matrix

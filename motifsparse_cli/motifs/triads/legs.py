@@ -1,72 +1,87 @@
-"""The legs of wedges: links from a centre. Where they are of two kinds, a wedge has one of each."""
+"""The legs of wedges: dyads from a centre. Where they are of two kinds, a wedge has one of each.
+
+So the kinds in reverse order are those that go with them.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.graph import Adjacency, Rows
-from motifsparse_cli.motifs.triads.links import Links
+from motifsparse_cli.motifs.dyads import Dyads
 from motifsparse_cli.runtime import Floats, Ints, kernel, starts_of, tally
 
 STEP_COST = 4  # of starting on a centre, in wedges
 
 
 class Walks(NamedTuple):
-    """How to meet the wedges whose higher end is rank a: steps[starts[a]:starts[a + 1]]."""
+    """How to meet the wedges a-b-c whose higher end is position a: steps[starts[a]:starts[a+1]]."""
 
     starts: Ints
-    steps: Ints  # rows of a leg to a, and the first and the stop of those that go with it
-    near: Ints  # each leg's end
-    costs: Floats  # for each rank; at least its wedges and its neighbours
+    steps: Ints  # rows of a leg ba, and the first and the stop of the legs bc that go with it
+    ends: Ints  # the position at each leg's end
+    costs: Floats  # for each position; at least its wedges and its neighbours
     rows: Rows  # all neighbours, of whatever kind
-    vertex: Ints
+    vertex: Ints  # at each position
 
 
-def walks_of(graph: Adjacency, legs: Links) -> Walks:
-    near = graph.near.take(legs.slots).view(np.uint32)
-    starts, steps = starts_of(tally(near, len(graph.vertex))), np.empty((len(near), 3), np.uint32)
-    costs = np.diff(graph.starts).astype(float)
-    _find_steps(legs, near, len(graph.near), starts.copy(), steps, costs)
-    return Walks(starts, steps, near, costs, graph.rows, graph.vertex)
+def walks_of(graph: Adjacency, legs: Dyads) -> Walks:
+    ends = graph.rows[1].take(legs.slots)
+    walks = Walks(
+        starts=starts_of(tally(ends, len(graph.vertex))),
+        steps=np.empty((len(ends), 3), np.uint32),
+        ends=ends,
+        costs=np.diff(graph.starts).astype(float),
+        rows=graph.rows,
+        vertex=graph.vertex,
+    )
+    _fill_steps(legs, walks)
+    return walks
 
 
 @kernel
-def _find_steps(
-    legs: Links, near: Ints, size: int, cursor: Ints, steps: Ints, costs: Floats
-) -> None:
+def _fill_steps(legs: Dyads, walks: Walks) -> None:
+    """A counting sort of the legs by their ends, which adds each step's wedges to the costs.
+
+    It is not group_by, after which the steps would take a second pass, in scattered order.
+    """
     starts, slots, _ = legs
-    for kind in range(len(starts)):
-        other = starts[len(starts) - 1 - kind]
-        first_at, count = np.zeros(size + 1, np.uint32), other[0]  # the other leg, from a slot on
-        for leg in range(np.uint64(other[0]), np.uint64(other[-1])):
-            first_at[np.uint32(slots[leg] + 1)] = 1
-        for slot in range(size):
-            count += first_at[slot]
-            first_at[slot] = count
+    walk_starts, steps, ends, costs, (_, neighbours), _ = walks
+    cursor = walk_starts.astype(np.uint64)
+    for kind, other in enumerate(starts[::-1]):
+        # For each slot, how many legs of the other kind come before it.
+        earlier = np.cumsum(tally(slots[other[0] : other[-1]] + 1, len(neighbours) + 1))
+        # A leg ba goes with those before its slot, since they lead to the positions below a.
         for b in range(len(costs)):
-            for leg in range(np.uint64(starts[kind, b]), np.uint64(starts[kind, b + 1])):
-                a, stop = near[leg], first_at[np.uint32(slots[leg])]
-                at = np.uint64(cursor[a])
-                steps[at, 0], steps[at, 1], steps[at, 2] = leg, other[b], stop
-                cursor[a] += 1
-                costs[a] += stop - other[b] + STEP_COST
+            for ba in range(np.uint64(starts[kind, b]), np.uint64(starts[kind, b + 1])):
+                a = ends[ba]
+                first, stop = other[b], other[0] + earlier[np.uint32(slots[ba])]
+                step = cursor[a]
+                steps[step, 0], steps[step, 1], steps[step, 2] = ba, first, stop
+                cursor[a] += np.uint64(1)
+                costs[a] += stop - first + STEP_COST
 
 
 @kernel
-def leg_sums(rows: Ints, legs: Links, w: Floats) -> Floats:
-    """For each leg, the weight of its wedges. Subtracting from a total would lose light ones."""
+def leg_sums(row_starts: Ints, legs: Dyads, w: Floats) -> Floats:
+    """For each leg, the weight of its wedges, if they need not be induced. It meets none of them.
+
+    The other legs at a centre are those before plus those after: subtracting a leg from the
+    centre's total would lose light ones.
+    """
     starts, slots, _ = legs
-    out, others = np.empty(len(w)), np.empty(rows[-1])
-    for kind in range(len(starts)):
-        other, on_slots = starts[len(starts) - 1 - kind], np.zeros(rows[-1])
+    out = np.empty(len(w))
+    others = np.empty(row_starts[-1])
+    for kind, other in enumerate(starts[::-1]):
+        on_slots = np.zeros(row_starts[-1])
         for leg in range(np.uint64(other[0]), np.uint64(other[-1])):
             on_slots[np.uint32(slots[leg])] = w[leg]
-        for b in range(len(rows) - 1):
+        for b in range(len(row_starts) - 1):
             before = after = 0.0
-            for slot in range(np.uint64(rows[b]), np.uint64(rows[b + 1])):
+            for slot in range(np.uint64(row_starts[b]), np.uint64(row_starts[b + 1])):
                 others[slot] = before
                 before += on_slots[slot]
-            for slot in range(rows[b + 1] - 1, rows[b] - 1, -1):
+            for slot in range(row_starts[b + 1] - 1, row_starts[b] - 1, -1):
                 others[np.uint64(slot)] += after
                 after += on_slots[np.uint64(slot)]
         for leg in range(np.uint64(starts[kind, 0]), np.uint64(starts[kind, -1])):

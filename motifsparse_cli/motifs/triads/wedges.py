@@ -1,20 +1,22 @@
-"""The primitive for two links at one vertex: directed or not, induced or not.
+"""The primitive for two dyads at one vertex: directed or not, induced or not.
 
 A wedge a-b-c is met from its higher end a, so the pair graph is a sparse matrix product, computed a
-row at a time. Unless wedges are induced, their count and their edge weights have closed forms.
+row at a time. The pairs are numbered by their higher position; within one, its lower neighbours
+come first. Unless wedges are induced, their count and their edge weights have closed forms.
 """
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.graph import Graph, Pairs, Rows, both_ways, first_from
+from motifsparse_cli.motifs.dyads import dyad_weights, find_dyads, onto_arcs
 from motifsparse_cli.motifs.pair_set import reserve_pairs
-from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.pattern import OUTWARD, Motif
 from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.motifs.triads.legs import Walks, leg_sums, walks_of
-from motifsparse_cli.motifs.triads.links import kind_of, link_weights, links_of, onto_arcs
 from motifsparse_cli.runtime import (
     Executor,
     Fixed,
@@ -34,182 +36,216 @@ from motifsparse_cli.runtime import (
 UNMET = -0.0  # adding any weight to it, even 0, clears its sign
 
 
+class _PairRows(NamedTuple):
+    """Some rows of the pair graph, end to end."""
+
+    lengths: Ints
+    partners: Ints  # each pair's other vertex
+    sums: Floats
+
+
 class Wedges(Instances):
     def __init__(
         self, graph: Graph, motif: Motif, executor: Executor, induced: bool = False
     ) -> None:
         super().__init__(graph, motif, executor, induced)
-        self._every = every = both_ways(graph, executor)
+        self._adjacency = both_ways(graph, executor)
         ends = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
-        kinds = np.array(sorted({kind_of(motif, 3 - sum(ends), end) for end in ends}))
-        self._legs = links_of(every, kinds, induced and motif.directed)
-        self._found: tuple[Ints, Pairs] | None = None  # where each rank's pairs start, and they
+        (centre,) = {0, 1, 2}.difference(ends)
+        # An undirected edge is MUTUAL, but weighs as one arc.
+        kinds = {motif.dyad(centre, end) for end in ends} if motif.directed else {OUTWARD}
+        self._legs = find_dyads(
+            self._adjacency, np.array(sorted(kinds)), induced and motif.directed
+        )
+        self._pair_starts: Ints = np.empty(0, np.int64)  # of each position, once pairs are found
 
     @cached_property
     def work(self) -> float:  # type: ignore[override]
         return float(self._walks.value.costs.sum())
 
     def count(self) -> int:
-        starts, slots, _ = self._legs
         if self.induced:
-            return int(self._link_sums(np.ones(len(slots))).astype(np.int64).sum()) // 2
-        legs = np.diff(starts)
+            return int(self._leg_sums(np.ones(len(self._legs.slots))).astype(np.int64).sum()) // 2
+        legs = np.diff(self._legs.starts)  # by kind and centre
         if len(legs) == 1:
             return int((legs * (legs - 1) // 2).sum())
-        to_same_end = np.count_nonzero(tally(slots, len(self._every.near)) == 2)
+        to_same_end = np.count_nonzero(tally(self._legs.slots, len(self._adjacency.near)) == 2)
         return int(legs[0] @ legs[1] - to_same_end)
 
     def pair_sums(self, w: Floats) -> Floats:
-        links = link_weights(self._legs.arcs, w)
-        out = self._end_sums(links)
-        apply_at(np.add, out, self._pair_of_link, self._link_sums(links))
+        on_legs = dyad_weights(self._legs.arcs, w)
+        out = self._end_sums(on_legs)
+        apply_at(np.add, out, self._pair_of_leg, self._leg_sums(on_legs))
         return out
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
-        arcs = self._legs.arcs
-        return onto_arcs(arcs, self._link_sums(link_weights(arcs, w), g), len(w))
+        sums = self._leg_sums(dyad_weights(self._legs.arcs, w), g)
+        return onto_arcs(self._legs.arcs, sums, len(w))
 
-    def _link_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+    def _leg_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        """As edge_sums, with legs for edges."""
         if g is not None:
-            given = self._partners, w, g, g.take(self._pair_of_link)
-        elif self.induced:
-            nobody = np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)
-            given = Fixed(nobody), w, np.empty(0), np.full(len(w), 0.5)
+            pair_rows = self._pair_rows  # first, since it may find the pairs
+            g_on_legs = g.take(self._pair_of_leg)
+        elif self.induced:  # a half on each leg, and nothing between the ends, sum to 1
+            pair_rows = Fixed((np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)))
+            g, g_on_legs = np.empty(0), np.full(len(w), 0.5)
         else:
-            return leg_sums(self._every.starts, self._legs, w)
-        task = Task(_add, self._walks, self.induced, *given)
+            return leg_sums(self._adjacency.starts, self._legs, w)
+        task = Task(_sum_onto_legs, self._walks, self.induced, pair_rows, w, g, g_on_legs)
         return self.executor.accumulate(task, self._ranges, len(w), self.work)
 
     def _end_sums(self, w: Floats) -> Floats:
         """For each pair, the weight of the wedges that end there. This also finds the pairs."""
-        legs = np.diff(self._legs.starts)  # a hub can settle it at once
-        reserve_pairs(
-            self.name, (legs[0] * (legs[-1] - 1)).max(initial=0) // 2, self.executor.memory
-        )
-        counts, others, sums = bytearray(), bytearray(), bytearray()  # a join would hold two copies
-        task = Task(_join_ends, self._walks, self.induced, w)
+        legs = np.diff(self._legs.starts)
+        at_hub = (legs[0] * (legs[-1] - 1)).max(initial=0) // 2  # these alone may be too many
+        reserve_pairs(self.name, at_hub, self.executor.memory)
+        # These grow in place, where a concatenation would hold two copies.
+        lengths, partners, sums = bytearray(), bytearray(), bytearray()
+        task = Task(_sum_onto_ends, self._walks, self.induced, w)
         for part in self.executor.map(task, self._ranges, self.work):
-            sums += part[2].data
-            if self._found is None:
-                counts += part[0].data
-                others += part[1].data
+            sums += part.sums.data
+            if not len(self._pair_starts):
+                lengths += part.lengths.data
+                partners += part.partners.data
                 reserve_pairs(self.name, len(sums) // 8, self.executor.memory)
-        if self._found is None:
-            count = np.frombuffer(counts, np.int64)
-            ends = self._every.vertex.repeat(count), np.frombuffer(others, np.int32)
-            self._found = starts_of(count), Pairs(self.graph.n, *ends)
+        if not len(self._pair_starts):
+            self._pair_starts = starts_of(np.frombuffer(lengths, np.int64))
+            higher = self._adjacency.vertex.repeat(np.diff(self._pair_starts))
+            self.pairs = Pairs(self.graph.n, higher, np.frombuffer(partners, np.int32))
         return np.frombuffer(sums)
 
-    def _pair_rows(self) -> tuple[Ints, Pairs]:
-        if self._found is None:
-            self._end_sums(np.ones(len(self._legs.slots)))
-        assert self._found is not None
-        return self._found
-
     def _find_pairs(self) -> Pairs:
-        return self._pair_rows()[1]
+        self._end_sums(np.ones(len(self._legs.slots)))
+        return self.pairs
 
     @cached_property
     def _walks(self) -> Fixed[Walks]:
-        return Fixed(walks_of(self._every, self._legs))
+        return Fixed(walks_of(self._adjacency, self._legs))
 
     @cached_property
     def _ranges(self) -> list[Range]:
         return split(self._walks.value.costs)
 
     @cached_property
-    def _pair_of_link(self) -> Ints:
-        return _pair_of_slot(self._every.rows, self._pair_rows()[0]).take(self._legs.slots)
+    def _pair_of_leg(self) -> Ints:
+        assert len(self._pair_starts), "the pairs must have been found"
+        return _pair_of_slot(self._adjacency.rows, self._pair_starts).take(self._legs.slots)
 
     @cached_property
-    def _partners(self) -> Fixed[tuple[Ints, Ints]]:
-        starts, pairs = self._pair_rows()
-        return Fixed(
-            (starts, inverse_permutation(self._every.vertex).view(np.uint32).take(pairs.v))
-        )
+    def _pair_rows(self) -> Fixed[Rows]:
+        """The pairs, as rows of positions."""
+        partners = inverse_permutation(self._adjacency.vertex).view(np.uint32).take(self.pairs.v)
+        return Fixed((self._pair_starts, partners))
 
 
 @inlined
-def _lower(rows: Rows, a: int) -> Ints:
-    starts, near = rows
-    return near[starts[a] : first_from(near, starts[a], starts[a + 1], a)]
+def _lower_neighbours(rows: Rows, a: int) -> Ints:
+    starts, neighbours = rows
+    return neighbours[starts[a] : first_from(neighbours, starts[a], starts[a + 1], a)]
 
 
 @kernel
 def _pair_of_slot(rows: Rows, pair_starts: Ints) -> Ints:
-    starts, near = rows
-    pair, cursor = np.empty(len(near), np.int64), np.empty(len(starts), np.uint64)
+    """The pair at each slot, with no search: b's higher neighbours come in the order of its row."""
+    starts, neighbours = rows
+    pair = np.empty(len(neighbours), np.int64)
+    next_higher = np.empty(len(starts), np.uint64)
     for a in range(len(starts) - 1):
-        lower = _lower(rows, a)
-        cursor[a] = starts[a] + len(lower)
+        lower = _lower_neighbours(rows, a)
+        next_higher[a] = starts[a] + len(lower)
         for k, b in enumerate(lower):
-            pair[np.uint64(starts[a] + k)] = pair[cursor[b]] = pair_starts[a] + k
-            cursor[b] += np.uint64(1)
+            pair[np.uint64(starts[a] + k)] = pair[next_higher[b]] = pair_starts[a] + k
+            next_higher[b] += np.uint64(1)
     return pair
 
 
 @kernel
-def _join_ends(
-    walks: Walks, induced: bool, w: Floats, first: int, stop: int
-) -> tuple[Ints, Ints, Floats]:
-    """(How many pairs each rank has, their other vertices, their sums.) Neighbours come first."""
-    near, vertex, room = walks.near, walks.vertex, 1
+def _sum_onto_ends(walks: Walks, induced: bool, w: Floats, first: int, stop: int) -> _PairRows:
+    """The weight of the wedges between each of these positions and each lower one.
+
+    A row is summed in a dense array, as in Gustavson's product. An entry's sign tells whether it
+    was met, so w must not be negative, and pairs are found even under weights of 0.
+    """
+    walk_starts, all_steps, ends, costs, rows, vertex = walks
+    room = 1 + np.minimum(np.arange(first, stop), costs[first:stop].astype(np.int64)).sum()
+    row = np.full(stop, UNMET)
+    lengths = np.empty(stop - first, np.int64)
+    partners, sums = np.empty(room, np.int32), np.empty(room)
+    filled = np.uint64(0)
     for a in range(first, stop):
-        room += min(a, int(walks.costs[a]))
-    row, counts = np.full(stop, UNMET), np.empty(stop - first, np.int64)
-    others, sums, filled = np.empty(room, np.int32), np.empty(room), np.uint64(0)
-    for a in range(first, stop):
-        steps, before = walks.steps[walks.starts[a] : walks.starts[a + 1]], filled
+        # Sum the row.
+        steps = all_steps[walk_starts[a] : walk_starts[a + 1]]
         for k in range(len(steps)):
-            own = w[steps[k, 0]]
+            w_ba = w[steps[k, 0]]
             for bc in range(np.uint64(steps[k, 1]), np.uint64(steps[k, 2])):
-                row[near[bc]] += own * w[bc]
-        for c in _lower(walks.rows, a):
-            others[filled], sums[filled] = vertex[c], 0.0 if induced else row[c] + 0.0
-            row[c], filled = UNMET, filled + np.uint64(1)
-        if a < 2 * walks.costs[a]:  # reading a stretch is that much quicker than walking again
+                row[ends[bc]] += w_ba * w[bc]
+        # Move out the neighbours, which are pairs whether met or not.
+        row_start = filled
+        for c in _lower_neighbours(rows, a):
+            row[c] = 0.0 if induced else row[c] + 0.0
+            filled += _move_out(row, c, vertex, partners, sums, filled)
+        # Move out the rest.
+        if a < 2 * costs[a]:  # reading a stretch is that much quicker than walking again
             for c in range(np.uint64(a)):
-                others[filled], sums[filled] = vertex[c], row[c]
-                filled += np.uint64(math.copysign(1.0, row[c]) > 0)
-                row[c] = UNMET
+                filled += _move_out(row, c, vertex, partners, sums, filled)
         else:
             for k in range(len(steps)):
-                for c in near[steps[k, 1] : steps[k, 2]]:
-                    others[filled], sums[filled] = vertex[c], row[c]
-                    filled += np.uint64(math.copysign(1.0, row[c]) > 0)
-                    row[c] = UNMET
-        counts[a - first] = filled - before
-    return counts, others[:filled], sums[:filled]
+                for c in ends[steps[k, 1] : steps[k, 2]]:
+                    filled += _move_out(row, c, vertex, partners, sums, filled)
+        lengths[a - first] = filled - row_start
+    return _PairRows(lengths, partners[:filled], sums[:filled])
+
+
+@inlined
+def _move_out(
+    row: Floats, c: int, vertex: Ints, partners: Ints, sums: Floats, filled: np.uint64
+) -> np.uint64:
+    """Write row[c] as the next pair, and reset it. Returns 1 if it was met and 0 if not.
+
+    That is unpredictable, so an unmet one is written too, for the next to overwrite.
+    """
+    weight = row[c]
+    partners[filled], sums[filled] = vertex[c], weight
+    row[c] = UNMET
+    return np.uint64(math.copysign(1.0, weight) > 0)
 
 
 @kernel
-def _add(
+def _sum_onto_legs(
     walks: Walks,
     induced: bool,
-    pairs: tuple[Ints, Ints],
+    pair_rows: Rows,
     w: Floats,
     g: Floats,
-    g_on_links: Floats,
+    g_on_legs: Floats,
     first: int,
     stop: int,
     out: Floats,
 ) -> None:
-    (partner_starts, partners), near, steps = pairs, walks.near, walks.steps
-    row, is_open = np.zeros(stop), np.ones(stop)
+    """Add each wedge's weight, times its sum of g, at its two legs.
+
+    What depends on both ends is spread over dense rows, so the inner loop has no search or branch.
+    """
+    walk_starts, steps, ends, _, rows, _ = walks
+    pair_starts, partners = pair_rows
+    g_to = np.zeros(stop)
+    is_open = np.ones(stop)  # 0 at the ends that would close an induced wedge
     for a in range(first, stop):
-        for p in range(partner_starts[a], partner_starts[a + 1]):
-            row[partners[p]] = g[p]
-        closed = _lower(walks.rows, a) if induced else near[:0]
-        for c in closed:
-            is_open[c] = 0.0
-        for k in range(np.uint64(walks.starts[a]), np.uint64(walks.starts[a + 1])):
+        # Spread the rows of a.
+        for pair in range(pair_starts[a], pair_starts[a + 1]):
+            g_to[partners[pair]] = g[pair]
+        closed = _lower_neighbours(rows, a) if induced else ends[:0]
+        is_open[closed] = 0.0
+        # Meet its wedges.
+        for k in range(np.uint64(walk_starts[a]), np.uint64(walk_starts[a + 1])):
             ba = steps[k, 0]
-            own, own_g, total = w[ba], g_on_links[ba], 0.0
+            w_ba, g_ba = w[ba], g_on_legs[ba]
+            total = 0.0
             for bc in range(np.uint64(steps[k, 1]), np.uint64(steps[k, 2])):
-                c = near[bc]
-                term = own * w[bc] * is_open[c] * (own_g + g_on_links[bc] + row[c])
+                c = ends[bc]
+                term = w_ba * w[bc] * is_open[c] * (g_ba + g_on_legs[bc] + g_to[c])
                 out[bc] += term
                 total += term
             out[ba] += total
-        for c in closed:
-            is_open[c] = 1.0
+        is_open[closed] = 1.0

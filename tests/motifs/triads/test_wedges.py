@@ -4,7 +4,7 @@ import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.errors import LimitError
+from motifsparse_cli.errors import LimitError, as_flag, spelled
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.triads.wedges import Wedges
 from motifsparse_cli.runtime.executor import Executor
@@ -46,5 +46,6 @@ def test_pairs_found_under_zero_weights_serve_all_others(executor, name, induced
 
 def test_the_memory_budget_holds_without_a_hub():
     graph = brute.random_graph(0, 400, 0.05, directed=True)
-    with pytest.raises(LimitError, match="--memory"):
+    with pytest.raises(LimitError) as refusal:
         Wedges(graph, parse_motif("M9"), Executor(2, memory=1 << 20)).pair_sums(graph.w)
+    assert "--memory" in spelled(str(refusal.value), as_flag)
