@@ -8,17 +8,12 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.linalg import effective_resistances
+from motifsparse_cli.linalg.resistance import Resistances, effective_resistances
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
 from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Floats, Ints
-
-
-class Resistances(NamedTuple):
-    values: Floats
-    exact: bool
 
 
 @dataclass(frozen=True)
@@ -30,12 +25,7 @@ class Measures:
     seed: int
 
     def values(self, name: str) -> Floats:
-        if name == "resistance":
-            return self.resistance.values
-        alike = self._similarity
-        return {"overlap": alike.overlap, "jaccard": alike.jaccard, "tectonic": alike.tectonic}[
-            name
-        ]
+        return self.resistance.values if name == "resistance" else self._similarity.measure(name)
 
     @cached_property
     def _similarity(self) -> Similarity:
