@@ -1,3 +1,5 @@
+import re
+
 import brute
 import igraph
 import numpy as np
@@ -120,3 +122,51 @@ def test_unweighted_arcs_fold_as_in_the_command(cli, tmp_path):
 def test_read_names_arguments_of_the_wrong_type(samples, options):
     with pytest.raises(api.InputError, match=f"{next(iter(options))} must"):
         api.read(**{"path": samples / "tiny.txt"} | options)
+
+
+@pytest.mark.parametrize(
+    ("options", "said"),
+    [
+        ({"keep": 0.5, "edges": 3}, "give only one of epsilon=, keep= and edges="),
+        ({"method": "jaccard"}, "give keep= or edges="),
+        ({"edges": 1}, r"connected is edges=\d+"),
+        ({"motif": "clique5"}, r"choose another motif= \(edge"),
+        ({"directed": True}, "without directed=True"),
+        ({"weights": "signed"}, r"\(weights=None ignores them\)"),
+    ],
+)
+def test_errors_name_options_as_arguments(options, said):
+    graph = igraph.Graph.Full(4)
+    graph.es["signed"] = [-1, *[1] * 5]
+    with pytest.raises(api.InputError, match=said) as refusal:
+        api.sparsify(graph, **options)
+    assert not re.search("--|\0|threshold", str(refusal.value))
+
+
+def test_a_limit_names_options_as_arguments():
+    graph = igraph.Graph.Full(4)
+    graph.es["weight"] = [1e-300, *[1e300] * 5]
+    with pytest.raises(api.LimitError, match="use weights=None"):
+        api.sparsify(graph)
+
+
+def test_read_names_its_own_arguments(tmp_path):
+    (tmp_path / "signed").write_text("a b -1\n")
+    with pytest.raises(api.InputError, match="unweighted=True ignores them"):
+        api.read(tmp_path / "signed")
+    (tmp_path / "metis.graph").write_text("a b\nb c\n")
+    with pytest.raises(api.InputError, match="say format='edgelist'"):
+        api.read(tmp_path / "metis.graph")
+
+
+def test_warnings_advise_only_what_the_function_has(tmp_path):
+    (tmp_path / "g").write_text("a b 1\na b 2\n")
+    repeated = igraph.Graph([(0, 1), (0, 1)], edge_attrs={"weight": [1, 2]})
+    with pytest.warns(UserWarning) as caught:
+        api.read(tmp_path / "g")
+        api.weigh(repeated)
+        api.weigh(igraph.Graph.Ring(3, directed=True))
+    of_read, of_weigh, of_arcs = (str(warning.message) for warning in caught)
+    assert "duplicates= chooses another rule" in of_read and "duplicates" not in of_weigh
+    assert "directed=True or a directed motif" in of_arcs
+    assert {warning.filename for warning in caught} == {__file__}

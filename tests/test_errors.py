@@ -1,7 +1,13 @@
 """Marks for options, and their spelling."""
 
+import ast
+import re
+from pathlib import Path
+
 import pytest
 
+import motifsparse_cli
+from motifsparse_cli.cli.main import commands
 from motifsparse_cli.errors import advice, as_flag, option, options, spelled
 
 
@@ -28,3 +34,17 @@ def without_threshold(name, value):
 def test_a_front_names_only_the_options_that_it_has(message, flags, keywords):
     assert spelled(message, as_flag) == flags
     assert spelled(message, without_threshold) == keywords
+
+
+def test_nothing_below_the_commands_spells_a_flag():
+    package = Path(motifsparse_cli.__file__).parent
+    words = {word for each in commands.commands.values() for x in each.params for word in x.opts}
+    flag = re.compile("|".join(word + r"\b" for word in words if word.startswith("--")))
+    found = []
+    for path in set(package.rglob("*.py")) - set(package.glob("cli/**/*.py")):
+        nodes = list(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+        for node in set(nodes) - docstrings:
+            if isinstance(node, ast.Constant) and flag.search(str(node.value)):
+                found.append(f"{path.relative_to(package)}:{node.lineno}")
+    assert not found, sorted(found)
