@@ -17,6 +17,7 @@ from motifsparse_cli.sparsify.solve import solve
 
 EDGE = parse_motif("edge")
 SAMPLERS = [name for name in EDGE_METHODS if "epsilon" in METHODS[name].aims]
+WITH_THEORY = [name for name in EDGE_METHODS if "theory" in METHODS[name].aims]
 
 
 def problem_of(executor, graph):
@@ -65,7 +66,7 @@ def test_epsilon_holds_on_every_cut(executor, method):
     assert not w.all() and brute.true_error(problem.graph, EDGE, w) <= 0.6
 
 
-@pytest.mark.parametrize("method", SAMPLERS)
+@pytest.mark.parametrize("method", WITH_THEORY)
 def test_theory_thins_only_a_dense_graph(executor, method):
     dense = problem_of(executor, brute.graph_of(list(combinations(range(300), 2))))
     outcome = solve(dense, method, Goal(0.9, theory=True))
