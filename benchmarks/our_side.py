@@ -25,16 +25,17 @@ def anew(graph: Graph) -> Graph:
 
 
 def weights(edges: Edges, threads: int, name: str = "triangle"):
-    (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
-    return lambda: pipeline.instances(anew(graph), motif).edge_sums(graph.w), np.asarray
+    graph, planner = prepared(edges, threads)
+    motif = parse_motif(name)
+    return lambda: planner.instances(anew(graph), motif).edge_sums(graph.w), np.asarray
 
 
 def pairs(edges: Edges, threads: int, names: str):
-    graph, pipeline = prepared(edges, threads, True)
+    graph, planner = prepared(edges, threads, True)
 
     def each():
         for name, induced in product(names.split(","), (False, True)):
-            instances = pipeline.instances(anew(graph), parse_motif(name), induced)
+            instances = planner.instances(anew(graph), parse_motif(name), induced)
             sums = instances.pair_sums(graph.w)
             yield instances.pairs.u, instances.pairs.v, sums
 
@@ -42,13 +43,14 @@ def pairs(edges: Edges, threads: int, names: str):
 
 
 def count(edges: Edges, threads: int, name: str):
-    (graph, pipeline), motif = prepared(edges, threads), parse_motif(name)
-    return lambda: pipeline.instances(anew(graph), motif, counting=True).count(), np.asarray
+    graph, planner = prepared(edges, threads)
+    motif = parse_motif(name)
+    return lambda: planner.instances(anew(graph), motif, counting=True).count(), np.asarray
 
 
 def census(edges: Edges, threads: int):
-    graph, pipeline = prepared(edges, threads)
-    return lambda: exact_census(anew(graph), pipeline), lambda found: list(found.values())
+    graph, planner = prepared(edges, threads)
+    return lambda: exact_census(anew(graph), planner), lambda found: list(found.values())
 
 
 if __name__ == "__main__":

@@ -77,7 +77,8 @@ def _draw(
     weights = choices[ends].prod(axis=1, dtype=float)
     if not weights.any():
         return _Draws([0] * 5, 0.0)
-    ends, weights = ends[weights > 0], weights[weights > 0]
+    ends = ends[weights > 0]
+    weights = weights[weights > 0]
     # Drawing how often each edge is picked lets its samples be taken together, from the cache.
     picks = rng.multinomial(samples, weights / weights.sum())
     ranges = split(SAMPLE_COST * picks + 1.0)
@@ -106,7 +107,8 @@ def _classify(starts: Ints, near: Ints, ends: Ints, picks: Ints, centred: bool, 
         return near[at + int(at >= slot)]  # a branch here would be mispredicted
 
     def joined(a: int, b: int) -> int:
-        low, high = min(a, b), np.int64(max(a, b))  # the earlier vertex has the shorter row
+        low = min(a, b)  # the earlier vertex has the shorter row
+        high = np.int64(max(a, b))
         at = first_from(near, starts[low], starts[low + 1], high)
         return int(at < starts[low + 1] and near[at] == high)
 

@@ -162,7 +162,8 @@ class _HashedFile:
         self.head = self._unread = file.read(16)
 
     def read(self, size: int) -> bytes:
-        first, self._unread = self._unread[:size], self._unread[size:]
+        first = self._unread[:size]
+        self._unread = self._unread[size:]
         data = first + self._file.read(size - len(first))
         self.hash.update(data)
         return data

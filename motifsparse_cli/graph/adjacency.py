@@ -84,7 +84,8 @@ def _mirror(half: Adjacency, whole: Adjacency) -> None:
     for a in range(len(half.vertex)):
         own = cursor[a]
         for slot in range(np.uint64(half.starts[a]), np.uint64(half.starts[a + 1])):
-            b, leaving, entering = np.uint32(half.near[slot]), half.outward[slot], half.inward[slot]
+            b = np.uint32(half.near[slot])
+            leaving, entering = half.outward[slot], half.inward[slot]
             back = cursor[b]
             whole.near[own], whole.outward[own], whole.inward[own] = b, leaving, entering
             whole.near[back], whole.outward[back], whole.inward[back] = a, entering, leaving

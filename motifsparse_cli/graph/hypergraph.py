@@ -237,7 +237,7 @@ def _map_members(starts: Ints, members: Ints, rows: Ints, image: Ints, sizes: In
         first = filled
         for k in range(starts[e], starts[e + 1]):
             x = out[filled] = image[members[k]]
-            filled += int(seen_in[x] != row)
+            filled += int(seen_in[x] != row)  # keeps a new one, without a branch
             seen_in[x] = row
         sizes[row] = filled - first
         if sizes[row] == 1:

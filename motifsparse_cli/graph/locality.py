@@ -50,7 +50,7 @@ def _communities(graph: Adjacency) -> Ints:
             count = 0
             for b in near[starts[a] : starts[a + 1]]:
                 other = linked[count] = community[b]
-                count += int(links[other] == 0)
+                count += int(links[other] == 0)  # keeps a new one, without a branch
                 links[other] += 1
 
             # Move to the community that gains most modularity.

@@ -54,7 +54,9 @@ class DaskExecutor(Executor):
         super().__init__(threads, memory, listener)
         self._client = client
         self._resident: WeakKeyDictionary[Fixed[Any], dict[str, Future]] = WeakKeyDictionary()
-        self.bytes_sent = self.repeated_passes = 0  # for tests and the benchmark
+        # For tests and the benchmark.
+        self.bytes_sent = 0
+        self.repeated_passes = 0
 
     def map(self, task: Any, items: Iterable[Any], work: float = np.inf) -> Iterator[Any]:
         if not isinstance(task, Task) or work < THREADED_WORK:

@@ -54,7 +54,8 @@ def rows_of(source: Source, dialect: Dialect, lines: Iterator[tuple[int, str]]) 
         marked = text.lstrip(PADDING).startswith(COMMENT_MARKS)
         attribute_dict = []
         if attributes and (cut := text.find(delimiter + "{")) > 0:
-            text, attribute_dict = text[:cut], [text[cut + 1 :]]
+            attribute_dict = [text[cut + 1 :]]
+            text = text[:cut]
         if delimiter == SPACES:
             fields = _words(text.strip(PADDING))
         elif quotes and '"' in text and not marked:
