@@ -27,7 +27,7 @@ def triangle_edge_score(edges: Edges, threads: int):
         ids = map(graph.edgeId, edges.u.tolist(), edges.v.tolist())
         return np.array(scorer.scores())[list(ids)]
 
-    return networkit.sparsification.TriangleEdgeScore(graph).executor, in_order
+    return networkit.sparsification.TriangleEdgeScore(graph).run, in_order
 
 
 def motifcluster(edges: Edges, threads: int, names: str, method: str):

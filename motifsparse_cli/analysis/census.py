@@ -23,8 +23,8 @@ PRODUCTS = 4  # about what the matrix pipeline does for triangles and 4-cycles
 
 
 class _Parts(NamedTuple):
-    at_u: Ints  # for each edge, in any order: the degrees of its ends, and its triangles
-    at_v: Ints
+    degree_u: Ints  # for each edge, in any order: the degrees of its ends, and its triangles
+    degree_v: Ints
     triangles: Ints
     cycles: int
     cliques: int
@@ -36,10 +36,10 @@ def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
         if _suits_products(graph, planner)
         else _by_rows(graph, planner.executor)
     )
-    at_u, at_v, triangles, cycles, clique = parts
+    degree_u, degree_v, triangles, cycles, clique = parts
     # Plurals are copies as subgraphs; singulars are induced copies.
-    paths = _total((at_u - 1) * (at_v - 1)) - _total(triangles)
-    paws = _total(triangles * (at_u + at_v - 4)) // 2
+    paths = _total((degree_u - 1) * (degree_v - 1)) - _total(triangles)
+    paws = _total(triangles * (degree_u + degree_v - 4)) // 2
     diamond = _total(triangles * (triangles - 1)) // 2 - 6 * clique
     cycle = cycles - diamond - 3 * clique
     paw = paws - 4 * diamond - 12 * clique
@@ -63,7 +63,7 @@ def _by_motif(graph: Graph, planner: Planner) -> _Parts:
         planner.instances(graph, parse_motif(name), counting=True).count()
         for name in ("cycle4", "clique4")
     )
-    return _Parts(edges.at_u, edges.at_v, edges.triangles.astype(np.int64), cycles, cliques)
+    return _Parts(edges.degree_u, edges.degree_v, edges.triangles.astype(np.int64), cycles, cliques)
 
 
 def _by_rows(graph: Graph, executor: Executor) -> _Parts:
@@ -71,15 +71,15 @@ def _by_rows(graph: Graph, executor: Executor) -> _Parts:
     cliques = Cliques(graph, parse_motif("clique4"), executor)
     adjacency = cliques.adjacency
     downward = Downward.of(adjacency.rows)
-    count, above = cliques.count_with_tops()
+    count, above = cliques.count_with_triangles()
     task = Task(close_wedges, Fixed(downward))
     costs = downward.costs
     cycles, below = zip(*executor.each(task, split(costs), costs.sum()), strict=True)
     triangles = above.astype(np.int64)
     triangles += scattered(np.concatenate(below), downward.upward_slot, executor)
     degrees = np.diff(downward.starts)
-    at_u = np.repeat(degrees, np.diff(adjacency.starts))
-    return _Parts(at_u, degrees.take(adjacency.near), triangles, sum(cycles), count)
+    degree_u = np.repeat(degrees, np.diff(adjacency.starts))
+    return _Parts(degree_u, degrees.take(adjacency.near), triangles, sum(cycles), count)
 
 
 def stars(graph: Graph) -> int:

@@ -128,7 +128,7 @@ def by_threshold(graph: Graph, measure: str, threshold: float, planner: Planner)
     """The components of the edges whose similarity reaches the threshold."""
     similarity = Similarity(graph, planner)
     pairs = Pairs(graph.n, graph.u, graph.v)
-    component = pairs.components(getattr(similarity, measure) >= threshold)
+    component = pairs.components(similarity.measure(measure) >= threshold)
     return by_size(component, pairs.degrees(similarity.triangles) > 0)
 
 

@@ -87,20 +87,27 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
     n = len(order)
     head = np.full(n, -1)
     following = np.arange(1, copies.sum() + 1, dtype=np.int32)
-    later_end, count = np.empty(len(following), np.int32), np.empty(len(following), np.int32)
+    later_end = np.empty(len(following), np.int32)
+    count = np.empty(len(following), np.int32)
     weight = np.empty(len(following))
     for e in range(len(u)):
         earlier = min(u[e], v[e])
-        following[e], head[earlier] = head[earlier], e
-        later_end[e], weight[e], count[e] = max(u[e], v[e]), w[e], copies[e]
+        following[e] = head[earlier]
+        head[earlier] = e
+        later_end[e] = max(u[e], v[e])
+        weight[e] = w[e]
+        count[e] = copies[e]
     unused = len(u)
 
     starts = np.zeros(n + 1, np.int64)
-    near, share = np.empty(len(u) + n, np.uint32), np.empty(len(u) + n)
+    near = np.empty(len(u) + n, np.uint32)
+    share = np.empty(len(u) + n)
     scale = np.zeros(n)
     weight_to, count_to = np.zeros(n), np.zeros(n, np.int64)  # from the present vertex
-    neighbours, falling = np.empty(n, np.int32), np.empty(n, np.int32)
-    keys, running = np.empty(n), np.empty(n)
+    neighbours = np.empty(n, np.int32)
+    falling = np.empty(n, np.int32)
+    keys = np.empty(n)
+    running = np.empty(n)
     for a in range(n):
         # Merge parallel edges, and free their entries.
         degree = 0
@@ -112,7 +119,8 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
             weight_to[later_end[e]] += weight[e]
             count_to[later_end[e]] += count[e]
             next_edge = following[e]
-            following[e], unused = unused, e
+            following[e] = unused
+            unused = e
             e = next_edge
 
         # Make room for the factor's column, and sort the neighbours, heaviest first.
@@ -131,15 +139,19 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
         # Join each neighbour to heavier ones, drawn by weight at evenly spaced points.
         for i in range(degree):
             b = falling[i]
-            near[starts[a] + i], share[starts[a] + i] = order[b], weight_to[b] / pivot
+            near[starts[a] + i] = order[b]
+            share[starts[a] + i] = weight_to[b] / pivot
             samples = min(count_to[b], MAX_SAMPLES) if i else 0
             for sample in range(samples):
                 point = (sample + (offsets[a] + i * GOLDEN_RATIO) % 1) / samples * running[i - 1]
                 drawn = falling[first_from(running, 0, i - 1, point)]
-                e, unused = unused, following[unused]
+                e = unused
+                unused = following[unused]
                 earlier = min(b, drawn)
-                following[e], head[earlier] = head[earlier], e
-                later_end[e], count[e] = max(b, drawn), 1
+                following[e] = head[earlier]
+                head[earlier] = e
+                later_end[e] = max(b, drawn)
+                count[e] = 1
                 weight[e] = weight_to[b] * (running[i - 1] / pivot) / samples
             weight_to[b] = count_to[b] = 0
     return Factor(order, starts, near[: starts[n]].copy(), share[: starts[n]], scale)

@@ -127,7 +127,8 @@ def _currents(u: Ints, v: Ints, w: Floats, x: Floats, out: Floats) -> None:
         total = load(out, first)
         while p < len(u) and u[p] == first:
             _look_ahead(v, p, x, out)
-            other, weight = v[np.uint64(p)], w[np.uint64(p)]
+            other = v[np.uint64(p)]
+            weight = w[np.uint64(p)]
             drop = plus(own, -1, load(x, other))
             total = plus(total, weight, drop)
             store(out, other, plus(load(out, other), -weight, drop))

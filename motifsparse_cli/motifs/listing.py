@@ -24,7 +24,8 @@ def weighted_instances(
     for done, roots in enumerate(source.matcher.ranges):
         executor.report(done / len(source.matcher.ranges))
         for batch in source.matcher.batches(roots):
-            vertices, edges = batch.vertices[:limit], batch.edges[:limit].T
+            vertices = batch.vertices[:limit]
+            edges = batch.edges[:limit].T
             yield vertices, unscale(fractions[edges].prod(axis=0), exponents[edges].sum(axis=0))
             if limit is not None and (limit := limit - len(vertices)) == 0:
                 return

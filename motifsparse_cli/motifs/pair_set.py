@@ -4,7 +4,7 @@ import numpy as np
 
 from motifsparse_cli.runtime import Ints, distinct, require_memory
 
-BYTES_PER_PAIR = 64  # its ends, its hash slots, and a few values
+BYTES_PER_PAIR = 64  # its ends, its sorted index, and a few values
 
 
 def reserve_pairs(motif: str, count: int, memory: int) -> None:

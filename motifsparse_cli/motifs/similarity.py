@@ -1,7 +1,6 @@
 """How alike an edge's two ends are, from its triangles. Weights and directions play no part."""
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
@@ -24,20 +23,16 @@ class Similarity:
         instances = planner.instances(simple, parse_motif("triangle"))
         self.triangles = instances.edge_sums(np.ones(simple.m))[edge]
         degrees = simple.degrees()
-        self.at_u, self.at_v = degrees[graph.u], degrees[graph.v]  # the degrees of its ends
+        self.degree_u, self.degree_v = degrees[graph.u], degrees[graph.v]
 
     def measure(self, name: str) -> Floats:
         """One of MEASURES."""
         return MEASURES[name](self)
 
-    overlap = cached_property(lambda self: self.measure("overlap"))
-    jaccard = cached_property(lambda self: self.measure("jaccard"))
-    tectonic = cached_property(lambda self: self.measure("tectonic"))
-
 
 MEASURES: dict[str, Callable[[Similarity], Floats]] = {
     "triangles": lambda edges: edges.triangles,
-    "overlap": lambda edges: edges.triangles / np.minimum(edges.at_u, edges.at_v),
-    "jaccard": lambda edges: edges.triangles / (edges.at_u + edges.at_v - edges.triangles),
-    "tectonic": lambda edges: edges.triangles / (edges.at_u + edges.at_v),
+    "overlap": lambda edges: edges.triangles / np.minimum(edges.degree_u, edges.degree_v),
+    "jaccard": lambda edges: edges.triangles / (edges.degree_u + edges.degree_v - edges.triangles),
+    "tectonic": lambda edges: edges.triangles / (edges.degree_u + edges.degree_v),
 }

@@ -35,7 +35,8 @@ class BalancedStrengths(NamedTuple):
 
 def balance(hyperedges: Hyperedges) -> Balance:
     """From even shares, move weight off each hyperedge's strong pairs until all are balanced."""
-    firsts, counts = hyperedges.starts[:-1], np.diff(hyperedges.starts)
+    firsts = hyperedges.starts[:-1]
+    counts = np.diff(hyperedges.starts)
     w = np.repeat(hyperedges.graph.w, counts)
     shares = np.repeat(1 / counts, counts)
     for done in range(MAX_ROUNDS + 1):
@@ -115,7 +116,8 @@ def _bottlenecks(u: Ints, v: Ints, falling: Floats, n: int, a: Ints, b: Ints) ->
             x, y = parent[x], parent[y]
         if x != y:
             x, y = (x, y) if size[x] < size[y] else (y, x)
-            parent[x], link[x] = y, falling[e]
+            parent[x] = y
+            link[x] = falling[e]
             size[y] += size[x]
 
     # Climb from both ends, always over the stronger link. Two roots have no path between them.

@@ -80,7 +80,8 @@ def _split_at_minimum_cuts(part: _Part, result: Floats) -> list[_Part]:
     parts = []
     for c in np.flatnonzero(np.diff(starts) > 1):  # one alone is as strong as it is heavy
         rows = order[starts[c] : starts[c + 1]]
-        piece, ids = hypergraph.subgraph(rows).compacted(), part.ids[rows]
+        piece = hypergraph.subgraph(rows).compacted()
+        ids = part.ids[rows]
         least = minimum_cut(piece)
         weak = weak_hyperedges(piece, least * (1 + 4 * rounding(piece)), exact=True)
         result[ids[weak]] = least

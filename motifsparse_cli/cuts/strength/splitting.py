@@ -39,7 +39,8 @@ def weak_hyperedges(hypergraph: Hypergraph, threshold: float, exact: bool) -> Ma
 
 def _remove_and_contract(hypergraph: Hypergraph, threshold: float, exact: bool, weak: Mask) -> bool:
     """One round, which adds to `weak`. Whether it removed anything after a contraction."""
-    rest, ids = hypergraph, np.arange(hypergraph.m)
+    rest = hypergraph
+    ids = np.arange(hypergraph.m)
     removed_late = False
     slow_passes = 0
     while rest.m:

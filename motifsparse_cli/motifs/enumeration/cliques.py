@@ -66,9 +66,9 @@ class Cliques(Instances):
         return most + 20 * self.graph.m if most < VISIBLE_WORK else self.work / COUNTING_SPEEDUP
 
     def count(self) -> int:
-        return self.count_with_tops().instances
+        return self.count_with_triangles().instances
 
-    def count_with_tops(self) -> Counts:
+    def count_with_triangles(self) -> Counts:
         """With, for each slot of `adjacency`, the triangles whose top is above both its ends."""
         check_work(self, counting=True)
         task = Task(_count, Fixed(self.adjacency.rows), self.motif.size, self._longest)
@@ -104,7 +104,9 @@ def _sum_onto_edges(
     candidates[1] = np.arange(1, longest + 2)
     cursor, end, chosen = np.zeros((3, size), np.int64)
     # Per level: the product of w and the sum of g on the edges so far, and the completions' total.
-    products, g_sums, totals = np.ones(size), np.zeros(size), np.zeros(size)
+    products = np.ones(size)
+    g_sums = np.zeros(size)
+    totals = np.zeros(size)
     for root in range(first, stop):
         _fill_local(starts, neighbours, edge, root, index_of, local)
         level = 1
@@ -122,7 +124,9 @@ def _sum_onto_edges(
                     g_sum += g[local[chosen[i], x]] if len(g) else 0.0
                 if level < size - 1:
                     # Keep the later candidates that it is joined to, without a branch.
-                    products[level], g_sums[level], totals[level] = product, g_sum, 0.0
+                    products[level] = product
+                    g_sums[level] = g_sum
+                    totals[level] = 0.0
                     kept = 0
                     for i in range(cursor[level], end[level]):
                         y = candidates[level + 1, kept] = candidates[level, i]

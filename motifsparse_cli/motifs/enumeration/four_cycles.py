@@ -69,11 +69,13 @@ def _transpose(rows: Rows, graph: Downward) -> None:
     for b in range(len(graph.costs)):
         for slot in range(starts[b], starts[b + 1]):
             a = higher[slot]
-            ab, ba = np.uint64(cursor[a] + starts[a]), slot + graph.lower_starts[b + 1]
+            ab = np.uint64(cursor[a] + starts[a])
+            ba = slot + graph.lower_starts[b + 1]
             lower = np.uint64(cursor[a])
             before = ba - graph.starts[b]
             graph.neighbours[ba], graph.neighbours[ab] = a, b
-            graph.upward_slot[lower], graph.before[lower] = slot, before
+            graph.upward_slot[lower] = slot
+            graph.before[lower] = before
             graph.costs[a] += before + 8
             cursor[a] += 1
 

@@ -53,7 +53,8 @@ class Matcher:
         self.motif = motif
         self.adjacency = both_ways(graph, executor)
         self._plan = _make_plan(motif, induced)
-        steps, found = np.ones(graph.n), np.zeros(graph.n)
+        steps = np.ones(graph.n)
+        found = np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
         _probe(self.adjacency, self._plan, repeats, steps, found)
         costs = STEP_COST * (steps + len(motif.edges) * found)

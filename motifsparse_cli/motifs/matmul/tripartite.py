@@ -60,7 +60,7 @@ class Tripartite(Instances):
         """Refuse what cannot fit, before anything large is built."""
         size = max(self._bytes(split) for split in self._plans[on_pairs])
         purpose = advice(f"{option('pipeline', 'matmul')} for ") + self.motif.name
-        self.executor.require(size, purpose, "use enumeration")
+        self.executor.require(size, purpose, f"use {option('pipeline', 'enumeration')}")
         check_work(self)
 
     def count(self) -> int:

@@ -69,7 +69,9 @@ class Product:
         # An edge spoils an induced instance whatever it weighs.
         self._present = host.matrix(np.ones(len(w)), split.dense) if host.induced else None
         a, b, c = split.groups
-        self._a, self._b, self._c = self._place(a, split.halved), self._place(b), self._place(c)
+        self._a = self._place(a, split.halved)
+        self._b = self._place(b)
+        self._c = self._place(c)
         # Z also carries what lies within B and within C.
         self._z = self._join(self._c, self._b)
         rows, columns, values = entries(self._z)

@@ -48,7 +48,8 @@ class DirectedTriangles(Instances):
         dyad_starts, slots, self._arcs = find_dyads(adjacency, np.array(kinds), induced)
         held = tally(slots, len(adjacency.near)) > 0
         pair_of_slot = starts_of(held)
-        starts, neighbours = pair_of_slot.take(adjacency.starts), adjacency.rows[1].compress(held)
+        starts = pair_of_slot.take(adjacency.starts)
+        neighbours = adjacency.rows[1].compress(held)
         self._rows = Fixed((starts, neighbours))
         vertex = adjacency.vertex
         self.pairs = Pairs(graph.n, vertex.repeat(np.diff(starts)), vertex.take(neighbours))
@@ -90,7 +91,8 @@ def _sum_onto_cells(
     """
     starts, neighbours = rows
     out = cells.reshape(w.shape)
-    slot_to, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    slot_to = np.zeros(len(starts), np.uint32)
+    closing = np.empty(len(starts), np.uint32)
     for a in range(first, stop):
         index_row(rows, a, slot_to)
         for ab in range(np.uint64(starts[a]), np.uint64(starts[a + 1])):

@@ -55,7 +55,8 @@ def _fill_steps(legs: Dyads, walks: Walks) -> None:
         for b in range(len(costs)):
             for ba in range(np.uint64(starts[kind, b]), np.uint64(starts[kind, b + 1])):
                 a = ends[ba]
-                first, stop = other[b], other[0] + earlier[np.uint32(slots[ba])]
+                first = other[b]
+                stop = other[0] + earlier[np.uint32(slots[ba])]
                 step = cursor[a]
                 steps[step, 0], steps[step, 1], steps[step, 2] = ba, first, stop
                 cursor[a] += np.uint64(1)

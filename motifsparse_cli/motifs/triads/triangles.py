@@ -125,7 +125,8 @@ def sum_onto_slots(
     and ac. They lie end to end in a tuple, so that their loop unrolls. Each case is compiled apart.
     """
     starts, neighbours = rows
-    slot_to, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    slot_to = np.zeros(len(starts), np.uint32)
+    closing = np.empty(len(starts), np.uint32)
     column = w.ravel()
     for a in range(first, stop):
         index_row(rows, a, slot_to)
@@ -153,7 +154,8 @@ def sum_onto_slots(
 def _list_edges(rows: Rows, edge: Ints, first: int, stop: int) -> Ints:
     """A row (ab, bc, ac) of edges for each triangle at these roots. Counting first sizes it."""
     starts, neighbours = rows
-    slot_to, closing = np.zeros(len(starts), np.uint32), np.empty(len(starts), np.uint32)
+    slot_to = np.zeros(len(starts), np.uint32)
+    closing = np.empty(len(starts), np.uint32)
     found = np.empty((_count(rows, first, stop), 3), np.int32)
     filled = 0
     for a in range(first, stop):

@@ -89,7 +89,8 @@ class Wedges(Instances):
             g_on_legs = g.take(self._pair_of_leg)
         elif self.induced:  # a half on each leg, and nothing between the ends, sum to 1
             pair_rows = Fixed((np.zeros(self.graph.n + 1, np.int64), np.empty(0, np.uint32)))
-            g, g_on_legs = np.empty(0), np.full(len(w), 0.5)
+            g = np.empty(0)
+            g_on_legs = np.full(len(w), 0.5)
         else:
             return leg_sums(self._adjacency.starts, self._legs, w)
         task = Task(_sum_onto_legs, self._walks, self.induced, pair_rows, w, g, g_on_legs)
@@ -171,7 +172,8 @@ def _sum_onto_ends(walks: Walks, induced: bool, w: Floats, first: int, stop: int
     room = 1 + np.minimum(np.arange(first, stop), costs[first:stop].astype(np.int64)).sum()
     row = np.full(stop, UNMET)
     lengths = np.empty(stop - first, np.int64)
-    partners, sums = np.empty(room, np.int32), np.empty(room)
+    partners = np.empty(room, np.int32)
+    sums = np.empty(room)
     filled = np.uint64(0)
     for a in range(first, stop):
         # Sum the row.

@@ -11,8 +11,10 @@ from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
 class Jaccard(Method[MotifProblem]):
     """Satuluri, Parthasarathy and Ruan."""
 
+    measure = "jaccard"
+
     def scores(self) -> Floats:
-        return Similarity(self.problem.graph, self.problem.planner).jaccard
+        return Similarity(self.problem.graph, self.problem.planner).measure(self.measure)
 
     def sample(self, size: int) -> Floats:
         problem = self.problem
@@ -27,5 +29,4 @@ class Jaccard(Method[MotifProblem]):
 class Tectonic(Jaccard):
     """Tsourakakis, Pachocki and Mitzenmacher."""
 
-    def scores(self) -> Floats:
-        return Similarity(self.problem.graph, self.problem.planner).tectonic
+    measure = "tectonic"

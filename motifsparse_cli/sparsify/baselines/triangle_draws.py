@@ -41,7 +41,7 @@ class TriangleCount(Method[MotifProblem]):
         return self._weights(draws.astype(float))
 
     def described(self, outcome: Outcome) -> Outcome:
-        median = float(np.median(self._similarity.overlap))
+        median = float(np.median(self._similarity.measure("overlap")))
         note = (
             f"Median overlap similarity {median:.3g}; the method's guarantee needs it well above 0"
         )
@@ -57,4 +57,4 @@ class TriangleCount(Method[MotifProblem]):
 class TriangleDegree(TriangleCount):
     def _unweighted_scores(self) -> Floats:
         edges = self._similarity
-        return 2 * np.minimum(edges.at_u, edges.at_v) / (2 + edges.triangles)
+        return 2 * np.minimum(edges.degree_u, edges.degree_v) / (2 + edges.triangles)

@@ -85,7 +85,8 @@ def _adam(
     logs: Floats,
 ) -> None:
     """Update the moments and put the steps in `logs`, in one pass with no temporary array."""
-    first, second = rate / (1 - momentum**step), 1 / (1 - memory**step)
+    first = rate / (1 - momentum**step)
+    second = 1 / (1 - memory**step)
     for e in range(len(force)):
         relative = force[e] / (leverage[e] + light)
         mean[e] = momentum * mean[e] + (1 - momentum) * relative
