@@ -31,7 +31,7 @@ class CutPool:
         self._wanted, self._errors = np.zeros((2, words, WORD))
         self._masks = np.empty((words, 0), np.int64)
         self._refills = 0
-        self.work = 20 * PASSES * len(original.members)  # of a refill
+        self.effort = 20 * PASSES * len(original.members)  # of a refill; it sets how many are made
         original.incidence  # noqa: B018  built once, before the threads need it
 
     def refill(self, after: Floats, potentials: Floats) -> None:
@@ -39,7 +39,9 @@ class CutPool:
         weighed = Weighed(self._original, after)
         signs = np.resize([1.0, -1.0], WIDTH)
         starts = np.split(self._starting_sides(potentials), WORD // WIDTH, axis=1)
-        found = self._executor.each(lambda at: climb(weighed, at, signs, PASSES), starts, self.work)
+        found = self._executor.each(
+            lambda at: climb(weighed, at, signs, PASSES), starts, self.effort
+        )
         word = self._refills % len(self._sides)
         self._refills += 1
         bits = np.packbits(np.hstack(found), axis=1, bitorder="little")

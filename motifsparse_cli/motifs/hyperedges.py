@@ -95,6 +95,11 @@ class Hyperedges(Sums):
         sizes = self.graph.sizes
         return np.where(sizes <= MAX_CLIQUE, sizes * sizes // 4, pair_counts(sizes)) * self._share
 
+    @property
+    def terms(self) -> int:
+        """A slot is both a factor and a pair."""
+        return 2 * len(self.pair_ids)
+
     def count(self) -> int:
         return self.graph.m
 

@@ -69,7 +69,7 @@ class Planner:
         direct = self.instances(graph, motif)
         if self.pipeline == "matmul" or isinstance(direct, Wedges):
             return direct
-        count = direct.count()
+        count = direct.size
         size = count * bytes_per_instance(motif)
         products_win = direct.pipeline == "matmul" and size / 2 > direct.work
         if products_win or size > STORED_SHARE * self.executor.memory:

@@ -1,5 +1,6 @@
 """The one primitive: sum over a motif's instances, onto vertex pairs or onto edges."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
@@ -61,6 +62,16 @@ class Sums(ABC):
     @abstractmethod
     def count(self) -> int:
         """The exact number of instances."""
+
+    @cached_property
+    def size(self) -> int:
+        """The count, taken once."""
+        return self.count()
+
+    @property
+    def terms(self) -> int:
+        """The edges and pairs of all instances: how large the sums are, however they are taken."""
+        return self.size * (self.factors + math.comb(self.arity, 2))
 
     def count_among(self, edges: Mask) -> int:
         """The number of instances that use these edges only."""
@@ -152,7 +163,7 @@ class Instances(Sums):
         return (Listing.of(self.graph.n, batch) for batch in self.matcher.batches())
 
     def listing_for_cuts(self, most: int) -> Listing | None:
-        if self.pair_graph_is_exact or self.count() > most:
+        if self.pair_graph_is_exact or self.size > most:
             return None
         return Listing.of(self.graph.n, self.listing())
 

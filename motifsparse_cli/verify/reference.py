@@ -30,7 +30,7 @@ class Reference:
 
     @cached_property
     def count(self) -> int:
-        return self.instances.count_among(self.w > 0)
+        return self.instances.size if self.w.all() else self.instances.count_among(self.w > 0)
 
     @cached_property
     def model(self) -> CutModel:

@@ -16,7 +16,7 @@ from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.distortion import Distortion
 
 RESTARTS = 16  # refills of the pool, at most ...
-RESTART_WORK = 4e8  # ... and no more than this pays for
+RESTART_EFFORT = 4e8  # ... and no more than this pays for
 
 
 class Start(NamedTuple):
@@ -93,7 +93,7 @@ class Search:
             return []
         pool = CutPool(self._guide.hypergraph, reference.rng, reference.executor)
         potentials = np.hstack([self._distortion.directions.potentials, self.slow_modes])
-        for _ in range(min(RESTARTS, int(RESTART_WORK / pool.work))):
+        for _ in range(min(RESTARTS, int(RESTART_EFFORT / pool.effort))):
             pool.refill(self._guide.after, potentials)
         return pool.extremes()
 

@@ -63,6 +63,11 @@ class Wedges(Instances):
     def work(self) -> float:  # type: ignore[override]
         return float(self._walks.value.costs.sum())
 
+    @property
+    def terms(self) -> int:
+        """One for each wedge's ends; its legs are summed once for all."""
+        return self.size + 10 * self.graph.m
+
     def count(self) -> int:
         if self.induced:
             return int(self._leg_sums(np.ones(len(self._legs.slots))).astype(np.int64).sum()) // 2

@@ -144,7 +144,7 @@ class Descent:
 
     def _refresh(self, pool: CutPool) -> None:
         self._credit += self._settings.search_effort + self._schedule.effort
-        if self._credit >= pool.work:
+        if self._credit >= pool.effort:
             after = self._problem.spread_out(self.draft.edges, self.w)
             pool.refill(after, self._probes[0].potentials)
             self._credit = 0

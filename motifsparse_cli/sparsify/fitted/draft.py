@@ -56,7 +56,8 @@ class Draft:
 
     @property
     def effort(self) -> float:
-        return sum(target.instances.work for target in self.targets)
+        """Of one step. It is not a kernel's cost, so tuning a kernel changes no result."""
+        return sum(target.instances.terms for target in self.targets)
 
     @property
     def needs_real_cuts(self) -> bool:
