@@ -15,19 +15,21 @@ import time
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 import llvmlite
 import numba
 import numpy as np
 
 PACKAGE = Path(__file__).parent.parent
+_IMPORT = re.compile(r"(?:from|import) (motifsparse_cli[\w.]*)(?: import (\([^)]*\)|.*))?")
 UNUSED_SECONDS = 30 * 24 * 3600  # after which the folder of another installation is removed
 
 
 @cache
 def module_folder(module: str) -> Path | None:
     """The folder for a module's kernels, or None: then every run compiles them afresh."""
-    root = cache_folder()
+    root = _root()
     if root is None:
         return None
     owner = f"{module}-{_digest(f'{PACKAGE} {sys.version}'.encode())}-"
@@ -42,32 +44,41 @@ def module_folder(module: str) -> Path | None:
     return folder
 
 
+@cache
+def _root() -> Path | None:
+    return cache_folder()
+
+
 def _fingerprint(module: str) -> str:
     """It fails where there are no sources to hash, as in a zipped package."""
-    sources = list(_files_of(module))
+    sources = [_file_of(module)]
     for path in sources:  # the list grows
-        sources += _imported_by(path).difference(sources)
+        sources += _source(path).imports.difference(sources)
     versions = f"{numba.__version__} {llvmlite.__version__} {np.__version__}"
-    return _digest("\0".join([versions, *map(_read, sorted(sources))]).encode())
+    return _digest(" ".join([versions, *(_source(x).digest for x in sorted(sources))]).encode())
+
+
+class _Source(NamedTuple):
+    digest: str
+    imports: set[str]  # the files of this package that it may import
 
 
 @cache
-def _imported_by(path: Path) -> set[Path]:
+def _source(path: str) -> _Source:
     """Imports are never relative; ruff sees to that."""
-    modules = re.findall(rf"(?:from|import) ({PACKAGE.name}[\w.]*)", _read(path))
-    return {file for module in modules for file in _files_of(module)}
+    with open(path, "rb") as file:
+        text = file.read()
+    named = set()
+    for module, names in _IMPORT.findall(text.decode()):
+        named |= {module, *(f"{module}.{name}" for name in re.findall(r"\w+", names))}
+    return _Source(_digest(text), set(filter(None, map(_file_of, named))))
 
 
 @cache
-def _files_of(module: str) -> list[Path]:
-    """A module's source; or all that `from package import name` could mean."""
-    path = PACKAGE.parent.joinpath(*module.split("."))
-    return [*path.glob("*.py"), *path.glob("*/__init__.py")] or [path.with_suffix(".py")]
-
-
-@cache
-def _read(path: Path) -> str:
-    return path.read_text("utf-8")
+def _file_of(module: str) -> str:
+    """Empty for a name that is no module."""
+    path = os.path.join(PACKAGE.parent, *module.split("."))
+    return next(filter(os.path.isfile, [f"{path}.py", os.path.join(path, "__init__.py")]), "")
 
 
 def _digest(data: bytes) -> str:
