@@ -1,4 +1,4 @@
-"""Sizes in bytes, as people write them."""
+"""Sizes in bytes and spans of time, as people write them."""
 
 import re
 
@@ -24,3 +24,10 @@ def format_bytes(size: float) -> str:
 
 
 DEFAULT_MEMORY = parse_bytes(DEFAULT_BUDGET)
+
+
+def format_seconds(seconds: float) -> str:
+    """As an estimate is said: in one unit, and whole."""
+    if seconds < 100:
+        return f"{max(1, round(seconds))} s"
+    return f"{round(seconds / 60)} minutes" if seconds < 6000 else f"{round(seconds / 3600)} hours"

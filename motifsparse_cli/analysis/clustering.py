@@ -9,6 +9,7 @@ from motifsparse_cli.cuts.model import CutModel
 from motifsparse_cli.cuts.sweep import prefix_cuts
 from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Pairs
+from motifsparse_cli.graph.crossing import WORD
 from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
@@ -105,10 +106,30 @@ class MotifClusters:
         """The prefix of least conductance in the one major component."""
         order = np.flatnonzero(major)[np.argsort(potential, kind="stable")]
         position = inverse_permutation(np.concatenate([order, np.flatnonzero(~major)]))
-        cuts = prefix_cuts(self._meter.accumulate, position)[: len(order) - 1, 0]
         volume = self._volume[order]
         lesser = np.minimum(volume.cumsum()[:-1], volume[::-1].cumsum()[-2::-1])
-        return position[major] <= np.argmin(cuts / lesser)
+        guided = prefix_cuts(self._meter.guide, position)[: len(lesser), 0]
+        if self._meter.model.guide_is_exact:
+            return position[major] <= np.argmin(guided / lesser)
+        return position[major] <= self._best_measured(order, guided, lesser)
+
+    def _best_measured(self, order: Ints, guided: Floats, lesser: Floats) -> int:
+        """Where the guide is the pair graph, it rules out most prefixes. Of the rest, some are
+        measured evenly, and then those that the first show to be the most promising.
+        """
+        ceiling = guided / lesser
+        floor = ceiling / self._meter.model.instances.widening[0]
+        true = np.full(len(lesser), np.inf)
+        waiting = np.flatnonzero(floor <= ceiling.min())
+        chosen = np.unique(waiting[np.linspace(0, len(waiting) - 1, WORD).astype(int)])
+        for _ in range(2):
+            cuts = self._meter.measure([Candidate("sweep", order[: k + 1]) for k in chosen])
+            true[chosen] = np.array([cut.original for cut in cuts]) / lesser[chosen]
+            known = np.flatnonzero(np.isfinite(true))
+            waiting = np.flatnonzero(np.isinf(true) & (floor <= min(true.min(), ceiling.min())))
+            expected = ceiling[waiting] * np.interp(waiting, known, true[known] / ceiling[known])
+            chosen = waiting[np.argsort(expected, kind="stable")[:WORD]]
+        return int(np.argmin(true))
 
 
 def _k_means(points: Floats) -> Ints:

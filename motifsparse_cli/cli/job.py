@@ -133,9 +133,7 @@ def running(
     compile_listeners[:] = [lambda: say_once("Compiling kernels; only a first run does this")]
     provenance = Provenance(shlex.join(["motifsparse", *sys.argv[1:]]), operation.seed, [])
     with (
-        executor_for(
-            given["scheduler"], given["threads"], given["memory"], messages.progress
-        ) as executor,
+        executor_for(given["scheduler"], given["threads"], given["memory"], messages) as executor,
         limit_blas(),
         closing(Outputs(inputs, provenance)) as outputs,
     ):

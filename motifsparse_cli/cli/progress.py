@@ -1,5 +1,6 @@
 """Standard error: messages, and on a terminal a progress bar below them."""
 
+import math
 import os
 import sys
 import threading
@@ -8,12 +9,35 @@ from contextlib import suppress
 from typing import Any
 
 from motifsparse_cli.errors import as_flag, spelled
+from motifsparse_cli.units import format_seconds
 from motifsparse_cli.words import printable
+
+LOG_SECONDS = 15  # between the lines that -v gives a long stage
+SETTLING_SECONDS = 1.5  # of a stage, before its pace says anything
 
 
 def for_terminal(text: str) -> str:
     """With its options as flags, and nothing in it that could steer a terminal."""
     return printable(spelled(text, as_flag))
+
+
+class StageClock:
+    """Estimates the time left from the pace so far. A fraction that falls back is a new pass."""
+
+    _since = (0.0, math.inf)  # the time and the fraction at which the pass was first seen
+    _furthest = math.inf
+
+    def left(self, now: float, fraction: float | None) -> float | None:
+        if fraction is None:
+            return None
+        if fraction < self._furthest / 2:
+            self._since = now, fraction
+            self._furthest = fraction
+        self._furthest = max(self._furthest, fraction)
+        then, first = self._since
+        if now - then < SETTLING_SECONDS or not first < self._furthest < 1:
+            return None
+        return (now - then) * (1 - self._furthest) / (self._furthest - first)
 
 
 class Messages:
@@ -22,6 +46,8 @@ class Messages:
         self._verbose = verbose
         self._started = time.monotonic()
         self._stage = ""
+        self._clock = StageClock()
+        self._logged = 0.0
         self._lock = threading.RLock()
         shows_bar = not self._quiet and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._bar: Any = _progress_bar() if shows_bar else None
@@ -45,11 +71,17 @@ class Messages:
             name = stage.partition(":")[0]
             is_new = name != self._stage
             self._stage = name
-            if self._verbose and is_new:
-                self.say(f"[{self.seconds:6.2f} s] {stage}")
+            if is_new:
+                self._clock = StageClock()
+            left = self._clock.left(self.seconds, fraction)
+            text = stage if left is None else f"{stage}; about {format_seconds(left)} left"
+            if self._verbose and (is_new or self.seconds > self._logged + LOG_SECONDS):
+                self._logged = self.seconds
+                done = f" ({fraction:.0%})" if fraction else ""
+                self.say(f"[{self.seconds:6.2f} s] {text}{'' if is_new else done}")
             if self._bar:
                 task = self._bar.tasks[0]
-                task.description = for_terminal(stage)
+                task.description = for_terminal(text)
                 task.completed = fraction or 0
                 task.total = None if fraction is None else 1.001  # at 1 the clock would stop
                 if is_new:

@@ -6,7 +6,7 @@ cut but cannot invent one.
 
 import numpy as np
 
-from motifsparse_cli.cuts.crossing import Weighed
+from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask, kernel
 from motifsparse_cli.runtime.vectors import WIDTH, add, load, plus, squared, store, swing
 

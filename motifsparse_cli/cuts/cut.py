@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from motifsparse_cli.runtime import Ints
 
+SMALL_SIDE = 32  # vertices
+
 
 class Candidate(NamedTuple):
     family: str  # how it was found
@@ -26,6 +28,11 @@ class Cut:
         if self.original == 0:
             return math.inf if self.sparsifier else 1.0
         return self.sparsifier / self.original
+
+    @property
+    def is_small(self) -> bool:
+        """Those are the cuts that the pair graph misjudges most."""
+        return len(self.vertices) <= SMALL_SIDE
 
     @property
     def error(self) -> float:

@@ -1,17 +1,19 @@
 """The hyperedges on which a motif's cuts are searched and measured."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.cuts.crossing import Add, Weighed, crossing_weights
 from motifsparse_cli.cuts.cut import Candidate, Cut
-from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.motifs.enumeration.matcher import Batch
+from motifsparse_cli.cuts.weighed import Weighed
+from motifsparse_cli.graph import Hypergraph, as_hypergraph
+from motifsparse_cli.graph.crossing import WORD, crossing_masks, sides_of, totals_by_bit
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
-from motifsparse_cli.runtime import Floats
+from motifsparse_cli.runtime import Floats, Ints, Mask
 
 MAX_LISTED = 1_500_000  # instances that the search moves vertices on; more would make it crawl
 BYTES_PER_LISTED = 1000
@@ -21,6 +23,7 @@ class CutModel:
     """A motif's cuts in the original graph, whose weights are `w`.
 
     The guide is a hypergraph to search on: the instances if they are few, or else the pair graph.
+    Cuts are measured on it where it is exact, and otherwise by a closed form or the matcher.
     """
 
     def __init__(self, instances: Sums, w: Floats, pair_weights: Floats) -> None:
@@ -40,6 +43,13 @@ class CutModel:
         """For a sparsifier with these weights on the edges and on the pairs."""
         return CutMeter(self, after, Weighed(self.guide, self._on_guide(after, pairs_after)))
 
+    def among(self, edges: Mask) -> Sums:
+        return self.instances.narrowed(edges, Planner(self.instances.executor).for_cuts)
+
+    @cached_property
+    def original(self) -> Sums:
+        return self.among(self.w > 0)
+
     def _on_guide(self, w: Floats, pair_weights: Floats) -> Floats:
         if self._listing:
             return instance_weights(self._listing.edges, w)
@@ -54,30 +64,49 @@ class CutMeter:
     after: Floats
     guide: Weighed
 
-    def measure(self, candidates: Sequence[Candidate]) -> list[Cut]:
-        sets = [candidate.vertices for candidate in candidates]
-        weights = crossing_weights(self.accumulate, self.guide.hypergraph.n, sets).tolist()
-        return [
-            Cut(candidate.vertices, before, after, _family(candidate))
-            for candidate, (before, after) in zip(candidates, weights, strict=True)
-        ]
+    def measure(self, candidates: Sequence[Candidate], on_guide: bool = False) -> list[Cut]:
+        """One pass serves 64 sets. With `on_guide` the weights may be only estimates."""
+        cuts = []
+        for first in range(0, len(candidates), WORD):
+            batch = candidates[first : first + WORD]
+            sides = sides_of(self.guide.hypergraph.n, [x.vertices for x in batch])
+            if on_guide or self.model.guide_is_exact:
+                weights = self._on_guide(sides)
+            else:
+                weights = self._on_instances(sides, len(batch))
+            for candidate, (before, after) in zip(batch, weights.T.tolist(), strict=False):
+                cuts.append(Cut(candidate.vertices, before, after, _family(candidate)))
+        return cuts
 
-    def accumulate(self, add: Add, size: int) -> Floats:
-        """The array that results when add(part, array) has seen all the instances.
-
-        `add` may be sent to a cluster, so it cannot be a closure.
-        """
+    def parts(self, vertices: Mask) -> Iterator[Weighed]:
+        """Hyperedges with the true cuts of these vertices, which are whole components."""
         model = self.model
         if model.guide_is_exact:
-            return self.guide.accumulate(add, size)
-        return model.instances.accumulate(size, _add_batch, add, model.guide.n, model.w, self.after)
+            yield self.guide
+            return
+        inside = as_hypergraph(model.instances.graph).means(vertices.astype(float)) == 1
+        before, after = model.w[inside], self.after[inside]
+        for hypergraph, edges in model.among(inside).listings():
+            part = hypergraph.reweighted(instance_weights(edges, before))
+            yield Weighed(part, instance_weights(edges, after))
+
+    def _on_guide(self, sides: Ints) -> Floats:
+        guide, after = self.guide
+        masks = crossing_masks(guide.starts, guide.members, sides)
+        return np.array([totals_by_bit(masks, guide.w), totals_by_bit(masks, after)])
+
+    def _on_instances(self, sides: Ints, count: int) -> Floats:
+        w = self.model.w
+        before = self.model.original.cut_weights(w[w > 0], sides, count)
+        if self.after is w:
+            return np.array([before, before])
+        return np.array([before, self._kept.cut_weights(self.after[self.after > 0], sides, count)])
+
+    @cached_property
+    def _kept(self) -> Sums:
+        return self.model.among(self.after > 0)
 
 
 def _family(candidate: Candidate) -> str:
     is_found_vertex = len(candidate.vertices) == 1 and candidate.family != "given"
     return "vertex" if is_found_vertex else candidate.family
-
-
-def _add_batch(add: Add, n: int, w: Floats, after: Floats, batch: Batch, out: Floats) -> None:
-    part = Hypergraph.uniform(n, batch.vertices, instance_weights(batch.edges, w))
-    add(Weighed(part, instance_weights(batch.edges, after)), out)

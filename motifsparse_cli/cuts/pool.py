@@ -8,9 +8,10 @@ would break the last.
 import numpy as np
 
 from motifsparse_cli.cuts.climbing import climb
-from motifsparse_cli.cuts.crossing import BITS, WORD, Weighed, crossing_masks, totals_by_bit
+from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, kernel
+from motifsparse_cli.graph.crossing import WORD, crossing_masks, sum_by_bit, totals_by_bit
+from motifsparse_cli.runtime import Executor, Floats, Mask
 from motifsparse_cli.runtime.vectors import WIDTH
 
 MOST_WORDS = 16  # of 64 cuts each
@@ -31,6 +32,7 @@ class CutPool:
         self._wanted, self._errors = np.zeros((2, words, WORD))
         self._masks = np.empty((words, 0), np.int64)
         self._refills = 0
+        self.error = 0.0  # the worst that the last search found
         self.effort = 20 * PASSES * len(original.members)  # of a refill; it sets how many are made
         original.incidence  # noqa: B018  built once, before the threads need it
 
@@ -49,6 +51,7 @@ class CutPool:
         crossing = crossing_masks(self._original.starts, self._original.members, self._sides[word])
         self._wanted[word] = totals_by_bit(crossing, self._original.w)
         self._set_errors(word, totals_by_bit(crossing, after))
+        self.error = float(np.abs(self._errors[word]).max())
 
     def extremes(self) -> list[Mask]:
         """The sides of lowest and of highest ratio."""
@@ -68,7 +71,7 @@ class CutPool:
         urgency = (sizes / max(sizes.max(), 1e-300)) ** SHARPNESS
         slopes = np.sign(self._errors) * urgency / max(urgency.sum(), 1)
         np.divide(slopes, self._wanted, out=slopes, where=self._wanted > 0)
-        return _sum_by_bit(self._masks, slopes.reshape(-1, 8, 8) @ BITS)
+        return sum_by_bit(self._masks, slopes)
 
     def _set_errors(self, word: int, have: Floats) -> None:
         wanted = self._wanted[word]
@@ -92,14 +95,3 @@ class CutPool:
             size = int(n ** rng.random() if rng.random() < 0.5 else rng.integers(1, n))
             sides[np.argpartition(level, size - 1)[:size], lane] = True
         return sides
-
-
-@kernel
-def _sum_by_bit(masks: Ints, by_byte: Floats) -> Floats:
-    """For each hyperedge, the slopes of the cuts that it crosses: eight look-ups for 64 cuts."""
-    out = np.zeros(masks.shape[1])
-    for word in range(len(masks)):
-        for e in range(len(out)):
-            for byte in range(8):
-                out[e] += by_byte[word, byte, np.uint8(masks[word, e] >> 8 * byte)]
-    return out

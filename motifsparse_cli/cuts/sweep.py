@@ -5,38 +5,32 @@ two ends, on the level of the smallest aligned block that holds both. Running su
 block's middle then cover it.
 """
 
-from functools import partial
-
 import numpy as np
 
-from motifsparse_cli.cuts.crossing import Accumulate, Weighed
+from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask, inverse_permutation, kernel
 
 
 def sweep(weighed: Weighed, potential: Floats, sign: int) -> Mask:
     """The threshold set of the potential with the highest (sign 1) or lowest (-1) ratio."""
     position = inverse_permutation(np.argsort(potential, kind="stable"))
-    before, after = prefix_cuts(weighed.accumulate, position).T
+    before, after = prefix_cuts(weighed, position).T
     score = np.divide(sign * after, before, out=np.full(len(before), -np.inf), where=before > 0)
     return position <= np.argmax(score)
 
 
-def prefix_cuts(accumulate: Accumulate, position: Ints) -> Floats:
+def prefix_cuts(weighed: Weighed, position: Ints) -> Floats:
     """Row k is the cut of the vertices up to position k: (original, sparsifier)."""
     levels = max(1, len(position).bit_length())
-    shape = levels, 1 << levels, 2
-    table = accumulate(partial(_mark, position, shape), levels << levels + 1).reshape(shape)
+    table = np.zeros((levels, 1 << levels, 2))
+    edges = weighed.hypergraph
+    _mark_spans(edges.starts, edges.members, edges.w, weighed.after, position, table)
     prefixes = np.zeros((1 << levels, 2))
     for level, marks in enumerate(table):
         halves, out = (array.reshape(-1, 2, 1 << level, 2) for array in (marks, prefixes))
         out[:, 0] += halves[:, 0].cumsum(axis=1)
         out[:, 1, :-1] += halves[:, 1, :0:-1].cumsum(axis=1)[:, ::-1]
     return prefixes
-
-
-def _mark(position: Ints, shape: tuple[int, ...], part: Weighed, out: Floats) -> None:
-    edges = part.hypergraph
-    _mark_spans(edges.starts, edges.members, edges.w, part.after, position, out.reshape(shape))
 
 
 @kernel

@@ -67,9 +67,16 @@ def _components(n: int, u: Ints, v: Ints, present: Mask) -> Ints:
 
 @kernel
 def _add_to_ends(u: Ints, v: Ints, weights: Floats, out: Floats) -> None:
-    for p in range(len(u)):
-        out[np.uint32(u[p])] += weights[p]
-        out[np.uint32(v[p])] += weights[p]
+    """A run of pairs with the same u is summed in a register."""
+    p = np.uint64(0)
+    while p < len(u):
+        first = np.uint32(u[p])
+        total = out[first]
+        while p < len(u) and u[p] == first:
+            total += weights[p]
+            out[np.uint32(v[p])] += weights[p]
+            p += np.uint64(1)
+        out[first] = total
 
 
 @kernel

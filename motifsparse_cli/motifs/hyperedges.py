@@ -13,6 +13,8 @@ import numpy as np
 
 from motifsparse_cli.errors import option
 from motifsparse_cli.graph import Hypergraph, Pairs
+from motifsparse_cli.motifs.implicit import ImplicitLaplacian
+from motifsparse_cli.motifs.implicit.hyperedge_form import HyperedgeLaplacian
 from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
 from motifsparse_cli.motifs.sums import Chooser, Listing, Sums
 from motifsparse_cli.runtime import (
@@ -30,6 +32,7 @@ from motifsparse_cli.runtime import (
 )
 
 MAX_CLIQUE = 128  # vertices
+LARGE = 4  # pairs for each vertex of a hyperedge, on average
 BYTES_PER_SLOT = 32  # while the pairs are being numbered
 
 
@@ -51,7 +54,10 @@ class Hyperedges(Sums):
     factors = 1
     pair_degree = 1
 
-    def __init__(self, graph: Hypergraph, executor: Executor, pairs: Pairs, pair_ids: Ints) -> None:
+    def __init__(
+        self, graph: Hypergraph, executor: Executor, pairs: Pairs, pair_ids: Ints, large: bool
+    ) -> None:
+        self._large = large
         self.graph = graph
         self.executor = executor
         self.pairs = pairs
@@ -72,16 +78,24 @@ class Hyperedges(Sums):
         u, v = np.empty((2, slots), np.int32)
         _list_pairs(graph.starts, graph.members, u, v)
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))
-        return cls(graph, executor, pairs, pairs.find(u, v))
+        return cls(graph, executor, pairs, pairs.find(u, v), slots > LARGE * len(graph.members))
 
     def narrowed(self, keep: Mask, choose: Chooser) -> "Hyperedges":
         ids = self.pair_ids[np.repeat(keep, np.diff(self.starts))]
+        if self._large:  # the fit hardly uses the pairs, so it would not pay to renumber them
+            return Hyperedges(self.graph.subgraph(keep), self.executor, self.pairs, ids, True)
         shared = np.zeros(len(self.pairs), bool)
         shared[ids] = True
         pair_ids = renumbering(shared).take(ids)
         return Hyperedges(
-            self.graph.subgraph(keep), self.executor, self.pairs.select(shared), pair_ids
+            self.graph.subgraph(keep), self.executor, self.pairs.select(shared), pair_ids, False
         )
+
+    @property
+    def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
+        if not self._large:
+            return None
+        return lambda w: HyperedgeLaplacian(self.graph.reweighted(w), MAX_CLIQUE, self._share)
 
     def listings(self) -> Iterator[Listing]:
         yield Listing(self.graph, np.arange(self.graph.m, dtype=np.int32)[:, None])

@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from motifsparse_cli.runtime import Ints, distinct, require_memory
+from motifsparse_cli.graph import Pairs
+from motifsparse_cli.runtime import (
+    Floats,
+    Ints,
+    distinct,
+    first_alike,
+    renumbering,
+    require_memory,
+    totals,
+)
 
 BYTES_PER_PAIR = 64  # its ends, its sorted index, and a few values
 
@@ -34,3 +43,38 @@ class PairSet:
         self._parts = [keys]
         self._waiting = 0
         return keys
+
+
+class PairSums:
+    """Like a PairSet, with the total of the values given for each pair, and in order of arrival."""
+
+    def __init__(self, n: int, motif: str, memory: int) -> None:
+        self._given = n, motif, memory
+        self._parts: list[tuple[Ints, Ints, Floats]] = [(*np.empty((2, 0), np.int32), np.empty(0))]
+        self._waiting = 0
+
+    def emptied(self) -> "PairSums":
+        return PairSums(*self._given)
+
+    def add(self, pairs: Pairs, values: Floats) -> None:
+        self._parts.append((pairs.u, pairs.v, values))
+        self._waiting += len(values)
+        if self._waiting > max(len(self._parts[0][0]), min(1 << 22, self._given[2] // 256)):
+            self.merged()
+
+    def joined(self) -> tuple[Pairs, Floats]:
+        """A pair may be there more than once."""
+        u, v, values = map(np.concatenate, zip(*self._parts, strict=True))
+        return Pairs(self._given[0], u, v), values
+
+    def merged(self) -> tuple[Pairs, Floats]:
+        n, motif, memory = self._given
+        pairs, values = self.joined()
+        leader = first_alike(np.maximum(pairs.u, pairs.v), np.minimum(pairs.u, pairs.v), n)
+        is_first = leader == np.arange(len(pairs))
+        pairs = pairs.select(is_first)
+        values = totals(renumbering(is_first).take(leader), values, len(pairs))
+        reserve_pairs(motif, len(pairs), memory)
+        self._parts = [(pairs.u, pairs.v, values)]
+        self._waiting = 0
+        return pairs, values

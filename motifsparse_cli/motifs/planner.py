@@ -5,11 +5,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from motifsparse_cli.graph import Graph
+from motifsparse_cli.motifs.closed.closed_form import ClosedForm
+from motifsparse_cli.motifs.closed.cones.cone_term import cone_terms, is_cone
+from motifsparse_cli.motifs.closed.roles import reaches_all_pairs
+from motifsparse_cli.motifs.closed.running import running_terms
 from motifsparse_cli.motifs.enumeration.cliques import Cliques
 from motifsparse_cli.motifs.enumeration.four_cycles import FourCycles
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.stored import Stored, bytes_per_instance
+from motifsparse_cli.motifs.masked import Masked
 from motifsparse_cli.motifs.matmul.dense_triangles import DenseTriangles, dense_bytes, dense_work
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
 from motifsparse_cli.motifs.pattern import Motif
@@ -20,6 +25,7 @@ from motifsparse_cli.motifs.triads.wedges import Wedges
 from motifsparse_cli.runtime import Executor
 
 QUICK = 2e6  # less work than this is over before the alternative is planned
+FEW_INSTANCES = 2e7  # less work than this does not pay for compiling a closed form
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
 
 
@@ -45,7 +51,7 @@ class Planner:
         # Edges and wedges have closed forms, though a dense directed pair graph suits products.
         closed = motif.is_wedge and not induced and (counting or not motif.directed)
         if self.pipeline == "enumeration" or motif.size == 2 or closed:
-            return self._by_enumeration(graph, motif, induced)
+            return self._by_enumeration(graph, motif, induced, counting)
         n = graph.vertex_count()
 
         def products_within(work: float) -> Instances | None:
@@ -61,24 +67,34 @@ class Planner:
         least = paths / 3 if motif.is_complete or motif.size == 3 else 2 * paths
         if (motif.size == 3 or not counting) and (clearly := products_within(least)):
             return clearly
-        listing = self._by_enumeration(graph, motif, induced)
+        listing = self._by_enumeration(graph, motif, induced, counting)
         return products_within(listing.counting_work if counting else listing.work) or listing
 
-    def reusable(self, graph: Graph, motif: Motif) -> Instances:
+    def reusable(self, graph: Graph, motif: Motif, induced: bool = False) -> Instances:
         """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""
-        direct = self.instances(graph, motif)
-        if self.pipeline == "matmul" or isinstance(direct, Wedges):
+        direct = self.instances(graph, motif, induced)
+        if isinstance(direct, Wedges):
+            return Masked(direct)
+        if self.pipeline == "matmul":
             return direct
         count = direct.size
         size = count * bytes_per_instance(motif)
+        room = STORED_SHARE * self.executor.memory
         products_win = direct.pipeline == "matmul" and size / 2 > direct.work
-        if products_win or size > STORED_SHARE * self.executor.memory:
+        if isinstance(direct, ClosedForm) and (direct.terms > 1.5 * direct.work or size > room):
+            direct.store(room)
+            return Masked(direct)
+        if products_win or size > room:
             return direct
         if isinstance(direct, Triangles):
             batches = (Batch(np.empty((0, 3), np.int32), rows) for rows in direct.edge_rows())
             return Stored.collect(direct, count, batches)
-        listed = direct if isinstance(direct, Matched) else Matched(graph, motif, self.executor)
+        listed = direct if direct.pipeline != "matmul" else Matched(graph, motif, self.executor)
         return Stored.collect(listed, count)
+
+    def for_cuts(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+        """The cheapest implementation of cut_weights."""
+        return self._cheapest(Matched(graph, motif, self.executor, induced), counting=True)
 
     def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
         general = Tripartite(graph, motif, self.executor, induced)
@@ -93,15 +109,31 @@ class Planner:
             return DenseTriangles(graph, motif, self.executor)
         return general
 
-    def _by_enumeration(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+    def _by_enumeration(
+        self, graph: Graph, motif: Motif, induced: bool, counting: bool
+    ) -> Instances:
         if motif.is_clique and motif.size == 3:
             return Triangles(graph, motif, self.executor)
         if motif.is_clique and motif.size > 3:
-            return Cliques(graph, motif, self.executor)
+            cliques = Cliques(graph, motif, self.executor)
+            return cliques if counting else self._cheapest(cliques, counting)
         if motif.is_wedge:
             return Wedges(graph, motif, self.executor, induced)
         if motif.size == 3:
             return DirectedTriangles(graph, motif, self.executor, induced)
-        if motif.is_four_cycle and not induced:
+        if motif.is_four_cycle and counting and not induced:
             return FourCycles(graph, motif, self.executor)
-        return Matched(graph, motif, self.executor, induced)
+        return self._cheapest(Matched(graph, motif, self.executor, induced), counting)
+
+    def _cheapest(self, listing: Instances, counting: bool) -> Instances:
+        """That way of visiting every instance, or a closed form."""
+        graph, motif = listing.graph, listing.motif
+        if listing.work < FEW_INSTANCES:
+            return listing
+        plans = {running_terms: reaches_all_pairs(motif), cone_terms: is_cone(motif)}
+        usable = [plan for plan, applies in plans.items() if applies and not listing.induced]
+        forms = [ClosedForm(graph, motif, self.executor, plan) for plan in usable]
+        choices = [*(form for form in forms if form.memory <= self.executor.memory), listing]
+        if len(choices) == 1:
+            return listing
+        return min(choices, key=lambda x: x.counting_work if counting else x.work)

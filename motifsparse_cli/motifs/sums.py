@@ -8,15 +8,32 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError, advice, option
+from motifsparse_cli.errors import LimitError, advice, option, options
 from motifsparse_cli.graph import Graph, Hypergraph, Pairs
+from motifsparse_cli.graph.crossing import WORD, crossing_masks, totals_by_bit
 from motifsparse_cli.motifs.enumeration.matcher import Batch, Matcher
+from motifsparse_cli.motifs.enumeration.rows import instance_weights
+from motifsparse_cli.motifs.implicit import ImplicitLaplacian
+from motifsparse_cli.motifs.implicit.wedge_form import WedgeLaplacian, WedgeLayout
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.runtime import Executor, Fixed, Floats, Ints, Mask, Task, distinct, pair_keys
+from motifsparse_cli.runtime import (
+    Executor,
+    Fixed,
+    Floats,
+    Ints,
+    Mask,
+    Task,
+    distinct,
+    pair_keys,
+    totals,
+)
 
 MAX_WORK = 2e13  # hours on one core
+MOST_PRESENT = 0.75  # of the edges, for it to pay to prepare their subgraph
+FEWER_INSTANCES = "choose a smaller motif or remove the vertices of highest degree"
+MORE_CORES = f"give it more cores with {options('or', 'threads', 'scheduler')}"
 
-Chooser = Callable[[Graph, Motif], "Sums"]
+Chooser = Callable[[Graph, Motif, bool], "Sums"]  # the last is `induced`
 
 
 class Listing(NamedTuple):
@@ -55,6 +72,11 @@ class Sums(ABC):
         return self.arity <= 3
 
     @property
+    def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
+        """From weights to the pair graph's Laplacian, where it pays to skip the pairs."""
+        return None
+
+    @property
     def is_linear(self) -> bool:
         """Whether each instance is one edge or hyperedge, so that sums are linear in w."""
         return self.factors == 1
@@ -75,8 +97,12 @@ class Sums(ABC):
 
     def count_among(self, edges: Mask) -> int:
         """The number of instances that use these edges only."""
-        uses = self.edge_sums(edges.astype(float)).round().astype(np.int64)
-        return int(uses.sum()) // self.factors
+        return self.count_from(self.edge_sums(edges.astype(float)))
+
+    def count_from(self, uses: Floats) -> int:
+        """The count, from the edge sums of weights that are 0 or 1. It may pass 2^63."""
+        high, low = np.divmod(uses.round(), 2**32)
+        return (int(high.sum()) * 2**32 + int(low.astype(np.int64).sum())) // self.factors
 
     @abstractmethod
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
@@ -88,6 +114,16 @@ class Sums(ABC):
     def pair_sums(self, w: Floats) -> Floats:
         """The pair graph: for each of `pairs`, the weight of the instances that hold both ends."""
         return self.edge_sums(w)  # overridden unless the pairs are the edges
+
+    def pair_sums_of_few(self, w: Floats, choose: Chooser) -> Floats:
+        """The same, where w may be 0 on many edges. A large motif then has far fewer instances."""
+        present = w > 0
+        if self.pair_graph_is_exact or self.is_linear or present.mean() > MOST_PRESENT:
+            return self.pair_sums(w)
+        few = self.narrowed(present, choose)
+        sums = few.pair_sums(w[present])
+        pairs = few.pairs.select(sums > 0)
+        return totals(self.pairs.find(pairs.u, pairs.v), sums[sums > 0], len(self.pairs))
 
     @abstractmethod
     def narrowed(self, keep: Mask, choose: Chooser) -> "Sums":
@@ -101,8 +137,8 @@ class Sums(ABC):
     def listing_for_cuts(self, most: int) -> Listing | None:
         """All instances; None if they are over `most`, or if the pair graph serves as well."""
 
-    def accumulate(self, size: int, add: Callable[..., None], *arguments: Any) -> Floats:
-        """The array that results when add(*arguments, batch, array) has seen every instance."""
+    def cut_weights(self, w: Floats, sides: Ints, count: int) -> Floats:
+        """The weight across up to 64 cuts. Bit k of sides[vertex] is its side in the k-th."""
         raise NotImplementedError  # needed only where there may be no listing
 
 
@@ -140,17 +176,23 @@ class Instances(Sums):
         return self.work
 
     def narrowed(self, keep: Mask, choose: Chooser) -> Sums:
-        return choose(self.graph.subgraph(keep), self.motif)
+        return choose(self.graph.subgraph(keep), self.motif, self.induced)
+
+    @cached_property
+    def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
+        if self.induced or not self.motif.is_wedge:
+            return None
+        return partial(WedgeLaplacian, WedgeLayout(self.graph, self.motif, self.executor))
 
     @cached_property
     def matcher(self) -> Matcher:
         return Matcher(self.graph, self.motif, self.executor, self.induced)
 
-    def batches(self) -> Iterator[Batch]:
+    def batches(self, finish: Callable[[Batch], Any] = lambda batch: batch) -> Iterator[Any]:
         """Every instance, found on all threads. For callers that will hold them all anyway."""
         matcher = self._shared_matcher.value
         found = self.executor.map(
-            lambda roots: list(matcher.batches(roots)), matcher.ranges, matcher.work
+            lambda roots: list(map(finish, matcher.batches(roots))), matcher.ranges, matcher.work
         )
         return (batch for batches in found for batch in batches)
 
@@ -167,14 +209,18 @@ class Instances(Sums):
             return None
         return Listing.of(self.graph.n, self.listing())
 
+    def cut_weights(self, w: Floats, sides: Ints, count: int) -> Floats:
+        return self.accumulate(WORD, _across_cuts, w, sides)[:count]
+
     def accumulate(self, size: int, add: Callable[..., None], *arguments: Any) -> Floats:
+        """The array that results when add(*arguments, batch, array) has seen every instance."""
         task = Task(_add_batches, self._shared_matcher, add, *arguments, prepare=_bind)
         return self.executor.accumulate(task, self.matcher.ranges, size, self.matcher.work)
 
     @cached_property
     def _shared_matcher(self) -> Fixed[Matcher]:
         """For a pass that visits every instance."""
-        _refuse_endless(self.motif, self.matcher.work)
+        _check_pass(self, self.matcher.work)
         return Fixed(self.matcher)
 
     def _find_pairs(self) -> Pairs:
@@ -183,17 +229,24 @@ class Instances(Sums):
 
 
 def check_work(instances: Instances, counting: bool = False) -> None:
-    """Refuse a pass that would not end in any useful time."""
-    _refuse_endless(instances.motif, instances.counting_work if counting else instances.work)
+    _check_pass(instances, instances.counting_work if counting else instances.work)
 
 
-def _refuse_endless(motif: Motif, work: float) -> None:
+def _check_pass(instances: Instances, work: float) -> None:
+    """Refuse a pass that would not end in any useful time, and warn of a long one."""
     if work > MAX_WORK:
         raise LimitError(
-            f"visiting every {motif.name} instance would take an estimated {work:.0e} steps, over "
-            f"the limit of {MAX_WORK:.0e}; choose a smaller motif or remove the vertices of "
-            "highest degree" + advice(f" (enumerate {option('limit')} lists a few)")
+            f"visiting every {instances.name} instance would take an estimated {work:.0e} steps, "
+            f"over the limit of {MAX_WORK:.0e}; {FEWER_INSTANCES}"
+            + advice(f" (enumerate {option('limit')} lists a few)")
         )
+    instances.executor.foresee(work, f"{FEWER_INSTANCES}, or {MORE_CORES}")
+
+
+def _across_cuts(w: Floats, sides: Ints, batch: Batch, out: Floats) -> None:
+    part = Listing.of(len(sides), batch).hypergraph
+    masks = crossing_masks(part.starts, part.members, sides)
+    out += totals_by_bit(masks, instance_weights(batch.edges, w))
 
 
 def _bind(matcher: Matcher, add: Callable[..., None], *arguments: Any) -> tuple[Matcher, Any]:

@@ -7,7 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import partial
 from operator import iadd
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 import numpy as np
 
@@ -24,12 +24,20 @@ from motifsparse_cli.runtime.work import (
     split_evenly,
     sum_in_pairs,
 )
-from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes
+from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes, format_seconds
 
 Result = TypeVar("Result")
-Listener = Callable[[str, float | None], None]  # given a stage, and the fraction done if known
 
 CHUNK = 1 << 15  # numbers; a few arrays of so many stay in the cache
+WORK_PER_SECOND = 5e8  # on one thread; machines differ twofold
+LONG_SECONDS = 600
+
+
+class Listener(Protocol):
+    def progress(self, stage: str, fraction: float | None) -> None:
+        """The fraction of the stage that is done, if that is known."""
+
+    def say(self, *lines: str) -> None: ...
 
 
 def require_memory(size: float, budget: int, purpose: str, remedy: str = "") -> None:
@@ -58,6 +66,7 @@ class Executor:
         self.memory = memory
         self._listener = listener
         self._heading = self._stage = ""
+        self._has_own_fraction = self._has_warned = False
         self._pool = thread_pool(self.threads)
 
     def require(self, size: float, purpose: str, remedy: str = "") -> None:
@@ -72,14 +81,26 @@ class Executor:
         finally:
             self._heading = ""
 
-    def announce(self, stage: str, fraction: float | None = None) -> None:
-        self._stage = f"{self._heading}: {stage}" if self._heading else stage
-        self.report(fraction)
+    def foresee(self, work: float, remedy: str) -> None:
+        """Say, once in a run, that this work will take long and what would shorten it."""
+        seconds = work / WORK_PER_SECOND / self.threads
+        if self._listener and seconds > LONG_SECONDS and not self._has_warned:
+            self._has_warned = True
+            self._listener.say(
+                f"Note: this will take roughly {format_seconds(seconds)}; to shorten it, {remedy}"
+            )
 
-    def report(self, fraction: float | None, work: float = np.inf) -> None:
-        """Say how far the announced stage has come, if that much work is worth showing."""
-        if self._listener and work >= VISIBLE_WORK:
-            self._listener(self._stage, fraction)
+    def announce(self, stage: str, fraction: float | None = None) -> None:
+        """A stage that gives its own fraction is not reported on by the passes within it."""
+        self._stage = f"{self._heading}: {stage}" if self._heading else stage
+        self._has_own_fraction = fraction is not None
+        if self._listener:
+            self._listener.progress(self._stage, fraction)
+
+    def report(self, fraction: float, work: float = np.inf) -> None:
+        """Say how far a pass has come, if that much work is worth showing."""
+        if self._listener and work >= VISIBLE_WORK and not self._has_own_fraction:
+            self._listener.progress(self._stage, fraction)
 
     def map(
         self, task: Callable[[Item], Result], items: Iterable[Item], work: float = np.inf

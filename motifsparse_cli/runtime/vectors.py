@@ -169,3 +169,16 @@ def prefetch(_: Any, array: Any, index: Any) -> Any:
         builder.call(function, [address, int32_t(0), int32_t(3), int32_t(1)])  # read, keep, data
 
     return types.void(array, types.intp), build
+
+
+@intrinsic
+def where(_: Any, bits: Any, row: Any, other: Any) -> Any:
+    """`row` in the lanes whose bits are set, from the lowest on, and `other` in the rest."""
+
+    def build(_: Any, builder: Any, __: Any, arguments: Any) -> Any:
+        lanes = arguments[1].type.count
+        word = _repeat(builder, arguments[0], ir.VectorType(ir.IntType(64), lanes))
+        chosen = builder.and_(word, word.type([1 << lane for lane in range(lanes)]))
+        return builder.select(builder.icmp_unsigned("!=", chosen, word.type(None)), *arguments[1:])
+
+    return row(types.int64, row, row), build

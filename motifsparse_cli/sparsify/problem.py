@@ -14,12 +14,17 @@ from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
-from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.motifs.sums import FEWER_INSTANCES, MORE_CORES, Sums
 from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
+
+# A whole run, in the executor's units of work.
+PASSES = 16  # over the original's instances
+WORK_PER_EDGE = 40_000
+WORK_PER_PAIR = 5_000
 
 Seed = int | np.random.Generator
 
@@ -52,6 +57,12 @@ class Problem:
     @property
     def log_n(self) -> float:
         return math.log(self.graph.vertex_count())
+
+    @property
+    def needs_real_cuts(self) -> bool:
+        """Large hyperedges do. A motif's instances overlap so much that its pair graph serves."""
+        instances = self.references[0].instances
+        return instances.is_linear and not instances.pair_graph_is_exact
 
     def prepare(self) -> None:
         """Compute now what all methods share, so that none of them is timed with it."""
@@ -103,14 +114,17 @@ class MotifProblem(Problem):
         graph, places, self._vertices = laid_out(original, planner.executor)
         sums: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
         used = np.zeros(original.m, bool)
+        counts = []
         for instances in sums:
-            uses = instances.edge_sums(np.ones(original.m)) > 0
+            _foresee(instances)
+            uses = instances.edge_sums(np.ones(original.m))
+            counts.append(instances.count_from(uses))
             if not uses.any():
                 raise InputError(
                     f"the graph has no instance of {instances.name}, so there is no cut to "
                     f"preserve; choose another {option('motif')} (edge preserves ordinary cuts)"
                 )
-            used |= uses
+            used |= uses > 0
         self.motifs = motifs
         self.unused = original.m - int(used.sum())
         self._original = original
@@ -119,6 +133,8 @@ class MotifProblem(Problem):
         self.graph, exponent = scaled(graph.subgraph(used), motifs)
         if self.unused:
             sums = [planner.instances(self.graph, motif) for motif in motifs]
+        for instances, count in zip(sums, counts, strict=True):
+            instances.size = count
         super().__init__(planner, seed, exponent, sums)
 
     def with_all_edges(self) -> "MotifProblem":
@@ -147,4 +163,21 @@ class HypergraphProblem(Problem):
         planner.executor.announce("Listing vertex pairs")
         self.noun = "hyperedge" if original.arity > 2 else "edge"
         self.graph, exponent = scaled(original, [])
-        super().__init__(planner, seed, exponent, [Hyperedges.of(self.graph, planner.executor)])
+        hyperedges = Hyperedges.of(self.graph, planner.executor)
+        _foresee(hyperedges)
+        super().__init__(planner, seed, exponent, [hyperedges])
+
+
+def _foresee(instances: Sums) -> None:
+    """Before the first pass, so a motif's pairs are only estimated: at most one for each wedge."""
+    graph = instances.graph
+    remedy = f"ask for a size with {option('keep')}, which takes one trial and not several"
+    if instances.is_linear or instances.pairs_are_edges:
+        pairs = float(len(instances.pairs))
+    else:
+        degrees = as_hypergraph(graph).reweighted(np.ones(graph.m)).degrees()
+        pairs = min(graph.n**2, float(degrees @ degrees)) / 2
+    if not instances.is_linear:
+        remedy = f"{FEWER_INSTANCES}, {MORE_CORES}, or {remedy}"
+    work = PASSES * instances.work + WORK_PER_EDGE * graph.m + WORK_PER_PAIR * pairs
+    instances.executor.foresee(work, remedy)

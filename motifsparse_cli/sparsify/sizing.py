@@ -2,20 +2,22 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.verify.check import Check
+from motifsparse_cli.verify.check import Check, Depth
 
 MAX_TRIALS = 8
+MENDINGS = 2  # of one trial
+FIRST_EASING = 0.06  # of the aim, at most: the cut that asks for it may be bad luck
 # An error, or a size, within a share of the best possible ends the search. The share doubles for
 # each tenfold of pairs beyond SMALL, since trials grow dearer and their errors less even.
 CLOSE, LOOSEST = 0.02, 0.05
 SMALL = 250_000
-SURPRISE = 0.6  # of the limit; so low an error casts doubt on a failure
+SURPRISE = 0.75  # of the limit; so low an error casts doubt on a failure
 ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
 
@@ -24,6 +26,9 @@ class Trial:
     w: Floats  # on all of the problem's edges
     error: float  # an estimate
     checks: Sequence[Check] = ()
+    recentre: bool = False  # its weights may be scaled
+    # Refits it to the cuts that were found, given a limit.
+    mend: "Callable[[Trial, float], Trial | None] | None" = None
 
     @property
     def size(self) -> int:
@@ -33,18 +38,30 @@ class Trial:
 def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     """With `recentre`, all weights are scaled so that the error is the same in both directions."""
     problem.executor.announce("Measuring the error")
-    checks = problem.checks(w)
-    spreads = [check.estimate() for check in checks]
+    return _judged(problem, Trial(w, 0, problem.checks(w), recentre), Depth.SPECTRUM)
+
+
+def searched(problem: Problem, trial: Trial, depth: Depth = Depth.CLIMBS) -> Trial:
+    """Measured again, now on real cuts too where the spectrum may miss some."""
+    if all(reference.instances.pair_graph_is_exact for reference in problem.references):
+        return trial
+    problem.executor.announce("Searching for bad cuts")
+    return _judged(problem, trial, depth)
+
+
+def _judged(problem: Problem, trial: Trial, depth: Depth) -> Trial:
+    spreads = [check.estimate(depth) for check in trial.checks]
     powers = [reference.instances.factors for reference in problem.references]
 
     def error(scale: float) -> float:
         return max(s.times(scale**power).error for s, power in zip(spreads, powers, strict=True))
 
     scale = 1.0
-    if recentre:
+    if trial.recentre:
         low, high = max(1e-9, min(s.low for s in spreads)), max(s.high for s in spreads)
         scale = min(1.0, *np.geomspace(1 / high, 1 / low, 2001).tolist(), key=error)
-    return Trial(w * scale, error(scale), [check.times(scale) for check in checks])
+    checks = [check.times(scale) for check in trial.checks]
+    return replace(trial, w=trial.w * scale, error=error(scale), checks=checks)
 
 
 def passes(outcome: Outcome, epsilon: float) -> bool:
@@ -67,31 +84,56 @@ def smallest_passing(
     bad: list[Trial] = []
     size: int | None = guess
     first: Trial | None = None
+    aim = limit  # for the trials' estimates. A motif's are spectral, and only the best is searched.
+    most_easing = FIRST_EASING
     for left in reversed(range(MAX_TRIALS)):
         # Make a trial, and choose the size of the next.
         if size is not None:
-            trial = attempt(size, limit)
+            trial = attempt(size, aim)
+            trial = searched(problem, trial) if problem.needs_real_cuts else trial
             first = first or trial
-            if trial.error > limit:
+            if trial.error > aim:
                 bad.append(trial)
             elif trial.size < good[-1].size:
                 good.append(trial)
                 # The first trial started from the smallest sample, which may have been its fault.
-                bad = [x for x in bad if x is not first or trial.error > limit * SURPRISE]
-            stalled = trial.error <= limit and trial.size > size * (1 + close) and size != guess
-            size = _next_size(good, bad, limit, close) if left and not stalled else None
+                bad = [x for x in bad if x is not first or trial.error > aim * SURPRISE]
+            stalled = trial.error <= aim and trial.size > size * (1 + close) and size != guess
+            size = _next_size(good, bad, aim, close) if left and not stalled else None
         # With none left to try, verify the best.
         while size is None:
             if len(good) == 1:
                 return None
-            outcome = problem.outcome(good[-1].w, epsilon, good[-1].checks)
-            if passes(outcome, epsilon):
+            best = good.pop()
+            checked = _confirmed(problem, best, limit * (1 + 1e-3))
+            if checked.error > limit * (1 + 1e-3):  # real cuts stray beyond the spectrum
+                aim = best.error * max(limit / checked.error * (1 - close / 2), 1 - most_easing)
+                most_easing = 0.5
+                bad += [best, *(trial for trial in good if trial.error > aim)]
+                good = [trial for trial in good if trial.error <= aim]
+            elif passes(outcome := problem.outcome(checked.w, epsilon, checked.checks), epsilon):
                 return outcome
-            # The estimate was too low: aim lower, from the trial before.
-            bad.append(Trial(good.pop().w, epsilon * (1 + CLOSE)))
-            limit /= 1 + CLOSE
-            size = _next_size(good, bad, limit, close) if left else None
+            else:  # the estimate was too low
+                bad.append(Trial(best.w, epsilon * (1 + CLOSE)))
+                aim /= 1 + CLOSE
+            size = _next_size(good, bad, aim, close) if left else None
     return None
+
+
+def _confirmed(problem: Problem, trial: Trial, limit: float) -> Trial:
+    """Searched quickly and then in full; and refitted, if only small cuts are too far off."""
+    if problem.needs_real_cuts:
+        return trial
+    for left in reversed(range(MENDINGS + 1)):
+        checked = searched(problem, trial, Depth.SWEEPS)
+        if checked.error <= limit:
+            checked = searched(problem, trial)
+        if checked.error <= limit or not left or not checked.mend:
+            break
+        if (mended := checked.mend(checked, limit)) is None:
+            break
+        trial = mended
+    return checked
 
 
 def interpolated(start: float, stop: float, share: float, least: float) -> float:

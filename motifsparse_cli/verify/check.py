@@ -5,7 +5,10 @@ small ones exhaustively, the large ones by a search from below and a spectral pr
 """
 
 import math
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
@@ -21,26 +24,46 @@ from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, 
 from motifsparse_cli.verify.search import Search
 
 SEARCH_MARGIN = 1.1  # another search may find a cut this much worse
+MEASURED = 2  # cuts of a family in each direction, and all small ones, where measuring is dear
+
+
+class Depth(IntEnum):
+    """How far an estimate looks."""
+
+    SPECTRUM = 0
+    SWEEPS = 1
+    CLIMBS = 2
 
 
 class Check:
+    """`found` are the cuts of the deepest search so far."""
+
     def __init__(self, distortion: Distortion) -> None:
         self._distortion = distortion
         self._reference = distortion.reference
+        self.found: list[Cut] = []
+        self._depth = Depth.SPECTRUM
 
     def times(self, scale: float) -> "Check":
-        """The check of scaled weights."""
-        return Check(self._distortion.times(scale))
+        """The check of scaled weights, whose bad cuts need not be sought again."""
+        other = Check(self._distortion.times(scale))
+        factor = scale**self._reference.instances.factors
+        other.found = [replace(cut, sparsifier=cut.sparsifier * factor) for cut in self.found]
+        other._depth = self._depth
+        return other
 
-    def estimate(self) -> Spread:
-        """The spread that result() is likely to show, at a fraction of its cost."""
+    def estimate(self, depth: Depth) -> Spread:
+        """The spread that result() is likely to show, at a fraction of its cost.
+
+        Where the pair graph is not exact, only a search can show real cuts beyond its spectrum.
+        """
         spread = Spread.of(self._exhaustive)
         if not self._reference.large.any():
             return spread
         spread |= self._distortion.spectrum
-        if self._reference.instances.pair_graph_is_exact:
+        if self._reference.instances.pair_graph_is_exact or not self._searched(depth):
             return spread
-        found = Spread.of(self._searched)
+        found = Spread.of(self.found)
         room = (found.high - found.low) * (SEARCH_MARGIN - 1) / 2
         return spread | Spread(max(0.0, found.low - room), found.high + room)
 
@@ -50,8 +73,9 @@ class Check:
         reference.executor.announce("Searching for bad cuts")
         named = self._meter.measure([Candidate("given", vertices) for vertices in given])
         invented = self._meter.measure(self._invented())
-        cuts = [*self._typical(spectral=not invented), *named]
-        cuts += invented or [*self._searched, *self._exhaustive]
+        settled = bool(invented) or self._is_unchanged  # then no search could add anything
+        cuts = [*self._typical(spectral=not settled), *named]
+        cuts += invented if settled else [*self._searched(Depth.CLIMBS), *self._exhaustive]
         survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
         reference.executor.announce("Proving the bound")
         return MotifResult(
@@ -62,14 +86,14 @@ class Check:
             named,
             reference.exponent * instances.factors,
             *(Bound() if invented else self._prove(epsilon)),
-            instances=(reference.count, instances.count_among(self._distortion.after > 0)),
+            instances=(reference.count, self._distortion.count),
             survey=survey,
         )
 
     def _prove(self, epsilon: float | None) -> Bound:
         reference = self._reference
         distortion = self._distortion
-        if self._is_unchanged():
+        if self._is_unchanged:
             return Bound(0.0, "exhaustive")
         exact = Spread.of(self._exhaustive)
         exact = Spread(exact.low * (1 - ROUNDING), exact.high * (1 + ROUNDING))
@@ -83,6 +107,7 @@ class Check:
             return Bound(cuts.error, "probabilistic", FAILURE_PROBABILITY, spectrum.error)
         return Bound(cuts.error, "spectral", None, spectrum.error)
 
+    @cached_property
     def _is_unchanged(self) -> bool:
         """Whether every instance has exactly the same weight in both graphs."""
         reference = self._reference
@@ -119,12 +144,28 @@ class Check:
 
     @cached_property
     def _exhaustive(self) -> list[Cut]:
-        sets = self._reference.small.extreme_sets(lambda *job: self._meter.accumulate(*job))
+        sets = self._reference.small.extreme_sets(lambda among: self._meter.parts(among))
         return self._meter.measure([Candidate("exhaustive", x) for x in sets]) if sets else []
 
-    @cached_property
-    def _searched(self) -> list[Cut]:
-        return self._meter.measure(self._search.candidates()) if self._reference.large.any() else []
+    def _searched(self, depth: Depth) -> list[Cut]:
+        if depth > self._depth and self._reference.large.any():
+            candidates = self._search.candidates(thorough=depth == Depth.CLIMBS)
+            self.found = self._meter.measure(self._promising(candidates))
+            self._depth = depth
+        return self.found
+
+    def _promising(self, candidates: list[Candidate]) -> list[Candidate]:
+        """Where measuring is dear: the worst on the guide, of each family and in each direction."""
+        if self._reference.model.guide_is_exact:
+            return candidates
+        guided = self._meter.measure(candidates, on_guide=True)
+        chosen = []
+        seen: Counter[tuple[str, bool]] = Counter()
+        for cut in sorted(guided, key=lambda cut: -cut.error):
+            seen[cut.family, cut.ratio > 1] += 1
+            if seen[cut.family, cut.ratio > 1] <= MEASURED or cut.is_small:
+                chosen.append(Candidate(cut.family, cut.vertices))
+        return chosen
 
     @cached_property
     def _search(self) -> Search:

@@ -1,11 +1,12 @@
 """Estimates where a sparsifier's pair graph differs most from the original's."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.linalg import extreme_directions
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import Spread
@@ -44,7 +45,15 @@ class Distortion:
 
     @cached_property
     def pairs_after(self) -> Floats:
-        return self.reference.instances.pair_sums(self.after)
+        instances = self.reference.instances
+        return instances.pair_sums_of_few(self.after, Planner(instances.executor).instances)
+
+    @property
+    def count(self) -> int:
+        """Of the sparsifier's instances."""
+        instances = self.reference.instances
+        choose = partial(Planner(instances.executor).instances, counting=True)
+        return instances.narrowed(self.after > 0, choose).count()
 
     @cached_property
     def directions(self) -> Directions:

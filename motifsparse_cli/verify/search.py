@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.cuts.climbing import climb
-from motifsparse_cli.cuts.crossing import Weighed
 from motifsparse_cli.cuts.cut import Candidate
 from motifsparse_cli.cuts.pool import CutPool
 from motifsparse_cli.cuts.sweep import sweep
+from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask
 from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.distortion import Distortion
@@ -31,13 +31,19 @@ class Search:
         self._reference = distortion.reference
         self._guide = guide
 
-    def candidates(self) -> list[Candidate]:
+    def candidates(self, thorough: bool) -> list[Candidate]:
+        """Unless it is thorough, only the starts: they show the small cuts that are far off."""
         guide = self._guide.hypergraph
         guide.incidence  # noqa: B018  built once, before the threads need it
         executor = self._reference.executor
         starts = self._starts()
         work = 20 * len(starts) * (len(guide.members) + guide.n)
         sides = np.array(executor.each(self._side_of, starts, work))
+        found = self._lost_piece()
+        for start, side in zip(starts, sides, strict=True):
+            found.append(Candidate(start.family, self._smaller(side)))
+        if not thorough:
+            return found
         signs = np.array([start.sign for start in starts])
         # Repeats fill the last block.
         blocks = list(np.resize(np.arange(len(starts)), (math.ceil(len(starts) / WIDTH), WIDTH)))
@@ -45,14 +51,7 @@ class Search:
             lambda at: climb(self._guide, sides[at].T, signs[at]).T, blocks, work
         )
         ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
-        return [
-            *self._lost_piece(),
-            *(
-                Candidate(x.family, self._smaller(side))
-                for x, side in zip(starts, sides, strict=True)
-            ),
-            *(Candidate("local search", self._smaller(side)) for side in ends),
-        ]
+        return [*found, *(Candidate("local search", self._smaller(side)) for side in ends)]
 
     @cached_property
     def slow_modes(self) -> Floats:

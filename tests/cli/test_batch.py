@@ -53,7 +53,8 @@ def test_head_ends_quietly(shell, clique):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_leaves_the_old_file_and_nothing_else(tmp_path, clique, number):
     (tmp_path / "out").write_text("old")
-    endless = "weigh k --motif a-b,b-c,c-d,d-e --pipeline enumeration --threads 1 -v -o out"
+    house = "a-b,b-c,c-d,d-a,a-e,b-e"  # which has no closed form
+    endless = f"weigh k --motif {house} --pipeline enumeration --threads 1 -v -o out"
     with subprocess.Popen(
         f"{COMMAND} {endless}".split(),
         cwd=tmp_path,

@@ -1,15 +1,16 @@
 """Every implementation of the primitive, against brute force and igraph."""
 
-from itertools import combinations, permutations
+from itertools import combinations
 
 import brute
 import igraph
 import numpy as np
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
+from strategies import patterns
 
-from motifsparse_cli.errors import InputError, LimitError, as_flag, spelled
+from motifsparse_cli.errors import LimitError, as_flag, spelled
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.stored import Stored
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
@@ -44,17 +45,6 @@ def check_against_brute_force(graph, motif, executor, induced):
         pairs = brute.as_dict(instances.pairs, instances.pair_sums(graph.w))
         assert pairs == pytest.approx(brute.pair_sums(found, graph.w), rel=1e-10, abs=0)
     return len(found)
-
-
-@st.composite
-def patterns(draw):
-    size, directed = draw(st.integers(2, 6)), draw(st.booleans())
-    slots = list((permutations if directed else combinations)("abcdef"[:size], 2))
-    edges = draw(st.lists(st.sampled_from(slots), min_size=size - 1, max_size=9, unique=True))
-    try:
-        return parse_motif(",".join((">" if directed else "-").join(edge) for edge in edges))
-    except InputError:
-        assume(False)
 
 
 @pytest.mark.parametrize("induced", [False, True])

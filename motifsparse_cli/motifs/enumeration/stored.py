@@ -50,12 +50,19 @@ class Stored(Instances):
         edges = pair_ids = np.empty((count, source.factors), np.int32)
         if not motif.is_clique:
             pair_ids = np.empty((count, len(motif.vertex_pairs)), np.int32)
+        pairs = source.pairs
+
+        def with_pairs(batch: Batch) -> tuple[Ints, Ints]:
+            return batch.edges, pair_rows(batch, motif, pairs)
+
         rows = slice(0)
-        for batch in batches or source.batches():
-            rows = slice(rows.stop, rows.stop + len(batch.edges))
-            edges[rows] = batch.edges
+        for own_edges, own_pairs in (
+            map(with_pairs, batches) if batches else source.batches(with_pairs)
+        ):
+            rows = slice(rows.stop, rows.stop + len(own_edges))
+            edges[rows] = own_edges
             if not motif.is_clique:
-                pair_ids[rows] = pair_rows(batch, motif, source.pairs)
+                pair_ids[rows] = own_pairs
         return cls(source, source.graph, edges, pair_ids, source.pairs)
 
     def narrowed(self, keep: Mask, choose: Chooser) -> "Stored":

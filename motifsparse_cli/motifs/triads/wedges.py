@@ -13,8 +13,9 @@ import numpy as np
 
 from motifsparse_cli.graph import Graph, Pairs, Rows, both_ways, first_from
 from motifsparse_cli.motifs.dyads import dyad_weights, find_dyads, onto_arcs
+from motifsparse_cli.motifs.implicit.wedge_form import leg_kinds
 from motifsparse_cli.motifs.pair_set import reserve_pairs
-from motifsparse_cli.motifs.pattern import OUTWARD, Motif
+from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.motifs.triads.legs import Walks, leg_sums, walks_of
 from motifsparse_cli.runtime import (
@@ -50,13 +51,7 @@ class Wedges(Instances):
     ) -> None:
         super().__init__(graph, motif, executor, induced)
         self._adjacency = both_ways(graph, executor)
-        ends = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
-        (centre,) = {0, 1, 2}.difference(ends)
-        # An undirected edge is MUTUAL, but weighs as one arc.
-        kinds = {motif.dyad(centre, end) for end in ends} if motif.directed else {OUTWARD}
-        self._legs = find_dyads(
-            self._adjacency, np.array(sorted(kinds)), induced and motif.directed
-        )
+        self._legs = find_dyads(self._adjacency, leg_kinds(motif), induced and motif.directed)
         self._pair_starts: Ints = np.empty(0, np.int64)  # of each position, once pairs are found
 
     @cached_property

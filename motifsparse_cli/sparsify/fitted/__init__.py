@@ -7,6 +7,7 @@ size is the spectral error. Over the log weights, the fit minimises
     a soft maximum of X's eigenvalues in size      (probes.py)
     + the squared relative errors of the degrees   (the single-vertex cuts, which are known exactly)
     + a soft maximum of the errors of real cuts    (cuts/pool.py; hyperedges of over three vertices)
+    + the errors of some small real cuts           (two_vertex_cuts.py, mending.py; larger motifs)
     + push * the sum of the log weights            (while thinning)
 
 The last term pulls every edge down alike. An edge that others can stand in for fades as they take
@@ -15,6 +16,7 @@ over its load, and is removed once it carries almost nothing. So no removal is a
 **Gradient.** For potentials x near X's extreme eigenvectors and y = Xx, the first term changes with
 the weight of the pair (u, v) by the mean of g(u, v) = (x[u] - x[v])(y[u] - y[v]). The second adds a
 term at each end. `Sums.edge_sums(w, g)` carries g back to the log weights by the chain rule.
+Wedges and hyperedges have far more pairs than edges, and skip the pairs (objective.py).
 
 **Phases,** which fit.py strings together:
 

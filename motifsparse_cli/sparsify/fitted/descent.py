@@ -9,11 +9,12 @@ from operator import iadd
 
 import numpy as np
 
+from motifsparse_cli.cuts.cut import Cut
 from motifsparse_cli.cuts.pool import CutPool
 from motifsparse_cli.runtime import Floats, Ints, Mask
 from motifsparse_cli.sparsify.fitted.draft import Draft
+from motifsparse_cli.sparsify.fitted.objective import objective_of
 from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
-from motifsparse_cli.sparsify.fitted.probes import Probes
 from motifsparse_cli.sparsify.fitted.schedule import Schedule
 
 
@@ -23,13 +24,13 @@ class Descent:
         self._settings = draft.settings
         self.draft = draft.narrowed(np.ones(draft.m, bool))
         self.w = w.copy()
-        self._probes = [Probes(x.laplacian, problem, draft.settings) for x in draft.targets]
+        self._objectives = [objective_of(self.draft, k) for k in range(len(draft.targets))]
         self._pool = None
-        if draft.needs_real_cuts:
+        if problem.needs_real_cuts:
             self._pool = CutPool(problem.hypergraph, problem.rng, problem.executor)
         self._credit = 0.0  # the effort that the pool's search may spend
         self._optimiser = Optimiser(np.zeros((2, draft.m)), np.zeros(draft.graph.n))
-        effort = sum(probes.effort for probes in self._probes) + self.draft.effort
+        effort = sum(objective.probes.effort for objective in self._objectives) + self.draft.effort
         self._schedule = Schedule(draft.settings, effort)
 
     def branch(self) -> "Descent":
@@ -58,6 +59,14 @@ class Descent:
                 last = self.draft.m
         return list(waypoints)
 
+    def watch(self, found: list[list[Cut]], w: Floats) -> None:
+        """From now on, mend these cuts of each motif, measured when the edges weighed `w`."""
+        for objective, target, cuts in zip(
+            self._objectives, self.draft.targets, found, strict=True
+        ):
+            if cuts:
+                objective.watch(target, cuts, w)
+
     def polish(self, rounds: int) -> None:
         """Fit the weights with no push, in ever smaller steps, and average out the last swings."""
         settings = self._settings
@@ -73,7 +82,7 @@ class Descent:
 
     @property
     def _distortion(self) -> float:
-        return max(probes.distortion for probes in self._probes)
+        return max(objective.probes.distortion for objective in self._objectives)
 
     def _rate(self, error: float) -> float:
         return self._settings.rate * min(1, 0.1 + error / self._settings.full_rate_error)
@@ -83,8 +92,8 @@ class Descent:
         problem = self._problem
         settings = self._settings
         schedule = self._schedule
-        distance = math.log(self.draft.m / size)
-        schedule.plan(distance)
+        first = self.draft.m
+        schedule.plan(math.log(first / size))
         rank = max(target.laplacian.rank for target in self.draft.targets)
         slack = settings.slack * math.sqrt(min(1, rank / size) * (1 - size / problem.graph.m))
         if not self._optimiser.steps:  # break ties
@@ -97,11 +106,14 @@ class Descent:
             # Stop at the error.
             m = self.draft.m
             settled = min(1, self._optimiser.steps / settings.settling_steps)
-            recent.append(self._distortion)
+            recent.append(max(self._distortion, self._pool.error if self._pool and error else 0))
             if error and min(recent) > error and settled == 1:
                 return
-            done = recent[-1] / error if error else 1 - math.log(m / size) / distance
-            problem.executor.announce(f"Thinning: {m:,} edges", min(1, done))
+            # Show the way done, in log size. The error grows about as the size shrinks.
+            behind = math.log(first / m)
+            ahead = math.log(error / max(min(recent), 1e-9) if error else m / size)
+            done = behind / (behind + max(ahead, 0.01))
+            problem.executor.announce(f"Thinning: {m:,} edges", done)
             # Descend. Steps may be as noisy as the error will be at the end.
             rate = self._rate(error or max(slack, recent[-1] * math.sqrt(m / size)))
             free = np.ones(m, bool) if pinned is None else ~pinned[self.draft.edges]
@@ -133,10 +145,11 @@ class Descent:
         step = self._optimiser.stepper(draft, self.w, leverage, unit, push, rate)
         if self._pool:
             self._refresh(self._pool)
+        for objective, target in zip(self._objectives, draft.targets, strict=True):
+            objective.follow(target)
         for _ in range(self._settings.round_steps):
-            pair_sums = draft.pair_sums(self.w)
-            degrees = draft.degrees(pair_sums)
-            step(self._gradient(pair_sums, degrees, slack), draft.degree_correction(degrees))
+            degrees = [objective.weigh(self.w) for objective in self._objectives]
+            step(self._gradient(degrees, slack), draft.degree_correction(degrees))
         # No weight strays further from the original's, so products stay within floating point.
         stray = 2.0 ** min(20, 200 / self._problem.motif_edges)
         np.clip(self.w, draft.graph.w / stray, draft.graph.w * stray, out=self.w)
@@ -146,24 +159,17 @@ class Descent:
         self._credit += self._settings.search_effort + self._schedule.effort
         if self._credit >= pool.effort:
             after = self._problem.spread_out(self.draft.edges, self.w)
-            pool.refill(after, self._probes[0].potentials)
+            pool.refill(after, self._objectives[0].probes.potentials)
             self._credit = 0
         pool.follow(self.draft.graph)
 
-    def _gradient(self, pair_sums: list[Floats], degrees: list[Floats], slack: float) -> Floats:
+    def _gradient(self, degrees: list[Floats], slack: float) -> Floats:
         """Of the objective less its push, in log weights. The motif furthest off counts most."""
-        parts = []
         worst = max(self._distortion, slack)
-        for k, (instances, laplacian, pair_ids) in enumerate(self.draft.targets):
-            probes = self._probes[k]
-            floor = worst if worst > probes.distortion else 0
-            g = probes.gradient(instances.pairs, pair_ids, pair_sums[k], floor)
-            wanted = np.where(laplacian.degrees > 0, laplacian.degrees, np.inf)
-            excess = (degrees[k] - laplacian.degrees) / wanted / wanted
-            excess *= self._settings.degree_force / max(worst, probes.distortion, 1e-9)
-            instances.pairs.add_ends(excess, g)
-            parts.append(instances.edge_sums(self.w, g))
+        parts = [
+            x.gradient(self.w, d, worst) for x, d in zip(self._objectives, degrees, strict=True)
+        ]
         if self._pool:
-            slopes = self._pool.gradient(self.w)
-            parts.append(self._settings.cut_force * laplacian.rank * self.w * slopes)
+            force = self._settings.cut_force * self.draft.targets[0].laplacian.rank
+            parts.append(force * self.w * self._pool.gradient(self.w))
         return reduce(iadd, parts)

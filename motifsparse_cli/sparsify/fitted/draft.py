@@ -22,13 +22,22 @@ class Target(NamedTuple):
     # The Laplacian's number for each of the instances' pairs. It may be -1 for a pair that is in
     # no instance, and whose values therefore enter no sum.
     pair_ids: Ints
+    resistances: Floats  # of those pairs
 
     @classmethod
     def of(cls, instances: Sums, laplacian: Laplacian, edges: Ints) -> "Target":
-        if instances.pairs_are_edges:
-            return cls(instances, laplacian, edges)
         pairs = instances.pairs
-        return cls(instances, laplacian, laplacian.pairs.find(pairs.u, pairs.v))
+        if pairs is laplacian.pairs:
+            return cls(
+                instances, laplacian, np.arange(len(pairs), dtype=np.int32), laplacian.resistances
+            )
+        ids = edges if instances.pairs_are_edges else laplacian.pairs.find(pairs.u, pairs.v)
+        return cls(instances, laplacian, ids, laplacian.resistances.take(ids))
+
+    def narrowed(self, instances: Sums, edges: Ints) -> "Target":
+        if instances.pairs is self.instances.pairs:
+            return self._replace(instances=instances)
+        return self.of(instances, self.laplacian, edges)
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,18 +69,17 @@ class Draft:
         return sum(target.instances.terms for target in self.targets)
 
     @property
-    def needs_real_cuts(self) -> bool:
-        """Large hyperedges do. A motif's instances overlap so much that its pair graph serves."""
-        instances = self.targets[0].instances
-        return instances.is_linear and not instances.pair_graph_is_exact
+    def instances_per_edge(self) -> float:
+        """Of the motifs of over three vertices."""
+        sums = (x.instances for x in self.targets if not x.instances.is_linear)
+        return sum(x.size for x in sums if not x.pair_graph_is_exact) / self.m
 
-    def narrowed(self, keep: Mask) -> "Draft":
-        """The draft of the kept edges, prepared for hundreds of passes."""
+    def narrowed(self, keep: Mask, briefly: bool = False) -> "Draft":
+        """The draft of the kept edges, ready for hundreds of passes unless needed `briefly`."""
         edges = self.edges[keep]
-        choose = self.problem.planner.reusable
-        targets = [
-            Target.of(x.instances.narrowed(keep, choose), x.laplacian, edges) for x in self.targets
-        ]
+        planner = self.problem.planner
+        choose = planner.instances if briefly else planner.reusable
+        targets = [x.narrowed(x.instances.narrowed(keep, choose), edges) for x in self.targets]
         return replace(self, edges=edges, targets=targets)
 
     @cached_property
@@ -83,17 +91,11 @@ class Draft:
 
         With the power 2, about the sum of the squares of what its instances carry.
         """
-        sums = [
-            x.instances.edge_sums(w**power, x.laplacian.resistances[x.pair_ids] ** power)
-            for x in self.targets
-        ]
+        sums = [x.instances.edge_sums(w**power, x.resistances**power) for x in self.targets]
         return np.sum(sums, axis=0)
 
-    def pair_sums(self, w: Floats) -> list[Floats]:
-        return [target.instances.pair_sums(w) for target in self.targets]
-
-    def degrees(self, pair_sums: list[Floats]) -> list[Floats]:
-        return [x.instances.pairs.degrees(w) for x, w in zip(self.targets, pair_sums, strict=True)]
+    def degrees(self, w: Floats) -> list[Floats]:
+        return [x.instances.pairs.degrees(x.instances.pair_sums(w)) for x in self.targets]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
         """For each vertex, a log factor. An edge's mean over its ends restores the degrees."""
@@ -111,20 +113,26 @@ class Draft:
         No reweighting repairs a cut that has lost its last instance, so a dropped edge stays if it
         is in an instance across such a cut. An edge that is left in no instance goes too.
         """
+        if self.problem.needs_real_cuts:  # large hyperedges have far more pairs than vertices
+            pieces = self.graph.subgraph(~dropped).components()
+            if pieces.max() == self.targets[0].laplacian.component.max():
+                return ~dropped
         kept = (~dropped).astype(float)
-        counts = self.pair_sums(kept)
+        counts = [
+            x.instances.pair_sums_of_few(kept, self.problem.planner.instances) for x in self.targets
+        ]
         needed = self._reconnecting(counts) & dropped
         if needed.any():
             return self.survivors(dropped & ~needed)
         used = np.zeros(self.m, bool)
-        for (instances, _, _), count in zip(self.targets, counts, strict=True):
+        for (instances, *_), count in zip(self.targets, counts, strict=True):
             used |= (count if instances.pairs_are_edges else instances.edge_sums(kept)) > 0
         return used
 
     def _reconnecting(self, counts: list[Floats]) -> Mask:
         """The edges of the instances that join pieces which have come apart."""
         needed = np.zeros(self.m, bool)
-        for (instances, laplacian, _), count in zip(self.targets, counts, strict=True):
+        for (instances, laplacian, *_), count in zip(self.targets, counts, strict=True):
             piece = instances.pairs.components(count > 0)
             if piece.max() > laplacian.component.max():
                 apart = piece[instances.pairs.u] != piece[instances.pairs.v]

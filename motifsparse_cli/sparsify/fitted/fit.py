@@ -1,5 +1,8 @@
 """Strings the phases together, for a size or for an error."""
 
+from dataclasses import replace
+from functools import cached_property, partial
+
 import numpy as np
 
 from motifsparse_cli.cuts.strength.bisection import strengths
@@ -10,7 +13,7 @@ from motifsparse_cli.sparsify.fitted.sampling import sample_down, sample_for
 from motifsparse_cli.sparsify.fitted.settings import Settings
 from motifsparse_cli.sparsify.method import Method
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.sparsify.sizing import Trial, measure, smallest_passing
+from motifsparse_cli.sparsify.sizing import Trial, measure, searched, smallest_passing
 from motifsparse_cli.sparsify.skeleton import skeleton
 
 
@@ -18,25 +21,31 @@ class Fitted(Method[Problem]):
     def __init__(self, problem: Problem, settings: Settings | None = None) -> None:
         super().__init__(problem)
         self._settings = settings or Settings()
-        self._whole = Draft.whole(problem, self._settings)
+
+    @cached_property
+    def _whole(self) -> Draft:
+        return Draft.whole(self.problem, self._settings)
 
     def to_size(self, size: int) -> Outcome:
         pinned = self._bridges()
         descent = self._thinned(size, pinned if 2 * pinned.sum() <= size else None)
         if descent.draft.m > size:  # its own way of staying connected takes too many edges
             descent = self._thinned(size, skeleton(self.problem))
-        trial = self._finish(descent, self._settings.polish_rounds)
+        trial = searched(self.problem, self._finish(descent, self._settings.polish_rounds))
         return self.problem.outcome(trial.w, checks=trial.checks)
 
     def to_error(self, epsilon: float) -> Outcome | None:
         """A trial goes on from the smallest draft that is large enough and not known to fail."""
         pinned = self._bridges()
+        if pinned.all():
+            return None
         bases: list[Descent] | None = None
 
         def attempt(size: int, limit: float) -> Trial:
             nonlocal bases
             if bases is None:
-                descent = Descent(*sample_for(self._whole, size, pinned))
+                descent = Descent(*sample_for(self._whole, size, pinned, is_guess=True))
+                size = min(size, max(1, descent.draft.m * 9 // 10))
                 bases = descent.thin_until(self._settings.early * limit, size, pinned)
             elif usable := [base for base in bases if base.draft.m > size]:
                 descent = min(usable, key=lambda base: base.draft.m).branch()
@@ -45,7 +54,7 @@ class Fitted(Method[Problem]):
                 descent = self._thinned(size, pinned)
             trial = self._finish(descent, self._settings.polish_rounds)
             if trial.error <= limit:
-                bases = [descent]
+                bases = [descent, *(base for base in bases if base.draft.m > descent.draft.m)]
             return trial
 
         return smallest_passing(self.problem, epsilon, self._first_guess(epsilon), attempt)
@@ -53,7 +62,7 @@ class Fitted(Method[Problem]):
     def roughly(self, size: int) -> Outcome:
         """A sample of about this size with fitted weights: no thinning, so a few times quicker."""
         descent = Descent(*sample_down(self._whole, size))
-        trial = self._finish(descent, self._settings.quick_polish_rounds)
+        trial = searched(self.problem, self._finish(descent, self._settings.quick_polish_rounds))
         return self.problem.outcome(trial.w, checks=trial.checks)
 
     def _thinned(self, size: int, pinned: Mask | None) -> Descent:
@@ -64,12 +73,27 @@ class Fitted(Method[Problem]):
     def _finish(self, descent: Descent, rounds: int) -> Trial:
         descent.polish(rounds)
         w = self.problem.spread_out(descent.draft.edges, descent.w)
-        return measure(self.problem, w, recentre=True)
+        trial = measure(self.problem, w, recentre=True)
+        if self.problem.needs_real_cuts:  # they were part of the fit already
+            return trial
+        return replace(trial, mend=partial(self._mend, descent.branch()))
+
+    def _mend(self, descent: Descent, trial: Trial, limit: float) -> Trial | None:
+        """None if the worst cut is a large one, of which there are countless others."""
+        least = self._settings.mended_error * limit
+        by_error = (sorted(check.found, key=lambda cut: -cut.error) for check in trial.checks)
+        found = [[x for x in cuts if x.error > least and x.sparsifier] for cuts in by_error]
+        exact = [target.instances.pair_graph_is_exact for target in descent.draft.targets]
+        found = [[] if is_exact else cuts for cuts, is_exact in zip(found, exact, strict=True)]
+        if not any(cuts[0].is_small for cuts in found if cuts):
+            return None
+        descent.watch(found, trial.w[descent.draft.edges])
+        return self._finish(descent, self._settings.polish_rounds)
 
     def _bridges(self) -> Mask:
         """Hyperedges that carry half of a cut. The pair graph slights one split unevenly."""
         graph = self.problem.hypergraph
-        if not self._whole.needs_real_cuts:
+        if not self.problem.needs_real_cuts:
             return np.zeros(graph.m, bool)
         return 2 * graph.w >= strengths(graph, self.problem.executor)
 

@@ -14,16 +14,36 @@ class Sample(NamedTuple):
     w: Floats  # they match the original's motif degrees
 
 
-def sample_for(whole: Draft, final_size: int, pinned: Mask | None) -> Sample:
+def sample_for(
+    whole: Draft, final_size: int, pinned: Mask | None, is_guess: bool = False
+) -> Sample:
     """A start for thinning to `final_size`."""
-    size = np.minimum(1, whole.settings.headroom * chances(whole.original_leverage, final_size))
-    return sample_down(whole, size.sum(), pinned, whole.settings.cheap_headroom)
+    settings = whole.settings
+    chance = chances(whole.original_leverage, final_size)
+    size = np.minimum(1, settings.headroom * chance).sum()
+    if is_guess:
+        chance = chances(whole.original_leverage, settings.dear_guess * final_size)
+    # An instance survives only with all its edges, so a motif of more edges needs more room.
+    headrooms = {
+        settings.dear_instances: settings.dear_headroom * (whole.problem.motif_edges / 3) ** 2,
+        settings.dearer_instances: settings.dearer_headroom,
+        settings.dearest_instances: settings.dearest_headroom,
+    }
+    floors = {count: np.minimum(1, x * chance).sum() for count, x in headrooms.items()}
+    return sample_down(whole, size, pinned, settings.cheap_headroom, floors)
 
 
 def sample_down(
-    draft: Draft, size: float, pinned: Mask | None = None, cheap_headroom: float = 1
+    draft: Draft,
+    size: float,
+    pinned: Mask | None = None,
+    cheap_headroom: float = 1,
+    floors: dict[float, float] | None = None,
 ) -> Sample:
-    """From the whole graph to about `size`; or to `cheap_headroom` times that, if that is cheap."""
+    """From the whole graph to about `size`; or to `cheap_headroom` times that, if that is cheap.
+
+    A draft with over k instances for each edge goes on to floors[k].
+    """
     problem = draft.problem
     settings = draft.settings
     w = draft.graph.w
@@ -35,11 +55,15 @@ def sample_down(
     while True:
         before = draft.m
         cheap = draft.effort < max(cheap_effort, settings.cheap_effort_per_edge * before)
-        if before <= 1.05 * size * (cheap_headroom if cheap else 1):
+        crowding = draft.instances_per_edge
+        least = min([size, *(x for count, x in (floors or {}).items() if crowding > count)])
+        dear = least < size and before > 1.05 * least
+        if not dear and before <= 1.05 * size * (cheap_headroom if cheap else 1):
             return Sample(draft, w)
         problem.executor.announce(f"Sampling: {before:,} edges")
         # Chances follow the leverage, and rise where a surviving instance would be heavy.
-        chance = chances(leverage**settings.leverage_power, max(size, share * before))
+        aim = max(least, share * before)
+        chance = chances(leverage**settings.leverage_power, aim)
         loads = draft.leverage(w / np.sqrt(chance), power=2) / (leverage + 1e-300)
         rise = np.maximum(1, loads / settings.heavy_load) ** settings.heavy_load_power
         chance = np.minimum(1, chance * rise)
@@ -49,12 +73,36 @@ def sample_down(
         # of them by bad luck.
         draws = problem.rng.random(before)
         drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
+        if dear:
+            needed = _mainstays(draft, w, np.where(drawn, w / chance, 0))
+            drawn |= needed
+            chance[needed] = 1
         keep = draft.survivors(~drawn)
-        draft = draft.narrowed(keep)
+        draft = draft.narrowed(keep, briefly=dear)
         w = np.where(drawn, w / chance, w)[keep]
         for _ in range(settings.degree_passes):
-            correction = draft.degree_correction(draft.degrees(draft.pair_sums(w)))
+            correction = draft.degree_correction(draft.degrees(w))
             w = w * np.exp(draft.graph.means(correction))
-        if draft.m > 0.98 * before:
+        # Where heavy instances hold a dear draft up, drawing again would lose them in the end.
+        if draft.m > 0.98 * before or (dear and draft.m > settings.held_up * aim):
             return Sample(draft, w)
         leverage = draft.leverage(w)
+
+
+def _mainstays(draft: Draft, w: Floats, sampled: Floats) -> Mask:
+    """The edges that carry much of a vertex whose degree the sample has harmed.
+
+    A light vertex's instances may nearly all pass through one edge between hubs. Each is light, so
+    no chance rises for them; and no reweighting makes up for their loss.
+    """
+    settings = draft.settings
+    carried = np.zeros(draft.m)
+    for instances, laplacian, *_ in draft.targets:
+        sums = instances.pair_sums_of_few(sampled, draft.problem.planner.instances)
+        harmed = instances.pairs.degrees(sums) < settings.harmed * laplacian.degrees
+        if harmed.any():
+            shares = np.divide(1, laplacian.degrees, out=np.zeros(len(harmed)), where=harmed)
+            g = np.zeros(len(sums))
+            instances.pairs.add_ends(shares, g)
+            carried += instances.edge_sums(w, g)
+    return carried > settings.mainstay

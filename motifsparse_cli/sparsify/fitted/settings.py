@@ -20,6 +20,18 @@ class Settings:
     cheap_headroom: float = 4  # and this many times more where descent, the better judge, is cheap:
     cheap_effort: float = 3e6  # where a step takes less effort than this ...
     cheap_effort_per_edge: float = 40  # ... or than this for each edge
+    # A large motif's steps are dear, and with many instances on each edge sampling does less harm.
+    # With over so many for each edge, it goes on to the headroom beside that number.
+    dear_instances: float = 60
+    dear_headroom: float = 1.4  # times the square of a third of the motif's edges
+    dearer_instances: float = 300
+    dearer_headroom: float = 2.3
+    dearest_instances: float = 1000
+    dearest_headroom: float = 1.6
+    dear_guess: float = 0.4  # the share of the first guess that is then taken for the final size
+    held_up: float = 1.15  # it stops once a round keeps this many times the edges that it aimed at
+    harmed: float = 0.5  # a vertex that such a round leaves with this share of its degree ...
+    mainstay: float = 0.2  # ... gets back the edges that carried this share
     leverage_power: float = 0.8  # chances follow it; under 1, so that light edges leave a choice
     # An edge's chance rises where one of its instances, reweighted, would carry over this share of
     # a cut; by a power under 1, since the instance's other edges rise too.
@@ -39,6 +51,9 @@ class Settings:
     degree_force: float = 1.2  # of the degrees' errors in the gradient
     cut_force: float = 1.5  # of the worst real cuts together, for each dimension of the spectrum
     search_effort: float = 2e7  # a round adds this, and a step's, to what the cut search may spend
+    two_vertex_force: float = 1.0  # of a cut of two vertices that is as far off as the spectrum
+    mending_force: float = 10  # of a motif's real cut that is as far off as the spectrum
+    mended_error: float = 0.85  # a cut is mended if it is off by this share of the limit
     # An error under slack * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
     # edges of a regular graph would hold each other in place, and then give way all at once.
     slack: float = 0.22

@@ -4,11 +4,11 @@ A transform over subsets does it in k 2^k additions for k vertices, however many
 are. It never subtracts, so a light cut beside heavy ones keeps its precision.
 """
 
-from functools import partial
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from motifsparse_cli.cuts.crossing import Accumulate, Weighed
+from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask, group_by, kernel, starts_of
 
 MAX_VERTICES = 22
@@ -31,13 +31,19 @@ class SmallComponents:
         self._bit = np.empty(len(component), np.int64)
         self._bit[self._vertices] = np.arange(len(component)) - np.repeat(self._starts[:-1], sizes)
 
-    def extreme_sets(self, accumulate: Accumulate) -> list[Ints]:
-        """The sets of least and of greatest ratio. No hyperedge may join components."""
+    def extreme_sets(self, parts: Callable[[Mask], Iterable[Weighed]]) -> list[Ints]:
+        """The sets of least and of greatest ratio. No hyperedge may join components.
+
+        parts(vertices) gives the hyperedges among those vertices, and perhaps others.
+        """
         size = int(self._tables[-1])
         if not size:
             return []
-        add = partial(_add_part, self._table_of, self._bit)
-        by_set = accumulate(add, 2 * size).reshape(2, size)
+        by_set = np.zeros((2, size))
+        for edges, after in parts(self._table_of >= 0):
+            _tabulate(
+                edges.starts, edges.members, edges.w, after, self._table_of, self._bit, by_set
+            )
         before, after = (_to_cuts(self._tables, weights) for weights in by_set)
         ratios = np.divide(after, before, out=np.full(size, np.nan), where=before > 0)
         return [self._members(int(at)) for at in (np.nanargmin(ratios), np.nanargmax(ratios))]
@@ -47,11 +53,6 @@ class SmallComponents:
         vertices = self._vertices[self._starts[component] : self._starts[component + 1]]
         inside = (at - self._tables[component]) >> self._bit[vertices] & 1 == 1
         return vertices[inside if 2 * inside.sum() <= len(inside) else ~inside]
-
-
-def _add_part(table_of: Ints, bit: Ints, part: Weighed, out: Floats) -> None:
-    edges = part.hypergraph
-    _tabulate(edges.starts, edges.members, edges.w, part.after, table_of, bit, out)
 
 
 @kernel
@@ -70,8 +71,8 @@ def _tabulate(
         if at >= 0 and (before[e] > 0 or after[e] > 0):
             for k in range(starts[e], starts[e + 1]):
                 at += 1 << bit[members[k]]
-            out[at] += before[e]
-            out[len(out) // 2 + at] += after[e]
+            out[0, at] += before[e]
+            out[1, at] += after[e]
 
 
 @kernel

@@ -73,6 +73,13 @@ class SpectralProver:
         return cholesky.can_factor(int(self.within.sum()), self.executor)
 
     @property
+    def work(self) -> float:
+        """Of one test, roughly."""
+        if self.is_dense:
+            return 1 + int(self.within.sum()) ** 3 / 100
+        return 2000.0 * len(self.laplacian.pairs)
+
+    @property
     def margin(self) -> float:
         """By what share a proved error usually exceeds the estimate."""
         return MARGINS[0] if self.is_dense else MARGINS[1]

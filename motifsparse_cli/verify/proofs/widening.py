@@ -14,6 +14,8 @@ from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import ROUNDING, Spread
 
 BISECTIONS = 6
+# A bound that is wider than this says little, and gets only the bisections that the work pays for.
+WIDE, WIDE_WORK = 4, 3e8
 
 
 def widened(reference: Reference, after: Floats, spectrum: Spread, epsilon: float | None) -> Spread:
@@ -41,6 +43,9 @@ def _one_by_one(
     inside = reference.large[graph.members[graph.starts[:-1]]]
     before, after = reference.w * inside, after * inside
     by_chance = wide.by_chance
+    bisections = BISECTIONS
+    if wide.high > WIDE:
+        bisections = int(np.clip(WIDE_WORK / prover.work, 1, BISECTIONS))
 
     def holds(ratio: float, sign: int) -> bool:
         nonlocal by_chance
@@ -56,7 +61,7 @@ def _one_by_one(
         if sign * fails >= sign * known:
             return known
         settling = 1 + sign * (epsilon or 0) * (1 - 1e-6)  # the bound that decides the verdict
-        for step in range(BISECTIONS):
+        for step in range(bisections):
             between = epsilon and not step and sign * fails < sign * settling < sign * known
             ratio = settling if between else math.sqrt(fails) * math.sqrt(known)
             if holds(ratio, sign):
