@@ -25,6 +25,7 @@ experiments: $(VENV)/installed-plot
 
 bench: $(VENV)/installed $(PEERS)/installed
 	$(BIN)/python benchmarks/peers.py $(PEERS)/bin/python
+	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/threads.py
 	$(BIN)/python benchmarks/methods.py $(PEERS)/bin/python
 

@@ -70,6 +70,17 @@ def hyperedges(count: int, n: int = 1000, groups: int = 10) -> Path:
     return path
 
 
+def heavy_tailed(n: int, count: int = 4600, largest: int = 325) -> Path:
+    """Hyperedges of log-normal sizes, about 29 on average, on n vertices of unequal popularity."""
+    path, rng = WORK / f"heavy-tailed{n}.txt", np.random.default_rng(0)
+    if not path.exists():
+        popularity = rng.lognormal(0, 1, n)
+        sizes = np.clip(rng.lognormal(2.85, 1.08, count), 2, largest).astype(int)
+        rows = (rng.choice(n, x, replace=False, p=popularity / popularity.sum()) for x in sizes)
+        path.write_text("".join(",".join(map(str, row)) + "\n" for row in rows))
+    return path
+
+
 GENERATED = {
     "K500": lambda: np.array(list(combinations(range(500), 2))),
     "blocks": blocks,

@@ -42,6 +42,18 @@ def pairs(edges: Edges, threads: int, names: str):
     return lambda: deque(each(), 0), lambda _: [pair_summary(edges.n, *found) for found in each()]
 
 
+def pair_graph(edges: Edges, threads: int, name: str):
+    motif = parse_motif(name)
+    graph, planner = prepared(edges, threads, motif.directed)
+
+    def find():
+        instances = planner.instances(anew(graph), motif)
+        sums = instances.pair_sums(graph.w)
+        return instances.pairs.u, instances.pairs.v, sums
+
+    return find, lambda found: pair_summary(edges.n, *found)
+
+
 def count(edges: Edges, threads: int, name: str):
     graph, planner = prepared(edges, threads)
     motif = parse_motif(name)
@@ -55,4 +67,6 @@ def census(edges: Edges, threads: int):
 
 if __name__ == "__main__":
     with limit_blas():
-        serve({job.__name__: job for job in (weights, pairs, count, census)}, warm_up=True)
+        serve(
+            {job.__name__: job for job in (weights, pairs, pair_graph, count, census)}, warm_up=True
+        )

@@ -48,6 +48,51 @@ def motifcluster(edges: Edges, threads: int, names: str, method: str):
     return lambda: deque(each(), 0), lambda _: list(map(summary, each()))
 
 
+def pivoter(edges: Edges, threads: int, name: str, backend: str):
+    import pivoterpy
+
+    size = int(name[-1])
+    ends = list(zip(edges.u.tolist(), edges.v.tolist(), strict=True))
+    graph = pivoterpy.from_edge_list(ends)
+
+    def in_order(solver):
+        counts = {frozenset(edge): by_size for edge, by_size in solver.edge_counts.items()}
+        return [sum(counts[frozenset(edge)][size : size + 1]) for edge in ends]
+
+    return lambda: pivoterpy.pivoter(graph, "edge", backend, threads, size, size), in_order
+
+
+def graphblas(edges: Edges, threads: int, name: str):
+    """Two sources that share S targets are in S(S - 1)/2 bifans; 4-cycles are the same."""
+    import graphblas as gb
+
+    gb.ss.config["nthreads"] = threads
+    a = gb.Matrix.from_coo(edges.u, edges.v, 1.0, nrows=edges.n, ncols=edges.n)
+    if name == "cycle4":
+        a = a.ewise_add(a.T).new()
+
+    def sharing(one, other):
+        return gb.select.offdiag(one @ other).new()
+
+    def opposite(shared):
+        upper = gb.select.valuegt(gb.select.triu(shared).new(), 1).new()
+        return (upper * (upper - 1).new() / 2).new()
+
+    def pair_graph():
+        shared = sharing(a, a.T)
+        arcs = ((shared - 1).new() @ a).new(mask=a.S)
+        out = opposite(shared)
+        if name == "bifan":
+            out(gb.binary.plus) << opposite(sharing(a.T, a))
+            arcs = arcs.ewise_add(arcs.T).new()
+        out(gb.binary.plus) << gb.select.triu(arcs)
+        return out.wait()
+
+    return pair_graph, lambda found: pair_summary(
+        edges.n, *(x.astype(t) for x, t in zip(found.to_coo(), (int, int, float), strict=True))
+    )
+
+
 def as_igraph(edges: Edges):
     import igraph
 
@@ -107,4 +152,5 @@ def orca(edges: Edges, threads: int):
 
 if __name__ == "__main__":
     jobs = triangle_edge_score, motifcluster, cliques, simple_cycles, vf2, lad, randesu, orca
+    jobs += pivoter, graphblas
     serve({job.__name__: job for job in jobs}, warm_up=False)

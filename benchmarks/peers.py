@@ -94,6 +94,29 @@ class Races:
                 )
                 result(f"pair graphs of M{first} to M{last}", name, "motifcluster", *runs)
 
+    def cliques(self) -> None:
+        """pivoterpy 2.1.1 counts too many by edge in Rust, so that back end is only timed."""
+        name = "email-Eu-core"
+        if not (graph := arrays(name)):
+            return
+        _, *runs = self._race(graph, "weights clique4", ["pivoter clique4 python"])
+        result("`clique4` counts by edge", name, "pivoterpy, Python", *runs)
+        for motif in ("clique4", "clique5"):
+            given = graph, self._threads
+            ours, _ = side(sys.executable, "our_side.py", *given, f"weights {motif}")
+            theirs, _ = side(self._python, "peer_side.py", *given, f"pivoter {motif} rust")
+            result(f"`{motif}` counts by edge", name, "pivoterpy, Rust", ours, theirs)
+
+    def cycles(self) -> None:
+        for name, motif in (
+            ("email-Eu-core", "cycle4"),
+            ("facebook", "cycle4"),
+            ("larva", "bifan"),
+        ):
+            if graph := arrays(name, directed=motif == "bifan"):
+                _, *runs = self._race(graph, f"pair_graph {motif}", [f"graphblas {motif}"])
+                result(f"pair graph of `{motif}`", name, "python-graphblas", *runs)
+
     def counts(self) -> None:
         for name, motif, routines in (
             ("email-Eu-core", "clique4", ["cliques", "randesu"]),
