@@ -217,6 +217,17 @@ class Instances(Sums):
         task = Task(_add_batches, self._shared_matcher, add, *arguments, prepare=_bind)
         return self.executor.accumulate(task, self.matcher.ranges, size, self.matcher.work)
 
+    def _count_in_floats(self, means: str) -> int:
+        """For a way of summing that may meet an instance once for each of its symmetries."""
+        uses = self.edge_sums(np.ones(self.graph.m))
+        if uses.max(initial=0) * len(self.motif.automorphisms) >= 2**53:
+            raise LimitError(f"too many instances for floating-point {means} to count exactly")
+        return self.count_from(uses)
+
+    @cached_property
+    def _shared_pairs(self) -> Fixed[Pairs]:
+        return Fixed(self.pairs)
+
     @cached_property
     def _shared_matcher(self) -> Fixed[Matcher]:
         """For a pass that visits every instance."""

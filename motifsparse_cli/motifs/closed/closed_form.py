@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError
 from motifsparse_cli.graph import Graph, Pairs, both_ways
 from motifsparse_cli.motifs.closed.terms import Host, Part, Term
 from motifsparse_cli.motifs.dyads import dyad_weights, find_dyads, onto_arcs
@@ -55,10 +54,7 @@ class ClosedForm(Instances):
         self._for_edges = self._for_pairs[:1]
 
     def count(self) -> int:
-        uses = self.edge_sums(np.ones(self.graph.m))
-        if uses.max(initial=0) * len(self.motif.automorphisms) >= 2**53:
-            raise LimitError("too many instances for floating-point sums to count exactly")
-        return self.count_from(uses)
+        return self._count_in_floats("sums")
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         check_work(self, counting=g is None)
@@ -135,10 +131,6 @@ class ClosedForm(Instances):
         if self.pairs_are_edges:
             return self._arcs[0]
         return self.pairs.find(self._dyad_ends.u, self._dyad_ends.v)
-
-    @cached_property
-    def _shared_pairs(self) -> Fixed[Pairs]:
-        return Fixed(self.pairs)
 
 
 class _StoredTerm(Term):

@@ -10,7 +10,7 @@ from motifsparse_cli.motifs.enumeration.rows import add_gradients, add_weights, 
 from motifsparse_cli.motifs.pair_set import PairSet
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances
-from motifsparse_cli.runtime import Fixed, Floats, Ints, Task, pair_keys
+from motifsparse_cli.runtime import Floats, Ints, Task, pair_keys
 
 
 class Matched(Instances):
@@ -29,10 +29,6 @@ class Matched(Instances):
         if g is None:
             return self.accumulate(len(w), _onto_edges, w)
         return self.accumulate(len(w), _gradient, self.motif, self._shared_pairs, w, g)
-
-    @cached_property
-    def _shared_pairs(self) -> Fixed[Pairs]:
-        return Fixed(self.pairs)
 
     def _find_pairs(self) -> Pairs:
         known = PairSet(self.name, self.executor.memory)

@@ -6,11 +6,10 @@ triangles are the motif's embeddings, so X * (Y @ Z) weighs them, a block of row
 """
 
 from collections.abc import Callable
-from functools import cached_property
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError, advice, option
+from motifsparse_cli.errors import advice, option
 from motifsparse_cli.graph import Graph, Pairs
 from motifsparse_cli.motifs.matmul.matrices import values_at
 from motifsparse_cli.motifs.matmul.splits import (
@@ -64,20 +63,13 @@ class Tripartite(Instances):
         check_work(self)
 
     def count(self) -> int:
-        sums = self.edge_sums(np.ones(self.graph.m))
-        if sums.max(initial=0) * len(self.motif.automorphisms) >= 2**53:
-            raise LimitError("too many instances for floating-point products to count exactly")
-        return sum(sums.astype(np.int64).tolist()) // len(self.motif.edges)
+        return self._count_in_floats("products")
 
     def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
         return self._sums(w, g, on_pairs=False)
 
     def pair_sums(self, w: Floats) -> Floats:
         return self._sums(w, None, on_pairs=not self.motif.is_clique)
-
-    @cached_property
-    def _shared_pairs(self) -> Fixed[Pairs]:
-        return Fixed(self.pairs)
 
     def _find_pairs(self) -> Pairs:
         known = PairSet(self.name, self.executor.memory)

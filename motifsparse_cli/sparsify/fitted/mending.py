@@ -14,19 +14,23 @@ from motifsparse_cli.graph.crossing import WORD, sides_of, sum_by_bit, totals_by
 from motifsparse_cli.runtime import Floats
 
 
+def urgency(errors: Floats, usual_error: float) -> Floats:
+    """With each error's sign. It fades quickly for a cut whose error is under the usual one."""
+    return np.sign(errors) * np.minimum(np.abs(errors) / usual_error, 2) ** SHARPNESS
+
+
 class WatchedCuts:
     """Up to 64 cuts, which were measured when the pairs had these weights."""
 
     def __init__(self, cuts: list[Cut], pairs: Pairs, w: Floats) -> None:
-        self.cuts = cuts[:WORD]
-        self._sides = sides_of(pairs.n, [cut.vertices for cut in self.cuts])
+        cuts = cuts[:WORD]
+        self._sides = sides_of(pairs.n, [cut.vertices for cut in cuts])
         have = totals_by_bit(self._sides[pairs.u] ^ self._sides[pairs.v], w)
         self._wanted = np.full(WORD, np.inf)
-        self._wanted[: len(self.cuts)] = have[: len(self.cuts)] / [cut.ratio for cut in self.cuts]
+        self._wanted[: len(cuts)] = have[: len(cuts)] / [cut.ratio for cut in cuts]
 
     def gradient(self, pairs: Pairs, w: Floats, usual_error: float) -> Floats:
-        """In the pairs' weights. It fades quickly for a cut whose error is under the usual one."""
+        """In the pairs' weights."""
         masks = self._sides[pairs.u] ^ self._sides[pairs.v]
         errors = totals_by_bit(masks, w) / self._wanted - 1
-        urgency = np.minimum(np.abs(errors) / usual_error, 2) ** SHARPNESS
-        return sum_by_bit(masks[None], np.sign(errors) * urgency / self._wanted)
+        return sum_by_bit(masks[None], urgency(errors, usual_error) / self._wanted)

@@ -7,10 +7,10 @@ them than the original does. No later reweighting mends that, so thinning must s
 
 import numpy as np
 
-from motifsparse_cli.cuts.pool import SHARPNESS
 from motifsparse_cli.graph import Pairs
 from motifsparse_cli.runtime import Floats, Mask, totals
 from motifsparse_cli.sparsify.fitted.draft import Target
+from motifsparse_cli.sparsify.fitted.mending import urgency
 
 CLOSE = 0.3  # two vertices matter if they share this much of the lighter one's instances
 
@@ -35,8 +35,7 @@ class TwoVertexCuts:
         """Add to g what acts on the shared weight; return what acts on each vertex's degree."""
         shared = totals(self._places, w[self._in_draft], len(self._pairs))
         errors = (self._touching(degrees) - shared) / self._wanted - 1
-        urgency = np.minimum(np.abs(errors) / usual_error, 2) ** SHARPNESS
-        slopes = force * np.sign(errors) * urgency / self._wanted
+        slopes = force * urgency(errors, usual_error) / self._wanted
         g[self._in_draft] -= slopes[self._places]
         return self._pairs.degrees(slopes) / self._pair_degree
 
