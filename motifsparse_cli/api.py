@@ -128,6 +128,7 @@ def sparsify(
     epsilon: float | None = None,
     keep: float | None = None,
     edges: int | None = None,
+    require_proof: bool = False,
     method: str = METHOD,
     seed: int = 0,
     directed: bool = False,
@@ -139,6 +140,7 @@ def sparsify(
 
     Give one goal; the default is epsilon=0.3. The result's graph attributes `verdict`,
     `error_found` and `error_bound` are as in a Report, and absent where they would be None.
+    For four or more vertices the verdict may be `undecided`, unless `require_proof` is set.
     """
     _choose("method", method, METHOD_NAMES)
     _require_whole("seed", seed, 0)
@@ -151,6 +153,7 @@ def sparsify(
             epsilon=epsilon,
             keep=keep,
             edges=edges,
+            require_proof=require_proof,
             method=method,
             seed=seed,
             directed=directed,
@@ -174,6 +177,7 @@ def verify(
     motif: str | Sequence[str] = "triangle",
     *,
     epsilon: float | None = None,
+    require_proof: bool = False,
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
@@ -184,13 +188,20 @@ def verify(
 
     Vertices are matched by `name` if both graphs have it, and otherwise by number. `weights` is for
     the original. The sparsifier's are in `weight`, where sparsify puts them, if it has that.
+    With `require_proof`, a proof of epsilon is attempted whatever it costs.
     """
     _require_whole("seed", seed, 0)
     _require(epsilon is None or 0 < _number(epsilon) < math.inf, "epsilon must be above 0")
-    operation = VerifyCuts(motif=_motif_list(motif), epsilon=epsilon, seed=seed, directed=directed)
     by_name = has_names(original) and has_names(sparsifier)
     reweighted = not isinstance(sparsifier, igraph.Graph) or "weight" in sparsifier.es.attributes()
     with _spelling_of(verify) as spelling, limit_blas():
+        operation = VerifyCuts(
+            motif=_motif_list(motif),
+            epsilon=epsilon,
+            require_proof=require_proof,
+            seed=seed,
+            directed=directed,
+        )
         before = from_foreign(original, operation.takes_arcs, weights, spelling, by_name)
         after = from_foreign(
             sparsifier, operation.takes_arcs, "weight" if reweighted else weights, spelling, by_name

@@ -46,10 +46,10 @@ class Pairs:
 
     def find(self, u: Ints, v: Ints) -> Ints:
         """The number of each pair (u[i], v[i]), or -1."""
-        return _find(*self._sorted, np.ascontiguousarray(u), np.ascontiguousarray(v))
+        return _find(*self.rows, np.ascontiguousarray(u), np.ascontiguousarray(v))
 
     @cached_property
-    def _sorted(self) -> SortedRows:
+    def rows(self) -> SortedRows:
         """By lower vertex, then by higher. On one thread, since a task may be the first to ask."""
         return sorted_rows(
             np.minimum(self.u, self.v), np.maximum(self.u, self.v), self.n, Executor(1)

@@ -39,17 +39,22 @@ class Laplacian:
 
     @cached_property
     def stiffness(self) -> float:
-        """The largest ratio of a vertex's degree to its pivot: how weakly a heavy set is attached.
+        """How weakly a heavy set is attached. Solves lose about its square root in precision.
 
-        Solves lose about its square root in relative precision.
+        Inject each vertex's degree, and take the highest potential. All that enters a set must
+        leave by its cut. So for every set without the grounded vertex, this is at least its
+        members' degrees over its cut, as far as the factor is accurate.
         """
-        return float((self.degrees * self.factor.scale * self.factor.scale).max(initial=1))
+        with np.errstate(over="ignore"):
+            potentials = self.factor.potentials(self.factor.whiten(self.degrees.copy()))
+        return float(potentials.max(initial=1))
 
     @cached_property
     def quick_factor(self) -> Factor:
         """For estimates: in single precision, where the weights are mild enough for that."""
         degrees = self.degrees[self.degrees > 0]
-        mild = self.stiffness < 1e6 and degrees.min() > 1e-15 and degrees.max() < 1e15
+        steepest = (self.degrees * self.factor.scale * self.factor.scale).max()  # degree by pivot
+        mild = steepest < 1e6 and degrees.min() > 1e-15 and degrees.max() < 1e15
         return self.factor.astype(np.float32) if mild else self.factor
 
     @cached_property

@@ -13,6 +13,7 @@ import numpy as np
 
 from motifsparse_cli.errors import option
 from motifsparse_cli.graph import Hypergraph, Pairs
+from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
 from motifsparse_cli.motifs.implicit.hyperedge_form import HyperedgeLaplacian
 from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
@@ -100,9 +101,32 @@ class Hyperedges(Sums):
     def listings(self) -> Iterator[Listing]:
         yield Listing(self.graph, np.arange(self.graph.m, dtype=np.int32)[:, None])
 
+    def around(self, sizes: range) -> Callable[[Ints], Iterator[Batch]]:
+        graph = self.graph
+        starts, hyperedges = graph.incidence
+        size_of = graph.sizes
+
+        def batches(vertices: Ints) -> Iterator[Batch]:
+            counts = starts[vertices + 1] - starts[vertices]
+            offsets = np.repeat(starts[vertices] - starts_of(counts)[:-1], counts)
+            edges = hyperedges[offsets + np.arange(len(offsets))]
+            roots = np.repeat(vertices, counts)
+            for size in sizes:
+                chosen = size_of[edges] == size
+                rows = graph.members[graph.starts[edges[chosen], None] + np.arange(size)]
+                others = rows[rows != roots[chosen, None]].reshape(-1, size - 1)
+                rooted = np.column_stack([roots[chosen], others]).astype(np.int32)
+                yield Batch(rooted, edges[chosen, None])
+
+        return batches
+
     def listing_for_cuts(self, most: int) -> Listing:
         """They are in memory already."""
         return next(self.listings())
+
+    @property
+    def sizes(self) -> Ints:
+        return self.graph.sizes
 
     @cached_property
     def widening(self) -> Floats:  # type: ignore[override]

@@ -72,6 +72,11 @@ class Sums(ABC):
         return self.arity <= 3
 
     @property
+    def sizes(self) -> Ints:
+        """The vertices of an instance; one number for all, or one each."""
+        return np.array([self.arity])
+
+    @property
     def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
         """From weights to the pair graph's Laplacian, where it pays to skip the pairs."""
         return None
@@ -132,6 +137,13 @@ class Sums(ABC):
     @abstractmethod
     def listings(self) -> Iterator[Listing]:
         """Every instance, a few at a time."""
+
+    @abstractmethod
+    def around(self, sizes: range) -> Callable[[Ints], Iterator[Batch]]:
+        """Lists the instances of these sizes at given vertices, once at each, with that one first.
+
+        The rows of one vertex come together. Several threads may use the result.
+        """
 
     @abstractmethod
     def listing_for_cuts(self, most: int) -> Listing | None:
@@ -204,6 +216,13 @@ class Instances(Sums):
     def listings(self) -> Iterator[Listing]:
         return (Listing.of(self.graph.n, batch) for batch in self.matcher.batches())
 
+    def around(self, sizes: range) -> Callable[[Ints], Iterator[Batch]]:
+        motif = self.motif
+        orbits = {min(image[a] for image in motif.automorphisms) for a in range(motif.size)}
+        roots = sorted(orbits) if motif.size in sizes else []
+        matchers = [Matcher(self.graph, motif, self.executor, self.induced, x) for x in roots]
+        return lambda vertices: (batch for x in matchers for batch in x.around(vertices))
+
     def listing_for_cuts(self, most: int) -> Listing | None:
         if self.pair_graph_is_exact or self.size > most:
             return None
@@ -231,7 +250,7 @@ class Instances(Sums):
     @cached_property
     def _shared_matcher(self) -> Fixed[Matcher]:
         """For a pass that visits every instance."""
-        _check_pass(self, self.matcher.work)
+        check_pass(self, self.matcher.work)
         return Fixed(self.matcher)
 
     def _find_pairs(self) -> Pairs:
@@ -240,10 +259,10 @@ class Instances(Sums):
 
 
 def check_work(instances: Instances, counting: bool = False) -> None:
-    _check_pass(instances, instances.counting_work if counting else instances.work)
+    check_pass(instances, instances.counting_work if counting else instances.work)
 
 
-def _check_pass(instances: Instances, work: float) -> None:
+def check_pass(instances: Sums, work: float) -> None:
     """Refuse a pass that would not end in any useful time, and warn of a long one."""
     if work > MAX_WORK:
         raise LimitError(

@@ -1,6 +1,7 @@
 """Makes a sparsifier, of a whole graph or hypergraph or of a stream, with its verification."""
 
 from dataclasses import dataclass, replace
+from functools import partial
 
 from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Hypergraph
@@ -10,7 +11,12 @@ from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import default_motif
 from motifsparse_cli.sparsify.problem import Outcome
-from motifsparse_cli.sparsify.solve import check_goal, problem_for, sparsify
+from motifsparse_cli.sparsify.solve import (
+    check_goal,
+    naming_a_provable_epsilon,
+    problem_for,
+    sparsify,
+)
 from motifsparse_cli.sparsify.streaming.stream import Stream
 from motifsparse_cli.verify.result import Size, Verification
 
@@ -29,13 +35,16 @@ class Sparsify(Operation):
     edges: int | None = None
     threshold: float | None = None
     theory: bool = False
+    require_proof: bool = False
     method: str = METHOD
     stream: bool = False
     duplicates: str | None = None  # the reader's rule, which a stream may be unable to follow
 
     @property
     def goal(self) -> Goal:
-        return Goal.chosen(self.epsilon, self.keep, self.edges, self.threshold, self.theory)
+        return Goal.chosen(
+            self.epsilon, self.keep, self.edges, self.threshold, self.theory, self.require_proof
+        )
 
     def default_motif(self) -> str:
         return default_motif([self.method])
@@ -64,8 +73,10 @@ class Sparsify(Operation):
             )
 
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Sparsification:
-        problem = problem_for(graph, self.motifs, self.planner(executor), self.seed)
-        return self._result(sparsify(problem, self.method, self.goal), Size.of(graph))
+        problem = partial(problem_for, graph, self.motifs, self.planner(executor), self.seed)
+        done = sparsify(problem(), self.method, self.goal)
+        done = naming_a_provable_epsilon(done, problem, self.method, self.goal)
+        return self._result(done, Size.of(graph))
 
     def start_stream(self, executor: Executor) -> Stream:
         """In place of `run`: add the input to this in parts, then call `finish_stream`."""

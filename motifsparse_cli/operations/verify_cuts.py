@@ -24,7 +24,9 @@ class VerifyCuts(Operation):
         """`cuts` are further vertex sets to measure, numbered as in the overlay of the graphs."""
         planner = self.planner(executor)
         results = [
-            check_overlay(overlay, motif, planner, self.seed, self.epsilon, cuts)
+            check_overlay(
+                overlay, motif, planner, self.seed, self.epsilon, cuts, self.require_proof
+            )
             for motif in ([None] if self.hypergraph else self.motifs)
         ]
         details = {

@@ -7,6 +7,15 @@ from motifsparse_cli.runtime import Ints
 from motifsparse_cli.verify.result import MotifResult
 from motifsparse_cli.words import SHOWN, counted
 
+PROOFS = {
+    "every cut": "exhaustive check",
+    "ratios": "by the extreme ratios of single weights",
+    "pair graph": "spectral proof",
+    "widening": "spectral proof, widened",
+    "links": "proof by signed links",
+    "levels": "the levels' proofs, compounded",
+}
+
 
 def percent(share: float, round_up: bool = False) -> str:
     """Three or four digits. A bound is rounded up, so that it stays a bound."""
@@ -23,11 +32,9 @@ def percent(share: float, round_up: bool = False) -> str:
 def bound_phrase(result: MotifResult) -> str:
     if result.bound is None:
         return "no bound on all cuts"
-    how = {
-        "exhaustive": "exhaustive check",
-        "spectral": "spectral proof",
-        "probabilistic": f"proof with failure probability {result.failure_probability}",
-    }[result.bound_kind or ""]
+    how = PROOFS[result.proof or "every cut"]
+    if result.failure_probability:
+        how += f", with failure probability {result.failure_probability:.2g}"
     return f"every cut within {percent(result.bound, round_up=True)} ({how})"
 
 

@@ -79,6 +79,7 @@ def _motif(result: MotifResult, labels: Sequence[str]) -> dict[str, Any]:
         "error_found": _finite(result.error_found),
         "error_bound": result.bound,
         "bound_kind": result.bound_kind,
+        "proof": result.proof,
         "failure_probability": result.failure_probability,
         "spectral_bound": result.spectral_bound,
         "worst_cut": _cut(result.worst_cut, result.exponent, labels),

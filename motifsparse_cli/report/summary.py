@@ -93,6 +93,8 @@ def of_sparsification(
         yield "Note: the weights have fractions, which most partitioners refuse"
     if verification.epsilon:
         yield _verdict(verification)
+    if verification.verdict == "undecided":
+        yield f"Note: {option('require_proof')} keeps as many more {asked.noun}s as a proof takes"
 
 
 def of_verification(verification: Verification) -> Iterator[str]:

@@ -17,6 +17,7 @@ class Goal:
     theory: bool = False  # take the sampling rate for epsilon from the worst-case formula
     threshold: float | None = None  # instead of a goal: the method's own parameter
     keep: float | None = None  # a size, as a share of the input's edges
+    require_proof: bool = False  # of epsilon, where a search would otherwise do
 
     @classmethod
     def chosen(
@@ -26,6 +27,7 @@ class Goal:
         edges: int | None,
         threshold: float | None = None,
         theory: bool = False,
+        require_proof: bool = False,
     ) -> "Goal":
         """From a user's choices, of which at most one may be given."""
         if [epsilon, keep, edges, threshold].count(None) < 3:
@@ -34,11 +36,12 @@ class Goal:
             )
         if keep is None and edges is None and threshold is None:
             epsilon = epsilon or DEFAULT_EPSILON
-        elif theory:
+        elif theory or require_proof:
+            given = "theory" if theory else "require_proof"
             raise InputError(
-                f"{option('theory')} goes with {option('epsilon')}, not with a size or a threshold"
+                f"{option(given)} goes with {option('epsilon')}, not with a size or a threshold"
             )
-        return cls(epsilon, edges, theory, threshold, keep)
+        return cls(epsilon, edges, theory, threshold, keep, require_proof)
 
     def given_size(self, edges: int) -> "Goal":
         return self if self.keep is None else Goal(size=math.floor(self.keep * edges + 1e-9))

@@ -18,8 +18,9 @@ from motifsparse_cli.motifs.sums import FEWER_INSTANCES, MORE_CORES, Sums
 from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import Distortion
+from motifsparse_cli.verify.envelope import usual_loss, vertex_losses
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import MotifResult
+from motifsparse_cli.verify.result import MotifResult, Spread
 
 # A whole run, in the executor's units of work.
 PASSES = 16  # over the original's instances
@@ -36,6 +37,7 @@ class Outcome:
     results: list[MotifResult]
     notes: list[str] = field(default_factory=list)
     details: dict[str, Any] = field(default_factory=dict)  # for the JSON report
+    is_whole: bool = False  # nothing could be dropped but edges in no instance
 
 
 class Problem:
@@ -43,6 +45,7 @@ class Problem:
 
     graph: Graph | Hypergraph
     noun: str  # for what is kept or dropped
+    must_prove: float | None = None  # an ε for which only a bound will do
     unused = 0  # the input's edges that `graph` lacks, since they are in no instance
 
     def __init__(self, planner: Planner, seed: Seed, exponent: int, sums: list[Sums]) -> None:
@@ -62,7 +65,23 @@ class Problem:
     def needs_real_cuts(self) -> bool:
         """Large hyperedges do. A motif's instances overlap so much that its pair graph serves."""
         instances = self.references[0].instances
-        return instances.is_linear and not instances.pair_graph_is_exact
+        return instances.is_linear and not instances.pair_graph_is_exact and not self.must_prove
+
+    @property
+    def usual_loss(self) -> float:
+        """Before any link is built: what a proof is likely to add to the spectral error."""
+        return max(usual_loss(reference) for reference in self.references)
+
+    @property
+    def link_work(self) -> float:
+        """Of measuring a trial for a required proof."""
+        linked = (x for x in self.references if not x.instances.pair_graph_is_exact)
+        return sum(x.losses.work for x in linked) if self.must_prove else 0
+
+    def losses(self, w: Floats) -> list[Floats]:
+        """For each motif, what a proof adds to the error at each vertex."""
+        ratios = Spread.within(self.must_prove or 0)
+        return [vertex_losses(Distortion(x, w), ratios, self.rng) for x in self.references]
 
     def prepare(self) -> None:
         """Compute now what all methods share, so that none of them is timed with it."""
@@ -74,6 +93,13 @@ class Problem:
         other.rng = np.random.default_rng(seed)
         return other
 
+    def proving(self, epsilon: float) -> Self:
+        """Where the pair graphs are exact, every result is proved anyway."""
+        other = copy.copy(self)
+        if not all(x.instances.pair_graph_is_exact for x in self.references):
+            other.must_prove = epsilon
+        return other
+
     def with_all_edges(self) -> "Problem":
         """For a method that looks at edges alone: the input as it is, with the same references."""
         return self
@@ -83,7 +109,7 @@ class Problem:
         return totals(edges, w, self.graph.m)
 
     def checks(self, w: Floats) -> list[Check]:
-        return [Check(Distortion(reference, w)) for reference in self.references]
+        return [Check(Distortion(x, w), self.must_prove) for x in self.references]
 
     def outcome(
         self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
@@ -97,7 +123,7 @@ class Problem:
         note = (
             f"{'Every edge in an instance' if self.unused else whole} is kept, unchanged: {reason}"
         )
-        return replace(self.outcome(self.graph.w, epsilon), notes=[note])
+        return replace(self.outcome(self.graph.w, epsilon), notes=[note], is_whole=True)
 
     def _in_input_terms(self, w: Floats, unscaled: Floats, results: list[MotifResult]) -> Outcome:
         return Outcome(self.graph.reweighted(unscaled).subgraph(w > 0), w, results)

@@ -17,6 +17,7 @@ FIRST_EASING = 0.06  # of the aim, at most: the cut that asks for it may be bad 
 # each tenfold of pairs beyond SMALL, since trials grow dearer and their errors less even.
 CLOSE, LOOSEST = 0.02, 0.05
 SMALL = 250_000
+DEAR_LINKS = 2e9  # in the executor's units of work
 SURPRISE = 0.75  # of the limit; so low an error casts doubt on a failure
 ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
@@ -43,7 +44,7 @@ def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
 
 def searched(problem: Problem, trial: Trial, depth: Depth = Depth.CLIMBS) -> Trial:
     """Measured again, now on real cuts too where the spectrum may miss some."""
-    if all(reference.instances.pair_graph_is_exact for reference in problem.references):
+    if problem.must_prove or all(x.instances.pair_graph_is_exact for x in problem.references):
         return trial
     problem.executor.announce("Searching for bad cuts")
     return _judged(problem, trial, depth)
@@ -80,6 +81,9 @@ def smallest_passing(
     limit = epsilon / (1 + max(reference.prover.margin for reference in problem.references))
     pairs = sum(len(reference.laplacian.pairs) for reference in problem.references)
     close = float(np.clip(CLOSE * 2 ** math.log10(pairs / SMALL), CLOSE, LOOSEST))
+    # About half of a bound by links is loss, which hardly moves with the size.
+    boldness = 2 if problem.must_prove else 1
+    close = boldness * (LOOSEST if problem.link_work > DEAR_LINKS else close)
     good = [Trial(problem.graph.w, 0.0)]  # by falling size
     bad: list[Trial] = []
     size: int | None = guess
@@ -99,7 +103,7 @@ def smallest_passing(
                 # The first trial started from the smallest sample, which may have been its fault.
                 bad = [x for x in bad if x is not first or trial.error > aim * SURPRISE]
             stalled = trial.error <= aim and trial.size > size * (1 + close) and size != guess
-            size = _next_size(good, bad, aim, close) if left and not stalled else None
+            size = _next_size(good, bad, aim, close, boldness) if left and not stalled else None
         # With none left to try, verify the best.
         while size is None:
             if len(good) == 1:
@@ -116,7 +120,7 @@ def smallest_passing(
             else:  # the estimate was too low
                 bad.append(Trial(best.w, epsilon * (1 + CLOSE)))
                 aim /= 1 + CLOSE
-            size = _next_size(good, bad, aim, close) if left else None
+            size = _next_size(good, bad, aim, close, boldness) if left else None
     return None
 
 
@@ -141,7 +145,9 @@ def interpolated(start: float, stop: float, share: float, least: float) -> float
     return start * (stop / start) ** min(max(share, least), 1 - least)
 
 
-def _next_size(good: list[Trial], bad: list[Trial], limit: float, close: float) -> int | None:
+def _next_size(
+    good: list[Trial], bad: list[Trial], limit: float, close: float, boldness: float
+) -> int | None:
     """None when little is left to gain."""
     whole, best = good[0], good[-1]
     aim = limit * (1 - close / 2)
@@ -149,7 +155,8 @@ def _next_size(good: list[Trial], bad: list[Trial], limit: float, close: float) 
         return None
 
     def judged_from(trial: Trial) -> float:
-        kept = trial.size * (trial.error / aim) ** ODDS_POWER
+        power = ODDS_POWER * (boldness if trial is best else 1)
+        kept = trial.size * (trial.error / aim) ** power
         dropped = whole.size - trial.size
         return whole.size * kept / (kept + dropped) if dropped else 0
 

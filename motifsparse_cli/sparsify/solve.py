@@ -1,6 +1,9 @@
 """Takes a problem to its goal by a named method: what all methods have in common."""
 
+from collections.abc import Callable
 from dataclasses import replace
+
+import numpy as np
 
 from motifsparse_cli.errors import InputError, option, options
 from motifsparse_cli.graph import Graph, Hypergraph
@@ -9,8 +12,12 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import HYPERGRAPH_METHODS, METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, MotifProblem, Outcome, Problem
+from motifsparse_cli.sparsify.sizing import passes
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 from motifsparse_cli.words import counted
+
+THINNED_SIZES = (5, 8)  # under a required proof, hyperedges up to each size are tried
+LADDER = (0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9)
 
 
 class TooSmall(InputError):
@@ -67,6 +74,14 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
         if goal.size >= problem.graph.m:
             return problem.unchanged(None, "the size allows it")
         _check_size(problem, name, goal.size)
+    if goal.require_proof and goal.epsilon:
+        problem = problem.proving(goal.epsilon)
+        if isinstance(problem, HypergraphProblem) and problem.graph.arity > THINNED_SIZES[0]:
+            return _keeping_large_hyperedges(problem, name, goal)
+    return _by_method(problem, name, goal)
+
+
+def _by_method(problem: Problem, name: str, goal: Goal) -> Outcome:
     method = METHODS[name].load()(problem)
     if goal.threshold is not None:
         outcome = method.at_threshold(goal.threshold)
@@ -75,12 +90,57 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
     elif goal.theory:
         outcome = method.by_theory(goal.epsilon)
     else:
-        outcome = method.to_error(goal.epsilon) or problem.unchanged(
-            goal.epsilon,
-            "in every smaller graph that this method made, some cut was too far off; "
-            f"a larger {option('epsilon')}, or a size, thins further",
-        )
+        outcome = method.to_error(goal.epsilon) or _whole(problem, goal)
     return method.described(outcome)
+
+
+def _whole(problem: Problem, goal: Goal) -> Outcome:
+    reason = (
+        "in every smaller graph that this method made, some cut was too far off; "
+        f"a larger {option('epsilon')}, or a size, thins further"
+    )
+    if goal.require_proof:
+        reason = "nothing smaller that this method made could be proved"
+    return problem.unchanged(goal.epsilon, reason)
+
+
+def _keeping_large_hyperedges(problem: HypergraphProblem, name: str, goal: Goal) -> Outcome:
+    """A proof loses most of any change to a large hyperedge, so only the others are thinned."""
+    graph = problem.graph
+    assert goal.epsilon
+    best = None
+    parts = {int((graph.sizes <= size).sum()): graph.sizes <= size for size in THINNED_SIZES}
+    for count, small in parts.items():
+        if count < 2:
+            continue
+        part = HypergraphProblem(graph.subgraph(small), problem.planner, problem.rng)
+        thinned = _by_method(part.proving(goal.epsilon), name, goal)
+        size = graph.m - count + thinned.graph.m
+        if size < (best.graph.m if best else graph.m):
+            w = graph.w.copy()
+            w[small] = part.spread_out(np.flatnonzero(thinned.w), thinned.graph.w)
+            outcome = problem.outcome(w, goal.epsilon)
+            best = outcome if passes(outcome, goal.epsilon) else best
+    return best or _whole(problem, goal)
+
+
+def naming_a_provable_epsilon(
+    outcome: Outcome, fresh_problem: Callable[[], Problem], name: str, goal: Goal
+) -> Outcome:
+    """If a required proof left the input whole, try larger errors just as a new run would."""
+    if not goal.require_proof or not outcome.is_whole:
+        return outcome
+    note = f"Nor could anything smaller be proved at an {option('epsilon')} up to {LADDER[-1]}"
+    larger = [epsilon for epsilon in LADDER if epsilon > (goal.epsilon or 0)]
+    for epsilon in larger:
+        problem = fresh_problem()
+        with problem.executor.within(f"Trying the error {epsilon}"):
+            other = sparsify(problem, name, replace(goal, epsilon=epsilon))
+        if not other.is_whole:
+            size = f"{other.graph.m:,} of these {outcome.graph.m:,}"
+            note = f"With {option('epsilon', epsilon)}, {size} are enough for a proof"
+            break
+    return replace(outcome, notes=[*outcome.notes, note]) if larger else outcome
 
 
 def _check_size(problem: Problem, name: str, size: int) -> None:

@@ -17,9 +17,10 @@ from motifsparse_cli.cuts.cut import Candidate, Cut
 from motifsparse_cli.cuts.model import CutMeter
 from motifsparse_cli.cuts.typical import level_sets, single_vertices
 from motifsparse_cli.runtime import Floats, Ints
+from motifsparse_cli.verify.bounding import bound_cuts
 from motifsparse_cli.verify.distortion import Distortion
+from motifsparse_cli.verify.envelope import Envelope
 from motifsparse_cli.verify.proofs.lanczos import FAILURE_PROBABILITY
-from motifsparse_cli.verify.proofs.widening import widened
 from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, Survey
 from motifsparse_cli.verify.search import Search
 
@@ -36,20 +37,26 @@ class Depth(IntEnum):
 
 
 class Check:
-    """`found` are the cuts of the deepest search so far."""
+    """`found` are the cuts of the deepest search so far.
 
-    def __init__(self, distortion: Distortion) -> None:
+    `must_prove` is an ε for which only a bound will do, whatever it costs.
+    """
+
+    def __init__(self, distortion: Distortion, must_prove: float | None = None) -> None:
+        self._must_prove = must_prove
         self._distortion = distortion
         self._reference = distortion.reference
         self.found: list[Cut] = []
         self._depth = Depth.SPECTRUM
+        self._envelope: Envelope | None = None
 
     def times(self, scale: float) -> "Check":
         """The check of scaled weights, whose bad cuts need not be sought again."""
-        other = Check(self._distortion.times(scale))
+        other = Check(self._distortion.rescaled(scale), self._must_prove)
         factor = scale**self._reference.instances.factors
         other.found = [replace(cut, sparsifier=cut.sparsifier * factor) for cut in self.found]
         other._depth = self._depth
+        other._envelope = self._envelope and self._envelope.times(factor)
         return other
 
     def estimate(self, depth: Depth) -> Spread:
@@ -60,6 +67,10 @@ class Check:
         spread = Spread.of(self._exhaustive)
         if not self._reference.large.any():
             return spread
+        if self._must_prove and not self._reference.instances.pair_graph_is_exact:
+            ratios = Spread.within(self._must_prove)
+            self._envelope = self._envelope or Envelope.at(self._distortion, ratios)
+            return spread | self._envelope.estimate
         spread |= self._distortion.spectrum
         if self._reference.instances.pair_graph_is_exact or not self._searched(depth):
             return spread
@@ -81,11 +92,11 @@ class Check:
         return MotifResult(
             instances.name,
             instances.pipeline,
-            not instances.pair_graph_is_exact,
+            not instances.pair_graph_is_exact and not self._must_prove,
             survey.worst[0],
             named,
             reference.exponent * instances.factors,
-            *(Bound() if invented else self._prove(epsilon)),
+            *(Bound() if invented else self._prove(epsilon or self._must_prove)),
             instances=(reference.count, self._distortion.count),
             survey=survey,
         )
@@ -94,18 +105,20 @@ class Check:
         reference = self._reference
         distortion = self._distortion
         if self._is_unchanged:
-            return Bound(0.0, "exhaustive")
+            return Bound(0.0, "exhaustive", "every cut")
         exact = Spread.of(self._exhaustive)
         exact = Spread(exact.low * (1 - ROUNDING), exact.high * (1 + ROUNDING))
         if not reference.large.any():
-            return Bound(exact.error, "exhaustive")
+            return Bound(exact.error, "exhaustive", "every cut")
         spectrum = reference.prover.prove(distortion.pairs_after, distortion.spectrum, epsilon)
-        if math.isinf(spectrum.high):
+        if math.isinf(spectrum.high.ratio):
             return Bound()
-        cuts = exact | widened(reference, distortion.after, spectrum, epsilon)
-        if cuts.by_chance:
-            return Bound(cuts.error, "probabilistic", FAILURE_PROBABILITY, spectrum.error)
-        return Bound(cuts.error, "spectral", None, spectrum.error)
+        cuts = bound_cuts(distortion, spectrum, epsilon, bool(self._must_prove), self._envelope)
+        error = max(cuts.error, exact.error)
+        proof = "every cut" if exact.error > cuts.error else cuts.proof
+        if cuts.by_chance or spectrum.by_chance:
+            return Bound(error, "probabilistic", proof, FAILURE_PROBABILITY, spectrum.error)
+        return Bound(error, "spectral", proof, None, spectrum.error)
 
     @cached_property
     def _is_unchanged(self) -> bool:

@@ -16,6 +16,10 @@ class Directions(NamedTuple):
     errors: Floats  # rising
     potentials: Floats  # a column for each
 
+    def times(self, factor: float) -> "Directions":
+        """For scaled weights, whose extreme directions need not be sought again."""
+        return self._replace(errors=(1 + self.errors) * factor - 1)
+
 
 class Extremes(NamedTuple):
     """In a family that has one cut for each vertex: those of least and of greatest ratio."""
@@ -24,36 +28,17 @@ class Extremes(NamedTuple):
     ratios: Floats
 
 
-class Distortion:
-    """`after` are the sparsifier's weights on the reference's edges, in its units; 0 if absent.
+class PairDistortion:
+    """Of any weights on the reference's pairs. It needs, and covers, the large components."""
 
-    It covers the large components, of which there must be one.
-    """
-
-    def __init__(self, reference: Reference, after: Floats) -> None:
+    def __init__(self, reference: Reference, pairs_after: Floats) -> None:
         self.reference = reference
-        self.after = after
+        self.pairs_after = pairs_after
 
-    def times(self, scale: float) -> "Distortion":
-        """That of scaled weights, whose extreme directions need not be sought again."""
-        other = Distortion(self.reference, self.after * scale)
-        if self.reference.large.any():
-            factor = scale**self.reference.instances.factors
-            errors = (1 + self.directions.errors) * factor - 1
-            other.directions = self.directions._replace(errors=errors)
+    def times(self, factor: float) -> "PairDistortion":
+        other = PairDistortion(self.reference, self.pairs_after * factor)
+        other.directions = self.directions.times(factor)
         return other
-
-    @cached_property
-    def pairs_after(self) -> Floats:
-        instances = self.reference.instances
-        return instances.pair_sums_of_few(self.after, Planner(instances.executor).instances)
-
-    @property
-    def count(self) -> int:
-        """Of the sparsifier's instances."""
-        instances = self.reference.instances
-        choose = partial(Planner(instances.executor).instances, counting=True)
-        return instances.narrowed(self.after > 0, choose).count()
 
     @cached_property
     def directions(self) -> Directions:
@@ -87,3 +72,30 @@ class Distortion:
         ratios = np.divide(after, before, out=np.full(len(before), np.nan), where=counted)
         vertices = [int(np.nanargmin(ratios)), int(np.nanargmax(ratios))]
         return Extremes(vertices, ratios[vertices])
+
+
+class Distortion(PairDistortion):
+    """`after` are the sparsifier's weights on the reference's edges, in its units; 0 if absent."""
+
+    def __init__(self, reference: Reference, after: Floats) -> None:
+        self.reference = reference
+        self.after = after
+
+    def rescaled(self, scale: float) -> "Distortion":
+        """With every edge's weight multiplied."""
+        other = Distortion(self.reference, self.after * scale)
+        if self.reference.large.any():
+            other.directions = self.directions.times(scale**self.reference.instances.factors)
+        return other
+
+    @cached_property
+    def pairs_after(self) -> Floats:  # type: ignore[override]
+        instances = self.reference.instances
+        return instances.pair_sums_of_few(self.after, Planner(instances.executor).instances)
+
+    @property
+    def count(self) -> int:
+        """Of the sparsifier's instances."""
+        instances = self.reference.instances
+        choose = partial(Planner(instances.executor).instances, counting=True)
+        return instances.narrowed(self.after > 0, choose).count()

@@ -60,6 +60,7 @@ def check_overlay(
     seed: int,
     epsilon: float | None = None,
     given: Sequence[Ints] = (),
+    require_proof: bool = False,
 ) -> MotifResult:
     """A hypergraph has no motif."""
     union = overlay.union
@@ -85,5 +86,6 @@ def check_overlay(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"
         )
     position = inverse_permutation(vertices)
-    result = Check(Distortion(reference, after)).result(epsilon, [position[x] for x in given])
+    check = Check(Distortion(reference, after), epsilon if require_proof else None)
+    result = check.result(epsilon, [position[x] for x in given])
     return result.renumbered(vertices)

@@ -9,6 +9,7 @@ from motifsparse_cli.linalg import Clusters, Laplacian
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
+from motifsparse_cli.verify.proofs.links.losses import Losses
 from motifsparse_cli.verify.proofs.spectral import SpectralProver
 
 
@@ -39,6 +40,10 @@ class Reference:
     @cached_property
     def clusters(self) -> Clusters:
         return Clusters.of(self.laplacian)
+
+    @cached_property
+    def losses(self) -> Losses:
+        return Losses(self.instances, self.w, self.laplacian)
 
     @cached_property
     def prover(self) -> SpectralProver:

@@ -3,7 +3,8 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from operator import attrgetter
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -20,12 +21,16 @@ class Spread:
 
     low: float = math.inf
     high: float = -math.inf
-    by_chance: bool = False  # for a proved one: whether its proof is probabilistic
 
     @classmethod
     def of(cls, cuts: list[Cut]) -> "Spread":
         ratios = [cut.ratio for cut in cuts if cut.original or cut.sparsifier]
         return cls(min(ratios), max(ratios)) if ratios else cls()
+
+    @classmethod
+    def within(cls, epsilon: float) -> "Spread":
+        """Just inside 1 ± ε: the bounds that settle the verdict."""
+        return cls(max(0.0, 1 - epsilon * (1 - 1e-6)), 1 + epsilon * (1 - 1e-6))
 
     @property
     def error(self) -> float:
@@ -35,11 +40,52 @@ class Spread:
         return self.high if sign > 0 else self.low
 
     def __or__(self, other: "Spread") -> "Spread":
-        by_chance = self.by_chance or other.by_chance
-        return Spread(min(self.low, other.low), max(self.high, other.high), by_chance)
+        return Spread(min(self.low, other.low), max(self.high, other.high))
 
     def times(self, factor: float) -> "Spread":
         return Spread(self.low * factor, self.high * factor)
+
+
+Proof = Literal["every cut", "ratios", "pair graph", "widening", "links", "levels"]
+
+
+class End(NamedTuple):
+    """A proved bound on the ratios, on one side."""
+
+    ratio: float
+    proof: Proof
+    by_chance: bool = False
+
+
+@dataclass(frozen=True)
+class Proved:
+    low: End
+    high: End
+
+    @classmethod
+    def of(cls, spread: Spread, proof: Proof) -> "Proved":
+        return cls(End(spread.low, proof), End(spread.high, proof))
+
+    @property
+    def error(self) -> float:
+        return Spread(self.low.ratio, self.high.ratio).error
+
+    @property
+    def proof(self) -> Proof:
+        """Of the side that sets the error."""
+        return (self.low if 1 - self.low.ratio > self.high.ratio - 1 else self.high).proof
+
+    @property
+    def by_chance(self) -> bool:
+        return self.low.by_chance or self.high.by_chance
+
+    def end(self, sign: int) -> End:
+        return self.high if sign > 0 else self.low
+
+    def __and__(self, other: "Proved") -> "Proved":
+        """The tighter bounds, where both cover the same cuts."""
+        ratio = attrgetter("ratio")
+        return Proved(max(self.low, other.low, key=ratio), min(self.high, other.high, key=ratio))
 
 
 class Bound(NamedTuple):
@@ -47,6 +93,7 @@ class Bound(NamedTuple):
 
     error: float | None = None
     kind: str | None = None
+    proof: Proof | None = None
     failure_probability: float | None = None
     spectral: float | None = None
 
@@ -70,12 +117,13 @@ class Survey:
 class MotifResult:
     motif: str
     pipeline: str
-    widened: bool  # the motif has over three vertices, so its pair graph only brackets its cuts
+    trusts_search: bool  # the motif has over three vertices, and no proof was required
     worst_cut: Cut
     given: list[Cut]  # the user's own
     exponent: int  # cut values are in units of 2^exponent
     bound: float | None = None  # on the error of every cut
     bound_kind: str | None = None
+    proof: Proof | None = None
     failure_probability: float | None = None
     spectral_bound: float | None = None  # on the pair graph, where cuts were not all evaluated
     instances: tuple[int, int] = (0, 0)  # in the original and in the sparsifier
@@ -87,9 +135,9 @@ class MotifResult:
 
     @property
     def checked_error(self) -> float:
-        """The bound; or, where that is widened, the larger of the spectral and the found error."""
+        """The bound; or, if a search is trusted, the larger of the spectral and the found error."""
         bound = math.inf if self.bound is None else self.bound
-        if not self.widened or self.spectral_bound is None:
+        if not self.trusts_search or self.spectral_bound is None:
             return bound
         return min(bound, max(self.error_found, self.spectral_bound))
 

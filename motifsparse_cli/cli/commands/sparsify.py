@@ -26,6 +26,11 @@ Examples:
     help=f"The relative error allowed on every cut.  [default: {DEFAULT_EPSILON}]",
 )
 @click.option(
+    "--require-proof",
+    is_flag=True,
+    help="Keep as many edges as it takes to prove E, for four or more vertices too.",
+)
+@click.option(
     "--keep",
     type=flags.Positive(below=1, or_equal=True),
     metavar="FRACTION",
@@ -37,7 +42,8 @@ Examples:
     type=click.Choice(METHOD_NAMES),
     default=METHOD,
     metavar="METHOD",
-    help="fitted (smallest) or rounds (the published sampling); or, measured on --motif edge "
+    help="fitted (smallest) or rounds (our reconstruction of the published sampling, run at a "
+    "threshold outside its theorem); or, measured on --motif edge "
     f"unless another is named: {', '.join(EDGE_METHODS)}. For a hypergraph or a stream: "
     f"{', '.join(HYPERGRAPH_METHODS)}.  [default: {METHOD}]",
 )
@@ -56,8 +62,10 @@ Examples:
 def command(graph: str, **given: object) -> None:
     """Write a small reweighted subgraph with nearly the same motif cuts.
 
-    With --epsilon, only a result that has passed verification is written. With a size, the summary
-    gives the error reached.
+    With --epsilon, the result is proved for motifs of up to three vertices. For larger motifs and
+    hyperedges it is written even if its verdict is `undecided` (a search found no cut over E, but
+    there is no proof), unless --require-proof is given. With a size, the summary gives the error
+    reached.
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.operations.sparsify import Sparsify

@@ -22,7 +22,9 @@ Examples:
 @click.option(
     "--epsilon", type=flags.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
 )
-@click.option("--require-proof", is_flag=True, help="Exit 1 also if E cannot be proved.")
+@click.option(
+    "--require-proof", is_flag=True, help="Try to prove E at any cost; exit 1 if that fails."
+)
 @click.option("--cuts", type=flags.FILE, help="Also measure these vertex sets, one a line.")
 @click.option("--json", "print_json", is_flag=True, help="Print the report as JSON.")
 @flags.reports

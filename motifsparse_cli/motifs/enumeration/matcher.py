@@ -6,6 +6,7 @@ number of instances.
 """
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +14,16 @@ import numpy as np
 from motifsparse_cli.graph import Adjacency, Graph, both_ways, first_from
 from motifsparse_cli.motifs.dyads import dyad_at
 from motifsparse_cli.motifs.pattern import INWARD, MUTUAL, OUTWARD, Motif
-from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, Range, kernel, split
+from motifsparse_cli.runtime import (
+    Executor,
+    Floats,
+    Ints,
+    Mask,
+    Range,
+    inverse_permutation,
+    kernel,
+    split,
+)
 
 BATCH = 1 << 14  # instances
 PROBES = 1 << 16  # about how many random descents estimate the work
@@ -40,19 +50,29 @@ class _Plan(NamedTuple):
 
 
 class _Stack(NamedTuple):
+    roots: Ints  # the positions to try at level 0
     placed: Ints  # the position at each level; -1 from the level being searched on
-    cursor: Ints  # the next slot to try at each level; at level 0, the next root
+    cursor: Ints  # the next slot to try at each level; at level 0, the next of the roots
     end: Ints  # where each cursor stops
     slot_to: Ints  # [i, x]: 1 + the slot from level i's vertex to x, or 0
 
 
 class Matcher:
+    """With a `root`, an instance is met once from each vertex that can take that motif vertex's
+    place. Its row of vertices then starts with that one, and is in no set order.
+    """
+
     def __init__(
-        self, graph: Graph, motif: Motif, executor: Executor, induced: bool = False
+        self,
+        graph: Graph,
+        motif: Motif,
+        executor: Executor,
+        induced: bool = False,
+        root: int | None = None,
     ) -> None:
         self.motif = motif
         self.adjacency = both_ways(graph, executor)
-        self._plan = _make_plan(motif, induced)
+        self._plan = _make_plan(motif, induced, root)
         steps = np.ones(graph.n)
         found = np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
@@ -63,7 +83,18 @@ class Matcher:
 
     def batches(self, roots: Range | None = None) -> Iterator[Batch]:
         """The instances found from these roots, or from all."""
-        stack = self._start(roots or (0, len(self.adjacency.vertex)))
+        return self._batches(np.arange(*(roots or (0, len(self.adjacency.vertex)))))
+
+    def around(self, vertices: Ints) -> Iterator[Batch]:
+        """The instances found from these vertices, in their order."""
+        return self._batches(self._position[vertices].astype(np.int64))
+
+    @cached_property
+    def _position(self) -> Ints:
+        return inverse_permutation(self.adjacency.vertex)
+
+    def _batches(self, roots: Ints) -> Iterator[Batch]:
+        stack = self._start(roots)
         filled = BATCH
         while filled == BATCH:
             vertices = np.empty((BATCH, self.motif.size), np.int32)
@@ -74,17 +105,18 @@ class Matcher:
 
     def count(self, roots: Range) -> int:
         nothing = np.empty((0, 0), np.int32)
-        return _search(self.adjacency, self._plan, self._start(roots), nothing, nothing)
+        return _search(self.adjacency, self._plan, self._start(np.arange(*roots)), nothing, nothing)
 
-    def _start(self, roots: Range) -> _Stack:
+    def _start(self, roots: Ints) -> _Stack:
         placed, cursor, end = np.full((3, self.motif.size), -1, np.int64)
-        cursor[0], end[0] = roots
+        cursor[0], end[0] = 0, len(roots)
         slot_to = np.zeros((self.motif.size, len(self.adjacency.vertex)), np.uint32)
-        return _Stack(placed, cursor, end, slot_to)
+        return _Stack(roots, placed, cursor, end, slot_to)
 
 
-def _make_plan(motif: Motif, induced: bool) -> _Plan:
-    order = _matching_order(motif)
+def _make_plan(motif: Motif, induced: bool, root: int | None) -> _Plan:
+    order = _matching_order(motif, [] if root is None else [root])
+    symmetries = [x for x in motif.automorphisms if root is None or x[root] == root]
     required = np.tril([[motif.dyad(a, b) for a in order] for b in order], -1)
     compared = np.tril(np.full_like(required, MUTUAL), -1) if induced else required
     anchor = np.array([0, *(np.flatnonzero(row)[-1] for row in required[1:])])
@@ -92,21 +124,21 @@ def _make_plan(motif: Motif, induced: bool) -> _Plan:
     looked_up[np.arange(motif.size), anchor] = False
     levels = [(order.index(a), order.index(b)) for a, b in motif.edges]
     return _Plan(
-        column=np.array(order),
+        column=np.array(order) if root is None else np.arange(motif.size),
         anchor=anchor,
         required=required,
         compared=compared,
-        below=_break_symmetry(motif, order),
+        below=_break_symmetry(symmetries, order),
         indexed=looked_up.sum(axis=0) > 0,
         edges=np.array([(i, j, OUTWARD) if i < j else (j, i, INWARD) for i, j in levels]),
     )
 
 
-def _matching_order(motif: Motif) -> list[int]:
+def _matching_order(motif: Motif, first: list[int]) -> list[int]:
     """Next comes the vertex with most placed neighbours, so that dead ends show early."""
     vertices = range(motif.size)
     neighbours = [{b for b in vertices if motif.adjacent(a, b)} for a in vertices]
-    order: list[int] = []
+    order = list(first)
     while waiting := [a for a in vertices if a not in order]:
         order.append(
             max(waiting, key=lambda a: (len(neighbours[a] & {*order}), len(neighbours[a])))
@@ -114,13 +146,12 @@ def _matching_order(motif: Motif) -> list[int]:
     return order
 
 
-def _break_symmetry(motif: Motif, order: list[int]) -> Mask:
+def _break_symmetry(symmetries: list[tuple[int, ...]], order: list[int]) -> Mask:
     """Ordering constraints that exactly one embedding of each instance meets (Grochow, Kellis).
 
     Each vertex lies above the rest of its orbit under the symmetries that fix the earlier ones.
     """
-    below = np.zeros((motif.size, motif.size), bool)
-    symmetries = motif.automorphisms
+    below = np.zeros((len(order), len(order)), bool)
     for i, a in enumerate(order):
         for b in {image[a] for image in symmetries} - {a}:
             below[order.index(b), i] = True
@@ -148,7 +179,7 @@ def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges:
     """
     starts, neighbours, outward, inward, vertex = graph
     column, anchor, required, compared, _, indexed, motif_edges = plan
-    placed, cursor, end, slot_to = stack
+    roots, placed, cursor, end, slot_to = stack
     level = int(np.argmin(placed))  # the first with nothing placed
     last = len(placed) - 1
     found = 0
@@ -162,7 +193,7 @@ def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges:
         while cursor[level] < end[level]:
             slot = cursor[level]
             cursor[level] = slot + 1
-            x = np.uint32(neighbours[slot] if level else slot)
+            x = np.uint32(neighbours[slot] if level else roots[slot])
             for i in range(level):
                 if compared[level, i]:
                     entry = slot + 1 if i == source else np.int64(slot_to[i, x])

@@ -28,6 +28,7 @@ class Descent:
         self._pool = None
         if problem.needs_real_cuts:
             self._pool = CutPool(problem.hypergraph, problem.rng, problem.executor)
+        self._losses_at = math.inf  # the size at which a proof's losses were last taken
         self._credit = 0.0  # the effort that the pool's search may spend
         self._optimiser = Optimiser(np.zeros((2, draft.m)), np.zeros(draft.graph.n))
         effort = sum(objective.probes.effort for objective in self._objectives) + self.draft.effort
@@ -51,10 +52,11 @@ class Descent:
 
         Returns copies from along the way, to go back to if that was too far.
         """
-        waypoints: deque[Descent] = deque(maxlen=self._settings.most_waypoints)
+        settings = self._settings
+        waypoints: deque[Descent] = deque(maxlen=settings.most_waypoints)
         last = self.draft.m
         for _ in self._thinning(size, pinned, error):
-            if self.draft.m < self._settings.waypoint * last:
+            if self.draft.m < settings.waypoint * last:
                 waypoints.append(self.branch())
                 last = self.draft.m
         return list(waypoints)
@@ -85,6 +87,7 @@ class Descent:
         return max(objective.probes.distortion for objective in self._objectives)
 
     def _rate(self, error: float) -> float:
+        error /= max(float(objective.strictness.mean()) for objective in self._objectives)
         return self._settings.rate * min(1, 0.1 + error / self._settings.full_rate_error)
 
     def _thinning(self, size: int, pinned: Mask | None, error: float | None) -> Iterator[None]:
@@ -103,8 +106,10 @@ class Descent:
         has_pins = pinned is not None and pinned.any()
         recent: deque[float] = deque(maxlen=4)  # one high estimate may be noise
         while self.draft.m > least and not schedule.exhausted:
-            # Stop at the error.
             m = self.draft.m
+            if problem.must_prove and m < settings.relink * self._losses_at:
+                self._allow_for_losses(problem.must_prove)
+            # Stop at the error.
             settled = min(1, self._optimiser.steps / settings.settling_steps)
             recent.append(max(self._distortion, self._pool.error if self._pool and error else 0))
             if error and min(recent) > error and settled == 1:
@@ -118,6 +123,8 @@ class Descent:
             rate = self._rate(error or max(slack, recent[-1] * math.sqrt(m / size)))
             free = np.ones(m, bool) if pinned is None else ~pinned[self.draft.edges]
             push = np.where(free, settings.push * schedule.pressure, 0)
+            if problem.must_prove:
+                push *= self._leeway()
             leverage = self._round(rate, push, slack)
             # Remove what has faded, the lightest first.
             faded = leverage < settings.faded * schedule.pressure * settled
@@ -125,6 +132,18 @@ class Descent:
             going = np.flatnonzero(free if has_pins and schedule.exhausted else free & faded)
             self._remove(going[np.argsort(leverage[going], kind="stable")[: m - least]])
             yield
+
+    def _allow_for_losses(self, epsilon: float) -> None:
+        losses = self._problem.losses(self._problem.spread_out(self.draft.edges, self.w))
+        for objective, own in zip(self._objectives, losses, strict=True):
+            objective.allow_for(own, epsilon)
+        self._losses_at = self.draft.m
+
+    def _leeway(self) -> Floats:
+        """For each edge, a factor on the push: more where a proof leaves more room."""
+        strictness = np.max([objective.strictness for objective in self._objectives], axis=0)
+        on_edges = self.draft.graph.means(strictness)
+        return (on_edges.mean() / on_edges) ** self._settings.leeway_power
 
     def _remove(self, edges: Ints) -> None:
         if not len(edges):

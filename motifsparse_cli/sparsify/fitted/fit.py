@@ -20,7 +20,8 @@ from motifsparse_cli.sparsify.skeleton import skeleton
 class Fitted(Method[Problem]):
     def __init__(self, problem: Problem, settings: Settings | None = None) -> None:
         super().__init__(problem)
-        self._settings = settings or Settings()
+        settings = settings or Settings()
+        self._settings = settings.for_proof() if problem.must_prove else settings
 
     @cached_property
     def _whole(self) -> Draft:
@@ -74,7 +75,7 @@ class Fitted(Method[Problem]):
         descent.polish(rounds)
         w = self.problem.spread_out(descent.draft.edges, descent.w)
         trial = measure(self.problem, w, recentre=True)
-        if self.problem.needs_real_cuts:  # they were part of the fit already
+        if self.problem.needs_real_cuts or self.problem.must_prove:  # no search will find more
             return trial
         return replace(trial, mend=partial(self._mend, descent.branch()))
 
@@ -99,6 +100,9 @@ class Fitted(Method[Problem]):
 
     def _first_guess(self, epsilon: float) -> int:
         """The size of a sample by leverage, whose error is about epsilon."""
+        if self.problem.must_prove:
+            loss = self.problem.usual_loss
+            epsilon = max(epsilon - loss, self._settings.least_tolerance * epsilon)
         leverage = self._whole.original_leverage
         rank = sum(each.laplacian.rank for each in self.problem.references)
         rate = rank / leverage.sum() * self._settings.guess / epsilon**2

@@ -29,9 +29,15 @@ class Objective(ABC):
         self._settings = draft.settings
         self._executor = draft.problem.executor
         self.probes = Probes(self._target.laplacian, draft.problem, draft.settings)
+        self.strictness: Floats = np.ones(draft.graph.n)  # how many times a vertex's error counts
 
     def follow(self, target: Target) -> None:
         self._target = target
+
+    def allow_for(self, losses: Floats, epsilon: float) -> None:
+        """For a proof: each vertex has only the share of ε that its loss leaves."""
+        self.strictness = 1 / np.maximum(1 - losses / epsilon, self._settings.least_tolerance)
+        self.probes.magnify(self.strictness)
 
     @abstractmethod
     def weigh(self, w: Floats) -> Floats:
@@ -48,7 +54,7 @@ class Objective(ABC):
     def _degree_slopes(self, degrees: Floats, worst: float) -> Floats:
         original = self._target.laplacian.degrees
         wanted = np.where(original > 0, original, np.inf)
-        excess = (degrees - original) / wanted / wanted
+        excess = (degrees - original) / wanted / wanted * self.strictness**2
         return excess * (self._settings.degree_force / max(worst, self.probes.distortion, 1e-9))
 
 
@@ -62,7 +68,7 @@ class PairObjective(Objective):
         self._ids: Ints | None = None
         self._watched: list[WatchedCuts] = []
         self._close = None
-        if not instances.pair_graph_is_exact and not instances.is_linear:
+        if not (instances.pair_graph_is_exact or instances.is_linear or draft.problem.must_prove):
             self._close = close_pairs(self._target, laplacian.pairs, laplacian.w)
 
     def follow(self, target: Target) -> None:

@@ -26,7 +26,7 @@ class Probes:
         self._executor = problem.executor
         self._settings = settings
         self._rank = laplacian.rank
-        self._factor = factor = laplacian.quick_factor
+        self._factor = self._plain_factor = factor = laplacian.quick_factor
         self.dtype: type = factor.scale.dtype.type
         self._rngs = problem.rng.spawn(blocks)
         self._signs: Floats = _SIGNS.astype(self.dtype)
@@ -40,6 +40,12 @@ class Probes:
     @property
     def potentials(self) -> Floats:
         return np.hstack(self._potentials)
+
+    def magnify(self, strictness: Floats) -> None:
+        """From now on, distortion near each vertex counts so many times."""
+        factor = self._plain_factor
+        scale = factor.scale * np.sqrt(strictness)
+        self._factor = factor._replace(scale=scale.astype(self.dtype))
 
     def advance(
         self,

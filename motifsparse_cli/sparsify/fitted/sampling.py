@@ -30,6 +30,9 @@ def sample_for(
         settings.dearest_instances: settings.dearest_headroom,
     }
     floors = {count: np.minimum(1, x * chance).sum() for count, x in headrooms.items()}
+    if whole.problem.must_prove:  # so much is kept that a multiple of it would be all
+        room = final_size + (0 if is_guess else settings.proof_headroom * (whole.m - final_size))
+        floors = {settings.dear_instances: min(room, floors[settings.dear_instances])}
     return sample_down(whole, size, pinned, settings.cheap_headroom, floors)
 
 

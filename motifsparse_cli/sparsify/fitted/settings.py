@@ -4,7 +4,7 @@ Leverages and forces are relative to the mean leverage of the draft's edges. Eff
 terms of the fit's sums (see Draft.effort), so no kernel's speed has a say in a result.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 
 @dataclass(frozen=True)
@@ -14,6 +14,14 @@ class Settings:
     early: float = 0.85  # the running estimate is low: the first trial stops at this share of ε
     waypoint: float = 0.85  # the share of edges left from one copy to step back to, to the next
     most_waypoints: int = 5
+
+    # A required proof. Its losses (verify/proofs/links) take part of ε, more at some vertices.
+    least_tolerance: float = 0.3  # the share of ε that is taken to be left, at least
+    relink: float = 0.85  # the losses are taken anew when this share of the edges is left
+    leeway_power: float = 1.5  # the push on an edge follows what is left, to this power
+    proof_headroom: float = (
+        0.35  # a dear sample has this share of the edges that are to go, at most
+    )
 
     # Sampling
     headroom: float = 2.5  # an edge survives this many times as often as in a final-size sample
@@ -89,3 +97,12 @@ class Settings:
     probe_blocks: int = 2  # of 16 probes; each is one thread's task
     noise: float = 0.4  # relative to the signal
     clip: float = 14.0  # no vertex's signal is over so many typical ones, or it draws all probes
+
+    def for_proof(self) -> "Settings":
+        """Less is thinned, so the way is taken in smaller steps."""
+        return replace(
+            self,
+            early=0.93 * self.early,
+            waypoint=self.waypoint**0.5,
+            shortest_distance=self.shortest_distance / 2,
+        )

@@ -5,6 +5,7 @@ union are the sums of its parts' cuts, so merging adds no error, and errors mult
 to level. Each reduction is verified against what it replaces, while that is still in memory.
 """
 
+import copy
 import math
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
@@ -22,7 +23,7 @@ from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome
 from motifsparse_cli.sparsify.sizing import passes
-from motifsparse_cli.sparsify.solve import sparsify
+from motifsparse_cli.sparsify.solve import naming_a_provable_epsilon, sparsify
 from motifsparse_cli.sparsify.streaming.distinct import DistinctCount
 from motifsparse_cli.verify.result import Bound, MotifResult, Survey
 from motifsparse_cli.words import counted, quoted
@@ -129,6 +130,11 @@ class Stream:
         goal = self._goal.given_size(distinct if exact else self._distinct.at_least)
         if goal.epsilon and self._reductions:
             goal = replace(goal, epsilon=(1 + goal.epsilon) / (1 + rest.loss.checked) - 1)
+        unused_rng = copy.deepcopy(self._rng)
+
+        def fresh_problem() -> HypergraphProblem:
+            return HypergraphProblem(held, self._planner, copy.deepcopy(unused_rng))
+
         outcome = sparsify(HypergraphProblem(held, self._planner, self._rng), self._method, goal)
         outcome.details["stream"] = {
             "rows": self.rows,
@@ -138,6 +144,7 @@ class Stream:
         }
         if self._reductions:
             return Streamed(self._against_the_stream(outcome, rest.loss, distinct), distinct)
+        outcome = naming_a_provable_epsilon(outcome, fresh_problem, self._method, goal)
         note = "The whole stream fitted in memory, so the result was verified against all of it"
         return Streamed(replace(outcome, notes=[*outcome.notes, note]), distinct)
 
@@ -185,6 +192,8 @@ class Stream:
         size = goal.given_size(self._distinct.estimate).size or 1
         overall = goal.epsilon or min(LOOSEST, math.sqrt(vertices / size))
         epsilon = (1 + overall) ** level_share(depth) - 1
+        if goal.require_proof:
+            problem = problem.proving(epsilon)
         if goal.theory:
             outcome = method(problem).by_theory(epsilon)
             return outcome if outcome.graph.m <= WORTHWHILE * held.m else None
@@ -211,11 +220,11 @@ class Stream:
         total = loss.then(last)
         kind = "probabilistic" if total.failure else "spectral"
         proved = math.isfinite(total.bound)
-        bound = Bound(total.bound, kind, total.failure or None) if proved else Bound()
+        bound = Bound(total.bound, kind, "levels", total.failure or None) if proved else Bound()
         result = MotifResult(
             last.motif,
             last.pipeline,
-            last.widened,
+            last.trusts_search,
             survey.worst[0],
             [],
             0,

@@ -9,7 +9,7 @@ import numpy as np
 from motifsparse_cli.linalg import Clusters, Laplacian
 from motifsparse_cli.runtime import Executor, Floats, Mask
 from motifsparse_cli.verify.proofs import cholesky, lanczos
-from motifsparse_cli.verify.result import ROUNDING, Spread
+from motifsparse_cli.verify.result import ROUNDING, End, Proved, Spread
 
 # Tried in turn beyond an estimate, as shares of the estimated error.
 MARGINS = (0.003, 0.012, 0.05, 0.2, 0.8, 3.0, 12.0)
@@ -25,34 +25,47 @@ class SpectralProver:
     rng: np.random.Generator
     executor: Executor
 
-    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> Spread:
-        inside = self.within[self.laplacian.pairs.u]
-        before, after = self.laplacian.w * inside, after * inside
-        known = extreme_ratios(before, after)  # they always bound the spectrum, if loosely
-        unit = max(estimate.error, 1e-4)
+    def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> Proved:
         rngs = dict(zip((-1, 1), self.rng.spawn(2), strict=True))
 
-        def prove_end(sign: int) -> Spread:
-            """A spread of one ratio, on the low (-1) or the high (1) side."""
-            margins = list(MARGINS)
-            start = estimate.end(sign)
-            if epsilon is not None:  # never step over the one bound that would settle the verdict
-                margins.append((epsilon * (1 - 1e-6) - sign * (start - 1)) / unit)
-            for margin in sorted(margin for margin in margins if margin > 0):
-                ratio = start + sign * margin * unit
-                if not sign * ratio < sign * known.end(sign) or ratio > MAX_RATIO:
-                    break
-                w = sign * (ratio * before - after) - ROUNDING * (ratio * before + after)
-                # Where a factorisation fits, chance is a last resort: for long, thin graphs.
-                promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
-                if kind := self.positive(w, by_chance=promising, rng=rngs[sign]):
-                    return Spread(ratio, ratio, kind == "probably")
-            return Spread(known.end(sign), known.end(sign))
+        def prove_end(sign: int) -> End:
+            settling = Spread.within(epsilon).end(sign) if epsilon else None
+            return self.prove_end(after, estimate, sign, settling, rngs[sign])
 
         # A factorisation uses the threads itself.
         each = map if self.is_dense else self.executor.each
-        low, high = each(prove_end, [-1, 1])
-        return Spread(low.low, high.high, low.by_chance or high.by_chance)
+        return Proved(*each(prove_end, [-1, 1]))
+
+    def prove_end(
+        self,
+        after: Floats,
+        estimate: Spread,
+        sign: int,
+        settling: float | None,
+        rng: np.random.Generator | None = None,
+    ) -> End:
+        """On the low (-1) or the high (1) side. `settling` is tried whatever the estimate says."""
+        inside = self.within[self.laplacian.pairs.u]
+        before, after = self.laplacian.w * inside, after * inside
+        known = extreme_ratios(before, after)  # they always bound the spectrum, if loosely
+        # Rounding can throw an estimate far off; then the steps beyond it must not be as wild.
+        estimate = Spread(max(estimate.low, known.low), min(estimate.high, known.high))
+        start = estimate.end(sign)
+        unit = max(estimate.error, 1e-4)
+        margins = list(MARGINS)
+        if settling is not None:
+            margins.append(sign * (settling - start) / unit)
+        for margin in sorted(margins):
+            ratio = start + sign * margin * unit
+            if not sign * ratio < sign * known.end(sign) or abs(ratio) > MAX_RATIO:
+                break
+            slack = ROUNDING * (abs(ratio) * before + np.abs(after))
+            # Where a factorisation fits, chance is a last resort: for long, thin graphs.
+            promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
+            by_chance = promising or not (self.is_dense or margin in MARGINS)
+            if kind := self.positive(sign * (ratio * before - after) - slack, by_chance, rng):
+                return End(ratio, "pair graph", kind == "probably")
+        return End(known.end(sign), "ratios")
 
     def positive(
         self, w: Floats, by_chance: bool, rng: np.random.Generator | None = None
@@ -88,5 +101,8 @@ class SpectralProver:
 def extreme_ratios(before: Floats, after: Floats) -> Spread:
     """Of single weights. They bound the ratio of any non-negative combination."""
     ratios = after[before > 0] / before[before > 0]
-    highest = math.inf if after[before == 0].any() else float(ratios.max()) * (1 + ROUNDING)
-    return Spread(float(ratios.min()) * (1 - ROUNDING), highest)
+    low, high = float(ratios.min()), float(ratios.max())
+    return Spread(
+        -math.inf if (after[before == 0] < 0).any() else low - ROUNDING * abs(low),
+        math.inf if (after[before == 0] > 0).any() else high + ROUNDING * abs(high),
+    )

@@ -9,28 +9,27 @@ import math
 import numpy as np
 
 from motifsparse_cli.runtime import Floats
-from motifsparse_cli.verify.proofs.spectral import extreme_ratios
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import ROUNDING, Spread
+from motifsparse_cli.verify.result import ROUNDING, End, Proved, Spread
 
 BISECTIONS = 6
 # A bound that is wider than this says little, and gets only the bisections that the work pays for.
 WIDE, WIDE_WORK = 4, 3e8
 
 
-def widened(reference: Reference, after: Floats, spectrum: Spread, epsilon: float | None) -> Spread:
+def widened(reference: Reference, spectrum: Proved) -> Proved:
     """The proved spread of the cuts, from that of the pair graph."""
-    instances = reference.instances
-    factor = float(instances.widening.max())
-    wide = Spread(spectrum.low / factor, spectrum.high * factor, spectrum.by_chance)
-    if instances.pair_graph_is_exact or not instances.is_linear:
-        return wide
-    return _one_by_one(reference, after, spectrum, wide, epsilon)
+    factor = float(reference.instances.widening.max())
+
+    def widen(end: End, by: float) -> End:
+        return End(end.ratio * by, "ratios" if end.proof == "ratios" else "widening", end.by_chance)
+
+    return Proved(widen(spectrum.low, 1 / factor), widen(spectrum.high, factor))
 
 
-def _one_by_one(
-    reference: Reference, after: Floats, spectrum: Spread, wide: Spread, epsilon: float | None
-) -> Spread:
+def one_by_one(
+    reference: Reference, after: Floats, spectrum: Proved, known: Proved, epsilon: float | None
+) -> Proved:
     """Widen each hyperedge by its own factor, so that a few large ones cost little.
 
     A ratio bounds all cuts if every cut of the signed weights (ratio * before - after) is
@@ -42,35 +41,30 @@ def _one_by_one(
     graph = reference.model.guide
     inside = reference.large[graph.members[graph.starts[:-1]]]
     before, after = reference.w * inside, after * inside
-    by_chance = wide.by_chance
     bisections = BISECTIONS
-    if wide.high > WIDE:
+    if widened(reference, spectrum).high.ratio > WIDE:
         bisections = int(np.clip(WIDE_WORK / prover.work, 1, BISECTIONS))
 
-    def holds(ratio: float, sign: int) -> bool:
-        nonlocal by_chance
+    def attempt(ratio: float, sign: int) -> End | None:
         signed = sign * (ratio * before - after)
         signed = np.where(signed > 0, signed / hyperedges.widening, signed)
         slack = ROUNDING * (ratio * before + after)
         kind = prover.positive(hyperedges.pair_sums(signed - slack), by_chance=not prover.is_dense)
-        by_chance |= kind == "probably"
-        return kind is not None
+        return End(ratio, "widening", kind == "probably") if kind else None
 
-    def bisect(sign: int, known: float) -> float:
-        fails = spectrum.end(sign)
-        if sign * fails >= sign * known:
-            return known
-        settling = 1 + sign * (epsilon or 0) * (1 - 1e-6)  # the bound that decides the verdict
+    def bisect(sign: int) -> End:
+        best = known.end(sign)
+        fails = spectrum.end(sign).ratio
+        if sign * fails >= sign * best.ratio:
+            return best
+        settling = Spread.within(epsilon or 0).end(sign)
         for step in range(bisections):
-            between = epsilon and not step and sign * fails < sign * settling < sign * known
-            ratio = settling if between else math.sqrt(fails) * math.sqrt(known)
-            if holds(ratio, sign):
-                known = ratio
+            between = epsilon and not step and sign * fails < sign * settling < sign * best.ratio
+            ratio = settling if between else math.sqrt(fails) * math.sqrt(best.ratio)
+            if end := attempt(ratio, sign):
+                best = end
             else:
                 fails = ratio
-        return known
+        return best
 
-    single = extreme_ratios(before, after)
-    low = bisect(-1, max(wide.low, single.low))
-    high = bisect(1, min(wide.high, single.high))
-    return Spread(float(low), float(high), by_chance)
+    return Proved(bisect(-1), bisect(1))
