@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.cuts.strength.bisection import strengths
-from motifsparse_cli.cuts.strength.scan import connectivity_bounds
 from motifsparse_cli.errors import option
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.enumeration.matched import Matched
@@ -64,7 +63,9 @@ class Layered:
     """The matmul pipeline. It lists nothing, so connectivity stands in for strength.
 
     An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
-    total. An instance takes the least among its edges, rounded down to a layer; layers double.
+    total. The bound is its estimated strength in that graph: a single scan's is so low for the
+    edges that it meets first that they would take up most of a sample. An instance takes the least
+    among its edges, rounded down to a layer; layers double.
     """
 
     graph: Graph
@@ -82,7 +83,7 @@ class Layered:
         if not used.any():
             return EdgeStrengths(connectivity, importance)
         weighed = Hypergraph.of_edges(graph.reweighted(sums).subgraph(used))
-        connectivity[used] = connectivity_bounds(weighed)
+        connectivity[used] = strengths(weighed, self.planner.executor)
         least = connectivity[used].min()
         layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
         layers = np.flatnonzero(np.bincount(layer[used]))

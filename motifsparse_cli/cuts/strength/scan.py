@@ -12,14 +12,6 @@ from motifsparse_cli.graph import Hypergraph, set_numbers, unite
 from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
 
 
-def connectivity_bounds(hypergraph: Hypergraph) -> Floats:
-    """For each hyperedge, a lower bound on every cut that crosses it."""
-    parent = np.arange(hypergraph.n, dtype=np.int32)
-    return _scan(
-        hypergraph.starts, hypergraph.members, hypergraph.w, *hypergraph.incidence, np.inf, parent
-    )
-
-
 def inseparable(hypergraph: Hypergraph, threshold: float) -> Ints:
     """A class for each vertex; no cut lighter than the threshold splits a class.
 
@@ -57,13 +49,13 @@ def _scan(
     incident: Ints,
     threshold: float,
     parent: Ints,
-) -> Floats:
-    """The connectivity bounds. Vertices found `threshold`-connected are united in `parent`.
+) -> None:
+    """Unite in `parent` the vertices that are found to be `threshold`-connected.
 
     Weights must be positive. A hyperedge is opened only once, from its first scanned vertex, and a
     raised attachment moves in the heap in place.
     """
-    bounds = np.zeros(len(w))
+    opened = np.zeros(len(w), np.bool_)
     attachment = np.zeros(len(parent))
     heap, place = parent.copy(), parent.copy()  # each is the other's inverse
     for size in range(len(parent) - 1, -1, -1):
@@ -81,15 +73,12 @@ def _scan(
         # Open its hyperedges.
         for k in range(incident_starts[x], incident_starts[x + 1]):
             e = incident[k]
-            if bounds[e]:
+            if opened[e]:
                 continue
-            least = np.inf
+            opened[e] = True
             for y in members[starts[e] : starts[e + 1]]:
                 if y != x:
                     attachment[y] += w[e]
-                    least = min(least, attachment[y])
                     _sift_up(heap, place, attachment, y, place[y])
                     if attachment[y] >= threshold and parent[x] != parent[y]:
                         unite(parent, x, y)
-            bounds[e] = least
-    return bounds

@@ -11,7 +11,6 @@ from motifsparse_cli.cuts.strength import bisection as strength
 from motifsparse_cli.cuts.strength import splitting
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.cuts.strength.importance import importance_model
-from motifsparse_cli.cuts.strength.scan import connectivity_bounds
 from motifsparse_cli.cuts.strength.splitting import minimum_cut
 from motifsparse_cli.graph.hypergraph import Hypergraph
 from motifsparse_cli.motifs.pattern import parse_motif
@@ -65,14 +64,6 @@ def test_strengths_match_brute_force(executor, hurried, sets, seed, spread):
     assert (weights / exact).sum() <= N - 1 + 1e-9
     assert (estimate <= truth * (1 + 1e-12)).all()
     assert hurried or (estimate >= truth / 2 * (1 - 1e-9)).all()
-
-
-@given(hyperedges, st.integers(0, 999))
-def test_connectivity_bounds_hold(sets, seed):
-    _, crossed, weights = cut_table(sets, np.random.default_rng(seed).lognormal(0, 1, len(sets)))
-    lightest = np.where(crossed, (crossed @ weights)[:, None], np.inf).min(axis=0)
-    bounds = connectivity_bounds(hypergraph_of(sets, weights))
-    assert (weights <= bounds).all() and (bounds <= lightest * (1 + 1e-12)).all()
 
 
 @pytest.mark.parametrize("seed", range(8))

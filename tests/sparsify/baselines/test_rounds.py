@@ -19,7 +19,7 @@ def test_every_cut_is_right_on_average(executor, pipeline, names, threshold):
     problem = MotifProblem(graph, motifs, Planner(executor, pipeline), 0)
     rounds = Rounds(problem)
     rounds.count = 6
-    threshold *= 1.6 if pipeline == "matmul" else 1  # its importances are higher
+    threshold *= 0.65 if pipeline == "matmul" else 1  # its importances are lower
     samples = [rounds.sample_at(threshold) for _ in range(320)]
     assert np.mean([np.count_nonzero(w) for w in samples]) < 0.9 * graph.m
     for motif in motifs:
@@ -65,3 +65,13 @@ def test_a_small_size_does_not_drain_the_graph(cli, samples):
         <= len(cli("sparsify", samples / "directed.txt", "--method", "rounds", "--edges", 450).rows)
         <= 450
     )
+
+
+def test_the_matrix_pipeline_is_about_as_good_as_listing(cli):
+    graph = brute.random_graph(0, 90, 0.6, spread=1.5)
+    rows = zip(graph.u, graph.v, graph.w, strict=True)
+    Path("g").write_text("".join(f"{a} {b} {w}\n" for a, b, w in rows))
+    flags = ["--method", "rounds", "--keep", "0.5", "-o", "s", "--report", "-", "--pipeline"]
+    reports = (cli("sparsify", "g", *flags, way).out for way in ("enumeration", "matmul"))
+    listed, layered = (json.loads(report)["motifs"][0]["error_found"] for report in reports)
+    assert layered < 2 * listed
