@@ -3,7 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-peers
 
-.PHONY: demo test lint experiments bench quality samples clean
+.PHONY: demo test lint margins experiments bench quality samples clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/installed
@@ -20,12 +20,16 @@ lint: $(VENV)/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
 
+margins: $(VENV)/installed-dev
+	$(BIN)/python tests/verify/margins.py
+
 experiments: $(VENV)/installed-plot
 	$(MAKE) -f experiments.mk MOTIFSPARSE=$(BIN)/motifsparse
 
 bench: $(VENV)/installed $(PEERS)/installed
 	$(BIN)/python benchmarks/peers.py $(PEERS)/bin/python
 	$(BIN)/python benchmarks/motifs.py
+	$(BIN)/python benchmarks/proofs.py
 	$(BIN)/python benchmarks/threads.py
 	$(BIN)/python benchmarks/methods.py $(PEERS)/bin/python
 

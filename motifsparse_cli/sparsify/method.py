@@ -39,7 +39,7 @@ class Method(Generic[AnyProblem]):
         return self.to_size(size)
 
     def to_error(self, epsilon: float) -> Outcome | None:
-        """None if no edge could go. A sample's weights are left as they are, for their bias."""
+        """None if no edge could go. A sample's weights are not recentred, as published."""
         return smallest_passing(
             self.problem,
             epsilon,

@@ -7,44 +7,18 @@ import brute
 import numpy as np
 import pytest
 import scipy.linalg
+from checking import blocks, check, force
 from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from motifsparse_cli.cuts import model as cut_model
 from motifsparse_cli.errors import InputError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.verify.overlay import Overlay, check_overlay
-from motifsparse_cli.verify.proofs import cholesky, exhaustive, lanczos
+from motifsparse_cli.verify.proofs import lanczos
 from motifsparse_cli.verify.result import verdict
 
 MOTIFS = ["edge", "wedge", "triangle", "ffl", "M9", "cycle4", "clique4", "path4", "bifan", "cycle5"]
-
-
-def check(executor, original, after, name="triangle", given=()):
-    sparsifier = original.reweighted(after).subgraph(after > 0)
-    return check_overlay(
-        Overlay.of(original, sparsifier), parse_motif(name), Planner(executor), 0, None, given
-    )
-
-
-def force(patch, route):
-    """Send small graphs down the routes that large ones take."""
-    if route != "exhaustive":
-        patch.setattr(exhaustive, "MAX_VERTICES", 1)
-    if route == "probabilistic":
-        patch.setattr(cholesky, "MAX_VERTICES", 0)
-    if route == "streamed":
-        patch.setattr(cut_model, "MAX_LISTED", 0)
-
-
-def blocks(sizes, bridges, bridge_weight=1.0):
-    """Cliques, and more edges between them."""
-    firsts = np.cumsum([0, *sizes])
-    edges = [
-        e for a, b in zip(firsts, firsts[1:], strict=False) for e in combinations(range(a, b), 2)
-    ]
-    return brute.graph_of(edges + bridges, [1.0] * len(edges) + [bridge_weight] * len(bridges))
 
 
 @pytest.mark.parametrize("route", ["exhaustive", "spectral", "probabilistic", "streamed"])
@@ -172,6 +146,20 @@ def test_weight_on_a_cut_that_had_none_is_a_violation(executor):
 def test_an_unchanged_graph_has_no_error_for_a_large_motif(executor):
     graph = brute.random_graph(0, 40, 0.4)
     assert check(executor, graph, graph.w, "cycle4").bound == 0
+
+
+def test_edges_that_hardly_move_bound_a_large_motif(executor):
+    graph = brute.graph_of([*combinations(range(24), 2), (0, 24)])
+    after = np.append(np.full(graph.m - 1, 1.001), 0)  # the last edge is in no instance
+    result = check(executor, graph, after, "clique4")
+    assert 1.001**6 - 1 <= result.bound < 0.00602
+    assert (result.proof, result.bound_kind) == ("ratios", "spectral")
+
+
+def test_an_exhaustive_bound_leaves_room_for_rounding(executor):
+    graph = blocks([6], [])
+    result = check(executor, graph, graph.w * 1.25, "edge")
+    assert 0.25 + 1e-9 <= result.bound < 0.25 + 1e-8
 
 
 def test_given_cuts_are_measured(executor):

@@ -1,6 +1,7 @@
-"""The published algorithm (Kapralov, Makarov, Silwal, Sohler, Tardos): rounds of sampling.
+"""Our reconstruction of the sampling rounds of Kapralov, Makarov, Silwal, Sohler and Tardos.
 
-At a fixed threshold it is unbiased. Choosing among samples by their size or error is not quite.
+At a fixed threshold it is unbiased; choosing among samples by their size or error is not. Any
+threshold that thins a real graph lies far outside their theorem.
 """
 
 import math

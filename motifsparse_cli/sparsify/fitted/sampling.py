@@ -72,8 +72,8 @@ def sample_down(
         chance = np.minimum(1, chance * rise)
         if pinned is not None:
             chance[pinned[draft.edges]] = 1
-        # The edges from a vertex to those after it lie side by side, so that it cannot lose most
-        # of them by bad luck.
+        # The edges from a vertex to those after it lie side by side, so it keeps about the expected
+        # number of those. Its other edges are scattered, but a light vertex has few of them.
         draws = problem.rng.random(before)
         drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
         if dear:

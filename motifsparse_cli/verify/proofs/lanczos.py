@@ -17,7 +17,7 @@ from motifsparse_cli.linalg import Laplacian, currents
 from motifsparse_cli.runtime import Floats, Mask
 
 FAILURE_PROBABILITY = 1e-9
-MAX_TESTS = 1000  # the probability covers this many tests: all that one result can take
+MAX_TESTS = 1000  # the probability covers this many tests: all that one motif's proof can take
 MISS = 0.002  # e, above
 MAX_STIFFNESS = 1e16  # beyond it, rounding in the solves could pass for a margin
 
@@ -46,4 +46,4 @@ def is_positive(laplacian: Laplacian, w: Floats, within: Mask, rng: np.random.Ge
         previous, vector = vector, image / beside[-1]
     ritz = eigvalsh_tridiagonal(np.array(diagonal), np.array(beside[1:-1]))
     width = (ritz[-1] - ritz[0]) / (1 - 2 * MISS)
-    return bool(ritz[0] > MISS * width + 1e-6 * abs(ritz[-1]))
+    return bool(ritz[0] > MISS * width)

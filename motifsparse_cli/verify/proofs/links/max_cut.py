@@ -138,4 +138,5 @@ def _eliminate(matrix: Floats, size: int, vectors: Floats) -> float:
         squares += pivot + length / pivot
         for at in own:
             store(chunks, at, times(1 / math.sqrt(pivot), load(chunks, at)))
+        row[j] = math.sqrt(pivot)
     return squares

@@ -1,0 +1,95 @@
+"""sparsify --require-proof, as a user meets it."""
+
+import json
+import re
+from pathlib import Path
+
+import brute
+import igraph
+import numpy as np
+import pytest
+
+from motifsparse_cli import api
+
+
+def save_graph(n, density, directed=False):
+    graph = brute.random_graph(0, n, density, directed, spread=1)
+    rows = zip(graph.u, graph.v, graph.w, strict=True)
+    Path("g").write_text("".join(f"{a} {b} {w}\n" for a, b, w in rows))
+
+
+def save_hypergraph(n, m, rank):
+    graph = brute.random_hypergraph(0, n, m, rank, spread=0)
+    Path("g").write_text("".join(",".join(map(str, row)) + "\n" for row in graph.rows()))
+
+
+def proved(cli, *flags, only=()):
+    """The report, once verify-cuts has agreed with it."""
+    ran = cli("sparsify", "g", *flags, *only, "--require-proof", "-o", "s", "--report", "-")
+    assert ran.code == 0, ran.err
+    report = json.loads(ran.out)
+    assert report["verdict"] == "proved"
+    again = cli("verify-cuts", "g", "s", *flags, "--epsilon", report["epsilon"])
+    assert "Verdict: proved" in again.out
+    return report
+
+
+@pytest.mark.parametrize("motifs", ["clique4", "cycle4", "bifan", "paw triangle", "clique5"])
+def test_motifs_are_thinned_and_proved(cli, motifs):
+    save_graph(28, 0.8, motifs == "bifan")
+    report = proved(cli, *(f"--motif={name}" for name in motifs.split()))
+    assert report["output"]["edges"] < 0.8 * report["input"]["edges"]
+    assert report["motifs"][0]["proof"] == "links"
+
+
+@pytest.mark.parametrize(("rank", "only"), [(5, ()), (14, ()), (4, ("--method", "uniform"))])
+def test_hypergraphs_are_thinned_and_proved(cli, rank, only):
+    save_hypergraph(30, 2500, rank)
+    report = proved(cli, "--hypergraph", only=only)
+    assert report["output"]["edges"] < report["input"]["edges"]
+
+
+def test_a_stream_that_is_reduced_on_the_way_is_proved(cli):
+    rng = np.random.default_rng(0)
+    sizes = rng.choice([3, 4], 60_000, p=[0.97, 0.03])
+    rows = (",".join(map(str, rng.choice(60, size, replace=False))) for size in sizes)
+    Path("g").write_text("\n".join(rows))
+    flags = "--hypergraph --stream --memory 64M --epsilon 0.6 --require-proof -o s --report -"
+    report = json.loads(cli("sparsify", "g", *flags.split()).out)
+    assert report["stream"]["reductions"] and report["verdict"] == "proved"
+    checked = json.loads(cli("verify-cuts", "g", "s", "--hypergraph", "--json").out)
+    assert checked["motifs"][0]["error_found"] <= report["motifs"][0]["error_bound"] <= 0.6
+
+
+def test_an_undecided_summary_names_the_flag(cli):
+    save_graph(28, 0.8)
+    ran = cli("sparsify", "g", "--motif", "clique4", "-o", "s")
+    assert "Verdict: undecided" in ran.err and "--require-proof" in ran.err
+
+
+def test_where_nothing_is_proved_the_summary_names_an_epsilon_that_works(cli):
+    Path("g").write_text("".join(f"{a} {b}\n" for a in range(24) for b in range(a)))
+    flags = "--motif", "clique4", "--require-proof", "-o", "s"
+    ran = cli("sparsify", "g", *flags, "--epsilon", 0.02)
+    assert "Kept 276 of 276" in ran.err and "Verdict: proved" in ran.err
+    epsilon, size = re.search(r"With --epsilon ([\d.]+), (\d+) of", ran.err).groups()
+    assert int(size) < 276
+    assert f"Kept {size} of" in cli("sparsify", "g", *flags, "--epsilon", epsilon).err
+
+
+def test_a_size_cannot_be_proved(cli):
+    save_graph(10, 0.8)
+    ran = cli("sparsify", "g", "--keep", 0.5, "--require-proof")
+    assert ran.code == 2 and "--require-proof goes with --epsilon" in ran.err
+
+
+def test_triangles_are_as_without_the_flag(cli):
+    save_graph(40, 0.7)
+    assert cli("sparsify", "g", "--require-proof").rows == cli("sparsify", "g").rows
+
+
+def test_python_takes_it_too():
+    graph = igraph.Graph.Full(26)
+    small = api.sparsify(graph, "cycle4", require_proof=True)
+    assert small["verdict"] == "proved" and small.ecount() < graph.ecount()
+    assert api.verify(graph, small, "cycle4", epsilon=0.3, require_proof=True).verdict == "proved"
