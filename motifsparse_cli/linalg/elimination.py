@@ -2,7 +2,8 @@
 
 Eliminating a vertex would join all its neighbours; instead each is joined to a few heavier ones, at
 random and without bias. Nothing is ever subtracted, so weights may span any range. The
-factor shapes the fit and speeds up iterations; no proof depends on its accuracy.
+factor shapes the fit and speeds up iterations; no proof depends on its accuracy, except for
+one guard against rounding (Laplacian.stiffness).
 """
 
 from typing import NamedTuple

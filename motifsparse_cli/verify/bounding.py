@@ -6,7 +6,7 @@ import numpy as np
 
 from motifsparse_cli.graph import as_hypergraph
 from motifsparse_cli.verify.distortion import Distortion
-from motifsparse_cli.verify.envelope import Envelope, could_hold
+from motifsparse_cli.verify.envelope import Envelope, are_usable, could_hold
 from motifsparse_cli.verify.proofs.spectral import extreme_ratios
 from motifsparse_cli.verify.proofs.widening import one_by_one, widened
 from motifsparse_cli.verify.result import Proved, Spread
@@ -84,7 +84,7 @@ def _envelope(
         low = math.sqrt(spectrum.low * known.low.ratio)
         ratios = Spread(low, math.sqrt(spectrum.high) * math.sqrt(known.high.ratio))
         pays = is_cheap and spectrum.error < 1 and known.proof != "ratios"
-    if not pays:
+    if not pays or not are_usable(ratios):
         return None
     reference.executor.announce("Bounding the links")
     return Envelope.fitted(distortion, ratios, REBUILDINGS if is_cheap else 1)

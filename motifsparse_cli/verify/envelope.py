@@ -1,5 +1,6 @@
 """Two pair graphs that enclose a sparsifier's cuts, by signed links (see proofs/links)."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -8,6 +9,7 @@ import numpy as np
 from motifsparse_cli.linalg import drop_products
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.distortion import Distortion, PairDistortion
+from motifsparse_cli.verify.proofs.spectral import MAX_RATIO
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import End, Proved, Spread
 
@@ -44,7 +46,7 @@ class Envelope:
             old, new = envelope.ratios, envelope.estimate
             low = new.low if abs(new.low - old.low) > NEAR else old.low
             high = new.high if abs(new.high - old.high) > NEAR else old.high
-            if (low, high) == (old.low, old.high):
+            if (low, high) == (old.low, old.high) or not are_usable(Spread(low, high)):
                 break
             envelope = cls.at(distortion, Spread(low, high))
         return envelope
@@ -72,9 +74,16 @@ class Envelope:
         own = self.ratios.end(sign)
         end = reference.prover.prove_end(side.pairs_after, side.spectrum, sign, own)
         ratio = end.ratio
+        if math.isnan(ratio):
+            return End(math.inf if sign > 0 else 0.0, "links")
         if sign * ratio > sign * own:
             ratio = own + (ratio - own) * float(reference.instances.widening.max())
         return End(max(0.0, ratio), "links", end.by_chance)
+
+
+def are_usable(ratios: Spread) -> bool:
+    """Links need ratios that are not negative, and that no weight overflows with."""
+    return all(0 <= ratio <= MAX_RATIO for ratio in (ratios.low, ratios.high))
 
 
 def could_hold(distortion: Distortion, ratios: Spread) -> bool:

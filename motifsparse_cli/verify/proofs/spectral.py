@@ -76,7 +76,7 @@ class SpectralProver:
             laplacian.pairs, w, self.clusters, self.within, self.executor
         ):
             return "surely"
-        if not by_chance or laplacian.stiffness > lanczos.MAX_STIFFNESS:
+        if not (by_chance and laplacian.stiffness <= lanczos.MAX_STIFFNESS):
             return None
         shown = lanczos.is_positive(laplacian, w, self.within, rng or self.rng)
         return "probably" if shown else None

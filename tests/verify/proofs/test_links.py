@@ -16,6 +16,7 @@ from motifsparse_cli.runtime import Executor
 from motifsparse_cli.verify.bounding import _by_edge_ratios
 from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.envelope import Envelope
+from motifsparse_cli.verify.overlay import Overlay, check_overlay
 from motifsparse_cli.verify.proofs import cholesky, exhaustive
 from motifsparse_cli.verify.proofs.links import listed, losses
 from motifsparse_cli.verify.proofs.widening import one_by_one, widened
@@ -208,3 +209,14 @@ def test_widening_one_by_one_leaves_room_for_the_rounding_of_sums(executor, room
     spectrum, known = (Proved.of(x, "ratios") for x in (Spread(1, 1.29), Spread(1, 2)))
     proved = one_by_one(reference, after, spectrum, known, 0.3)
     assert (proved.high.ratio <= 1.3) == is_proved
+
+
+@pytest.mark.parametrize("name", ["cycle4", "clique4"])
+def test_links_are_not_built_at_a_ratio_that_would_overflow(executor, name):
+    heavy, light = list(combinations(range(8), 2)), list(combinations(range(7, 24), 2))
+    unit = 1e60 if name == "cycle4" else 1e40
+    graph = brute.graph_of(heavy + light, [unit] * len(heavy) + [1] * len(light))
+    after = np.append(0, np.full(graph.m - 1, unit))
+    overlay = Overlay.of(graph, graph.reweighted(after).subgraph(after > 0))
+    result = check_overlay(overlay, parse_motif(name), Planner(executor), 0, 0.3, (), True)
+    assert 1e200 < result.error_found <= result.bound

@@ -88,6 +88,7 @@ class Losses:
         instances = self._instances
         if instances.arity in SIZES:
             return 0.0
+        assert instances.is_linear, "a motif is too large for links"
         shares = np.where(instances.sizes > SIZES[-1], 1 - 1 / instances.widening, 0)
         return np.array([instances.pair_sums(np.maximum(weights @ x, 0) * shares) for x in mixes])
 
@@ -133,5 +134,6 @@ class Losses:
     def _diagonals(self) -> DiagonalLinks | None:
         instances = self._instances
         if isinstance(instances, Instances) and has_twin_diagonals(instances.motif):
+            assert not instances.induced
             return DiagonalLinks(instances.graph, instances.pairs, instances.executor)
         return None
