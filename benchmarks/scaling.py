@@ -10,7 +10,8 @@ from side import Edges
 
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
-from motifsparse_cli.runtime.executor import available_cores, limit_blas
+from motifsparse_cli.runtime.cores import available_cores
+from motifsparse_cli.runtime.executor import limit_blas
 
 
 def sparsified(*arguments: object) -> tuple[Run, dict]:

@@ -13,6 +13,8 @@ def launch() -> None:
             os.fstat(descriptor)
         except OSError:  # a closed stream's number would go to the next file opened
             os.open(os.devnull, os.O_RDONLY)
+    # threadpoolctl cannot limit Apple's Accelerate, which reads this when it is loaded.
+    os.environ["VECLIB_MAXIMUM_THREADS"] = "1"
     signals.install()  # before the imports, which an early Ctrl-C would break into
     from motifsparse_cli.cli.main import main
 

@@ -1,5 +1,7 @@
 """Clusters by motif conductance (Benson, Gleich, Leskovec), or by thresholding similarities."""
 
+from inspect import signature
+
 import numpy as np
 from scipy.linalg import qr
 from scipy.sparse.linalg import LinearOperator, eigsh
@@ -99,7 +101,9 @@ class MotifClusters:
 
         operator = LinearOperator((size, size), inverse, dtype=float)
         start = self._rng.standard_normal(size)
-        _, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-8)
+        # ARPACK draws a new vector when it runs out. From SciPy 1.17 on, that takes a generator.
+        seeded = {"rng": self._rng.spawn(1)[0]} if "rng" in signature(eigsh).parameters else {}
+        _, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-8, **seeded)
         return vectors[:, ::-1] / root[:, None]
 
     def _sweep(self, potential: Floats, major: Mask) -> Mask:

@@ -28,7 +28,7 @@ Examples:
 
 \b
 Exit codes: 0 done; 1 a cut is over epsilon; 2 bad usage or input;
-3 a resource failed or a limit was passed; 130 interrupted.
+3 a resource failed, a limit was passed, or a bug; 130 interrupted.
 """
 
 
@@ -64,7 +64,11 @@ def main() -> None:
     except Exception as error:  # Python's own exit code, 1, would read as a violated cut
         if {"-v", "--verbose"}.intersection(sys.argv):
             traceback.print_exc()
-        _fail(f"{type(error).__name__}: {error} (-v shows where)")
+        _fail(
+            f"this is a bug in motifsparse {__version__}, and no fault of the input "
+            f"({type(error).__name__}: {error}). Please report it in the project's issue tracker, "
+            "with the command, what it prints with -v, and if you can the input"
+        )
 
 
 def _fail(message: str, code: int = LimitError.exit_code) -> None:

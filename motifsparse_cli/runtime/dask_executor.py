@@ -2,7 +2,7 @@
 
 Tasks are placed by hand. Each worker unpacks its own copy of the arguments and takes neighbouring
 lanes, so little crosses the network but the weights and one partial sum a worker. If a worker is
-lost, the rest repeat the current pass.
+lost or pauses, the rest repeat the current pass.
 """
 
 import pickle
@@ -10,7 +10,6 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
-from functools import cache
 from itertools import cycle
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
@@ -125,13 +124,14 @@ class DaskExecutor(Executor):
 
     def _place(self, task: Task) -> list[Placed]:
         """The task as each worker holds it, once for each of the worker's threads."""
-        try:
-            self._client.wait_for_workers(1, timeout=WORKER_SECONDS)
-        except TimeoutError:
-            raise LimitError(f"the Dask scheduler had no worker for {WORKER_SECONDS} s") from None
-        threads = self._client.nthreads()
-        if not threads:
-            raise ConnectionError
+        deadline = time.monotonic() + WORKER_SECONDS
+        while not (threads := self._running_workers()):
+            if time.monotonic() > deadline:
+                raise LimitError(
+                    f"for {WORKER_SECONDS} s the Dask scheduler had no worker, or only ones that "
+                    "have paused for lack of memory"
+                )
+            time.sleep(POLL_SECONDS)
 
         # Fixed arguments go only to the workers that lack them.
         fixed = {i: x for i, x in enumerate(task.arguments) if isinstance(x, Fixed)}
@@ -149,30 +149,43 @@ class DaskExecutor(Executor):
             copies += [self._submit(worker, _assemble, sent, list(fixed), *own)] * threads[worker]
         return copies
 
+    def _running_workers(self) -> dict[str, int]:
+        """With their threads. One that has paused takes no data and starts no task."""
+        workers = self._client.sync(self._client.scheduler.identity)["workers"]
+        return {name: x["nthreads"] for name, x in workers.items() if x["status"] == "running"}
+
     def _send(self, value: Any, workers: list[str]) -> dict[str, Future]:
         """A private copy on each worker. Dask would drop replicas of shared data between passes."""
         data = pickle.dumps(value, protocol=5)
         self.bytes_sent += len(data)
-        (sent,) = self._client.scatter(
-            [data], workers=workers, broadcast=True, hash=False, timeout=POLL_SECONDS
-        )
+        try:
+            (sent,) = self._client.scatter(
+                [data], workers=workers, broadcast=True, hash=False, timeout=POLL_SECONDS
+            )
+        except KeyError:  # the scheduler no longer knows one of them
+            raise ConnectionError from None
         return {worker: self._submit(worker, pickle.loads, sent).future for worker in workers}
 
     def _submit(self, worker: str, function: Any, *arguments: Any, priority: int = 0) -> Placed:
         return Placed(
             self._client.submit(
-                function, *arguments, workers=[worker], pure=False, priority=priority
+                _on_one_thread,
+                function,
+                *arguments,
+                workers=[worker],
+                pure=False,
+                priority=priority,
             ),
             worker,
         )
 
     def _result(self, future: Future, copies: list[Placed]) -> Any:
-        """Work that is tied to a lost worker would wait for ever, so look for losses meanwhile."""
+        """Work that is tied to a lost or paused worker would wait for ever, so watch for those."""
         while True:
             try:
                 return future.result(timeout=POLL_SECONDS)
             except TimeoutError:
-                if {copy.worker for copy in copies}.difference(self._client.nthreads()):
+                if {copy.worker for copy in copies}.difference(self._running_workers()):
                     raise ConnectionError from None
 
 
@@ -181,8 +194,10 @@ def _assemble(sent: tuple[str, Any, list[Any]], places: list[int], *fixed: Any) 
     name, prepare, arguments = sent
     for place, value in zip(places, fixed, strict=True):
         arguments[place] = value
-    _limit_blas_once()
     return Task(resolve_name(name), *arguments, prepare=prepare)
 
 
-_limit_blas_once = cache(limit_blas)
+def _on_one_thread(function: Callable[..., Any], *arguments: Any) -> Any:
+    """On a worker, any of whose threads may take the task."""
+    limit_blas()
+    return function(*arguments)

@@ -1,11 +1,10 @@
 """Runs work on threads, within a memory budget, and reports progress."""
 
-import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from functools import partial
+from contextlib import contextmanager
+from functools import cache, partial
 from operator import iadd
 from typing import Any, Protocol, TypeVar
 
@@ -13,6 +12,7 @@ import numpy as np
 
 from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.runtime.arrays import Floats
+from motifsparse_cli.runtime.cores import available_cores
 from motifsparse_cli.runtime.work import (
     RANGE_WORK,
     THREADED_WORK,
@@ -21,7 +21,6 @@ from motifsparse_cli.runtime.work import (
     Range,
     deal,
     run_lane,
-    split_evenly,
     sum_in_pairs,
 )
 from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes, format_seconds
@@ -67,7 +66,8 @@ class Executor:
         self._listener = listener
         self._heading = self._stage = ""
         self._has_own_fraction = self._has_warned = False
-        self._pool = thread_pool(self.threads)
+        # Threads are not pinned to cores: that slows runs side by side, as under make -j.
+        self._pool = ThreadPoolExecutor(self.threads, initializer=limit_blas)
 
     def require(self, size: float, purpose: str, remedy: str = "") -> None:
         require_memory(size, self.memory, purpose, remedy)
@@ -187,39 +187,18 @@ class Executor:
         return tracked
 
 
-def _allowed_cores() -> list[int]:
-    try:
-        return sorted(os.sched_getaffinity(0))
-    except AttributeError:  # macOS and Windows
-        return list(range(os.cpu_count() or 1))
-
-
-def available_cores() -> int:
-    return len(_allowed_cores())
-
-
-def thread_pool(threads: int) -> ThreadPoolExecutor:
-    """Threads that keep off each other's cores. They divide all, so that jobs side by side spread.
-
-    Linux often wakes a thread on the core of the one that woke it, above all in a virtual machine,
-    and moves it only milliseconds later. Short work then gains nothing from a second thread.
-    """
-    cores = _allowed_cores()
-    shares = [cores[first:stop] for first, stop in split_evenly(len(cores), threads)]
-
-    def pin() -> None:
-        with suppress(AttributeError, OSError):  # a system may lack it, or a sandbox forbid it
-            os.sched_setaffinity(0, shares.pop())
-
-    return ThreadPoolExecutor(threads, initializer=pin if threads <= len(cores) else None)
-
-
 def limit_blas() -> Any:
     """Leave threading to the executor: BLAS rounds differently at different thread counts.
 
-    As a context manager, the result lifts the limit again.
+    With MKL or OpenMP the limit holds for the calling thread alone, so every thread sets it. As a
+    context manager, the result lifts the limit again.
     """
-    import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be limited
-    from threadpoolctl import threadpool_limits
+    return _loaded_libraries().limit(limits=1)
 
-    return threadpool_limits(1)
+
+@cache
+def _loaded_libraries() -> Any:
+    import scipy.linalg  # noqa: F401  SciPy has its own BLAS, which must be loaded to be limited
+    from threadpoolctl import ThreadpoolController
+
+    return ThreadpoolController()

@@ -12,7 +12,8 @@ from typing import Any
 
 from motifsparse_cli import __version__
 from motifsparse_cli.errors import InputError, LimitError, option
-from motifsparse_cli.runtime.executor import Executor, Listener, available_cores
+from motifsparse_cli.runtime.cores import available_cores
+from motifsparse_cli.runtime.executor import Executor, Listener
 from motifsparse_cli.runtime.extras import require_extra
 
 CONNECT_SECONDS = 4
@@ -26,6 +27,7 @@ def executor_for(
     scheduler: str | None, threads: int | None, memory: int, listener: Listener | None = None
 ) -> Iterator[Executor]:
     """On this machine's threads, or on the scheduler at an address, or on a "local" cluster."""
+    threads = threads or available_cores()  # now, since Dask sets OMP_NUM_THREADS for its workers
     if scheduler is None:
         yield Executor(threads, memory, listener)
         return
@@ -37,7 +39,7 @@ def executor_for(
         stack.callback(log.setLevel, log.level)
         log.setLevel(logging.CRITICAL)
         if scheduler == "local":
-            scheduler = _start_local(stack, threads or available_cores())
+            scheduler = _start_local(stack, threads)
         client = stack.enter_context(_connect(scheduler))
         _check_workers(client)
         yield DaskExecutor(client, threads, memory, listener)

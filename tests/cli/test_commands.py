@@ -176,3 +176,10 @@ def test_likely_mistakes_get_a_note(cli, samples, mistake, sound, note):
     noted, plain = cli(*mistake.split()), cli(*sound.split())
     assert noted.code == plain.code == 0
     assert note in noted.err.partition("Note:")[2] and "Note:" not in plain.err
+
+
+def test_an_internal_error_says_that_it_is_a_bug(cli, samples, monkeypatch):
+    monkeypatch.setattr("motifsparse_cli.operations.weigh.Weigh.run", lambda *_: 1 / 0)
+    ran = cli("weigh", samples / "tiny.txt", "-q")
+    assert (ran.code, ran.err.count("\n")) == (3, 1)
+    assert "this is a bug" in ran.err and "ZeroDivisionError" in ran.err and "report" in ran.err

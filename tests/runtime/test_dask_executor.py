@@ -4,15 +4,17 @@ import logging
 import os
 import signal
 import socket
+import time
 
 import brute
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, LocalCluster, Status
 
+from motifsparse_cli.errors import LimitError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.runtime import scheduler
+from motifsparse_cli.runtime import dask_executor, scheduler
 from motifsparse_cli.runtime.dask_executor import DaskExecutor
 from motifsparse_cli.runtime.work import run_lane
 
@@ -94,6 +96,76 @@ def test_a_worker_killed_mid_pass_changes_nothing(cluster, client, executor, mon
     )
     assert cluster.repeated_passes >= 1
     assert np.array_equal(threaded, distributed)
+
+
+def edge_sums(executor):
+    graph = brute.random_graph(0, 600, 0.3)
+    return (
+        Planner(executor, "enumeration")
+        .instances(graph, parse_motif("triangle"))
+        .edge_sums(graph.w)
+    )
+
+
+@pytest.fixture
+def pause(client):
+    """Sets workers' status as their memory monitor does, and keeps the monitor from undoing it."""
+
+    def set_status(name, dask_worker):
+        dask_worker.memory_manager.memory_pause_fraction = False
+        dask_worker.status = Status[name]
+
+    def call(workers, name="paused"):
+        client.run(set_status, name, workers=workers)
+        while any(client.scheduler_info()["workers"][x]["status"] != name for x in workers):
+            time.sleep(0.02)
+
+    yield call
+    call(list(client.nthreads()), "running")
+
+
+def test_a_paused_worker_gets_no_task(cluster, client, executor, pause):
+    pause([max(client.nthreads())])
+    assert np.array_equal(edge_sums(cluster), edge_sums(executor))
+    assert not cluster.repeated_passes
+
+
+def test_a_worker_that_pauses_mid_pass_is_done_without(
+    cluster, client, executor, pause, monkeypatch
+):
+    victim, submit = max(client.nthreads()), cluster._submit
+
+    def pause_and_submit(worker, function, *arguments, **options):
+        if worker == victim and function is run_lane:
+            pause([victim])
+        return submit(worker, function, *arguments, **options)
+
+    monkeypatch.setattr(cluster, "_submit", pause_and_submit)
+    assert np.array_equal(edge_sums(cluster), edge_sums(executor))
+    assert cluster.repeated_passes == 1
+
+
+def test_only_paused_workers_are_one_error(cluster, client, pause, monkeypatch):
+    monkeypatch.setattr(dask_executor, "WORKER_SECONDS", 0.2)
+    pause(list(client.nthreads()))
+    with pytest.raises(LimitError, match="paused for lack of memory"):
+        edge_sums(cluster)
+
+
+def test_a_worker_that_leaves_just_before_it_is_sent_data(cluster, client, executor, monkeypatch):
+    victim, pid = max(client.run(os.getpid).items())
+    scatter = client.scatter
+
+    def kill_and_scatter(*arguments, **options):
+        if victim in client.nthreads():
+            os.kill(pid, signal.SIGKILL)
+        while victim in client.nthreads():
+            time.sleep(0.02)
+        return scatter(*arguments, **options)
+
+    monkeypatch.setattr(client, "scatter", kill_and_scatter)
+    assert np.array_equal(edge_sums(cluster), edge_sums(executor))
+    assert cluster.repeated_passes == 1
 
 
 def test_local_starts_its_own_cluster(cli, samples):

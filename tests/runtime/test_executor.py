@@ -1,11 +1,11 @@
-import os
 import threading
 import time
 
 import pytest
 
 from motifsparse_cli.errors import LimitError, as_flag, option, spelled
-from motifsparse_cli.runtime.executor import Executor, available_cores, thread_pool
+from motifsparse_cli.runtime import executor as executors
+from motifsparse_cli.runtime.executor import Executor
 from motifsparse_cli.runtime.work import THREADED_WORK, VISIBLE_WORK
 
 
@@ -39,38 +39,16 @@ def test_chunks_cover_the_range(size):
     assert [i for part in parts for i in part] == list(range(size))
 
 
-needs_cores = pytest.mark.skipif(
-    not hasattr(os, "sched_getaffinity") or available_cores() < 2, reason="needs cores to divide"
-)
-
-
-def cores_of(threads):
-    together = threading.Barrier(threads)
-
-    def ask(_):
-        together.wait(60)
-        return os.sched_getaffinity(0)
-
-    with thread_pool(threads) as pool:
-        return list(pool.map(ask, range(threads)))
-
-
-@needs_cores
-def test_threads_divide_all_cores_and_leave_the_caller_alone():
-    allowed = os.sched_getaffinity(0)
-    one, other = cores_of(2)
-    assert one and other and not one & other
-    assert one | other == allowed == os.sched_getaffinity(0)
-
-
-@needs_cores
-def test_more_threads_than_cores_are_left_free():
-    assert all(cores == os.sched_getaffinity(0) for cores in cores_of(available_cores() + 1))
-
-
 def test_a_remedy_goes_unsaid_where_its_option_is_lacking():
     with pytest.raises(LimitError) as refusal:
         Executor(1, 1024).require(2048, "this", f"use {option('pipeline', 'matmul')}")
     message = str(refusal.value)
     assert spelled(message, as_flag).endswith("; raise --memory, or use --pipeline matmul")
     assert spelled(message, lambda name, _: name if name == "memory" else None).endswith("memory")
+
+
+def test_every_thread_limits_blas_for_itself(monkeypatch):
+    limited = set()
+    monkeypatch.setattr(executors, "limit_blas", lambda: limited.add(threading.get_ident()))
+    working = Executor(2).each(lambda _: threading.get_ident(), list(range(50)))
+    assert set(working) <= limited
