@@ -17,6 +17,7 @@ import igraph
 from scipy import sparse
 
 from motifsparse_cli.errors import InputError, LimitError, MotifsparseError, Spelling, spelled
+from motifsparse_cli.formats.bipartite import Sided, has_sides
 from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.in_memory import CLAIMS, from_foreign, has_names, to_igraph, warn_of
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
@@ -68,9 +69,13 @@ def read(
     decimal: str | None = None,
     unweighted: bool = False,
     duplicates: str | None = None,
+    bipartite: bool | None = None,
     memory: str = DEFAULT_BUDGET,
 ) -> igraph.Graph:
-    """A graph file, read as the commands read it: labels become `name`, any weights `weight`."""
+    """A graph file, read as the commands read it: labels become `name`, any weights `weight`.
+
+    In a bipartite graph the names are like `left:7`, and `type` is True on the right.
+    """
     _require(isinstance(path, str | os.PathLike), "path must name a file")
     _require(isinstance(columns, str | None), "columns must be text, such as '1,2,3'")
     _require(isinstance(encoding, str | None), "encoding must be a name")
@@ -87,13 +92,17 @@ def read(
         decimal=decimal,
         unweighted=unweighted,
         duplicates=duplicates,
+        bipartite=bipartite,
         memory=_parsed("memory", parse_bytes, memory),
     )
     with _spelling_of(read) as spelling:
         loaded = read_graph(os.fspath(path), options)
     warn_of(loaded.remarks, depth=1, spelling=spelling)
     graph = to_igraph(loaded.graph)
-    graph.vs["name"] = list(loaded.graph.labels)
+    labels = loaded.graph.labels
+    graph.vs["name"] = list(map(str, labels))
+    if has_sides(labels):
+        graph.vs["type"] = [Sided(label).is_right for label in labels]
     if not loaded.weighted and (loaded.graph.w == 1).all():
         del graph.es["weight"]  # or folding opposite arcs would add them up
     return graph
@@ -219,6 +228,8 @@ def _spelling_of(function: Callable[..., Any]) -> Iterator[Spelling]:
         arguments = inspect.signature(function).parameters
         if name == "unweighted" and "weights" in arguments:
             return "weights=None"
+        if name.startswith("no_") and name[3:] in arguments:
+            return f"{name[3:]}=False"
         if name not in arguments:
             return None
         if arguments[name].annotation in (bool, bool | None):

@@ -132,7 +132,10 @@ common = _together(
         help="The same seed gives the same bytes.  [default: 0]",
     ),
     click.option(
-        "--threads", type=click.IntRange(1, 1024), metavar="N", help="[default: all cores]"
+        "--threads",
+        type=click.IntRange(1, 1024),
+        metavar="N",
+        help="[default: the cores that this job may use]",
     ),
     click.option(
         "--memory",
@@ -146,7 +149,12 @@ common = _together(
         metavar="ADDRESS",
         help="Sum over instances on a trusted Dask cluster; `local` starts one.",
     ),
-    click.option("--format", type=click.Choice(list(FORMATS)), help="The input's format."),
+    click.option(
+        "--format",
+        type=click.Choice(list(FORMATS)),
+        metavar="NAME",
+        help=f"The input's: {', '.join(FORMATS)}.",
+    ),
     click.option(
         "--delimiter",
         callback=_parsed_by(parse_delimiter),
@@ -155,6 +163,11 @@ common = _together(
     ),
     click.option("--columns", metavar="U,V[,W]", help="The input's columns, by name or from 1."),
     click.option("--header/--no-header", default=None, help="Whether the input has a header."),
+    click.option(
+        "--bipartite/--no-bipartite",
+        default=None,
+        help="Whether the input's two columns are separate sets of vertices.",
+    ),
     click.option("--encoding", metavar="NAME", help="The input's encoding, such as cp1250."),
     click.option("--decimal", type=click.Choice(DECIMALS), help="The input's decimal mark."),
     click.option("--unweighted", is_flag=True, help="Ignore the input's weights."),
@@ -163,6 +176,6 @@ common = _together(
         type=click.Choice(DUPLICATE_RULES),
         help="What a repeated edge means.",
     ),
-    click.option("-q", "--quiet", is_flag=True, help="No summary and no progress."),
+    click.option("-q", "--quiet", is_flag=True, help="Only errors, and doubts about the input."),
     click.option("-v", "--verbose", is_flag=True, help="Log each stage with its time."),
 )

@@ -5,7 +5,7 @@ import shlex
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from typing import Any, Generic, TypeVar
 
@@ -13,11 +13,12 @@ from motifsparse_cli.cli import signals
 from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
 from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.bipartite import has_sides
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
 from motifsparse_cli.formats.hypergraphs import read_hypergraph, stream_hyperedges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, remove_temporary_files
-from motifsparse_cli.formats.read import read_graph
+from motifsparse_cli.formats.read import no_edges, read_graph
 from motifsparse_cli.formats.source import name_of
 from motifsparse_cli.formats.truth import read_truth
 from motifsparse_cli.formats.vertex_sets import read_vertex_sets
@@ -25,7 +26,7 @@ from motifsparse_cli.formats.write import check_ending, check_labels, write_grap
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.report.page import Provenance
-from motifsparse_cli.report.summary import of_reading
+from motifsparse_cli.report.summary import of_doubts, of_reading
 from motifsparse_cli.runtime import Executor, Ints, limit_blas
 from motifsparse_cli.runtime.kernel_cache import compile_listeners
 from motifsparse_cli.runtime.scheduler import executor_for, remove_local_cluster
@@ -59,6 +60,8 @@ class Job(Generic[Chosen]):
             self.executor.announce("Reading")
         reader = read_hypergraph if self.operation.hypergraph else read_graph
         loaded = reader(path, self.reading, sparsifier)
+        if has_sides(loaded.graph.labels):  # a sparsifier's columns then mean the same
+            self.reading = replace(self.reading, bipartite=True)
         self.check_labels(loaded.graph)
         edges = counted(loaded.graph.m, self.operation.noun)
         self._has_read(loaded.name, loaded.graph.vertex_count(), edges, loaded.remarks)
@@ -70,12 +73,13 @@ class Job(Generic[Chosen]):
         for part in stream_hyperedges(path, self.reading, remarks, not self.operation.hypergraph):
             stream.add(part)
         if not stream.rows:
-            raise InputError(f"{name_of(path)}: there are no {self.operation.noun}s in it")
+            raise no_edges(name_of(path), self.operation.noun, remarks)
         self._has_read(name_of(path), stream.vertex_count, counted(stream.rows, "row"), remarks)
 
     def _has_read(self, name: str, vertices: int, edges: str, remarks: Remarks) -> None:
         self.outputs.provenance.digests.append((name, remarks.digest))
         self.messages.say(*of_reading(name, vertices, edges, remarks))
+        self.messages.say_if_quiet(*of_doubts(name, remarks))
 
     def read_truth(self, path: str | None, graph: Graph) -> Ints | None:
         if path is None:

@@ -57,8 +57,15 @@ class Messages:
         return time.monotonic() - self._started
 
     def say(self, *lines: str) -> None:
-        if self._quiet:
-            return
+        if not self._quiet:
+            self._print(lines)
+
+    def say_if_quiet(self, *lines: str) -> None:
+        """What must be seen, of a summary that -q has hidden."""
+        if self._quiet and sys.stderr is not None:
+            self._print(lines)
+
+    def _print(self, lines: tuple[str, ...]) -> None:
         with self._lock, suppress(OSError):
             for line in map(for_terminal, lines):
                 if self._bar and self._bar.live.is_started:

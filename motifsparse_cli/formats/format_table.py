@@ -8,6 +8,7 @@ from collections.abc import Callable
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
 
+OPENING = 1 << 16  # bytes in which a format must show
 PLAIN = "edgelist"  # an edge or hyperedge a line: the format of a file that shows no other
 
 
@@ -17,6 +18,7 @@ class Format(NamedTuple):
     reader(source)               returns RawEdges or RawHyperedges, for validation.py to check
     writer(graph, output)        if the format is written
     label_check(graph, output)   if it cannot hold every label; raises before the computation
+    unpacker(source)             for a binary table: returns it as delimited text, for any reader
 
     With `one_pass`, the reader instead takes an iterator of a file's blocks, and yields one result
     for each. Such a format can be streamed.
@@ -29,6 +31,7 @@ class Format(NamedTuple):
     writer: str = ""
     output_endings: tuple[str, ...] = ()  # of the files that are written as this
     label_check: str = ""
+    unpacker: str = ""
     one_pass: bool = False
     binary: bool = False  # the reader gets the bytes as they are, and not as UTF-8 text
 
@@ -46,31 +49,69 @@ GRAPH_FORMATS = {
         "Matrix Market",
         reader="graphs.matrix_market:read_matrix_market",
         endings=(".mtx", ".mm"),
-        opening=rb"(?i)\s*%%MatrixMarket +\w",
+        opening=rb"(?i)\s*%%?MatrixMarket +\w",
         writer="graphs.matrix_market:write_matrix_market",
         output_endings=(".mtx",),
     ),
     "metis": Format("METIS", reader="graphs.metis:read_metis", endings=(".graph", ".metis")),
+    "gexf": Format(
+        "GEXF",
+        reader="graphs.declared.gexf:read_gexf",
+        endings=(".gexf",),
+        opening=rb"(?s)(?:\s++|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>]*>)*+<gexf[\s>]",
+        writer="graphs.declared.gexf:write_gexf",
+        output_endings=(".gexf",),
+        label_check="graphs.declared.markup:check_xml_labels",
+    ),
     "graphml": Format(
         "GraphML",
-        reader="graphs.graphml:read_graphml",
+        reader="graphs.declared.graphml:read_graphml",
         endings=(".graphml",),
         opening=rb"\s*<(\?xml |graphml[ \n>]|!--[^\t]*?-->\s*<graphml)",
-        writer="graphs.graphml:write_graphml",
+        writer="graphs.declared.graphml:write_graphml",
         output_endings=(".graphml",),
-        label_check="graphs.graphml:check_xml_labels",
+        label_check="graphs.declared.markup:check_xml_labels",
     ),
     "gml": Format(
         "GML",
-        reader="graphs.gml:read_gml",
+        reader="graphs.declared.gml:read_gml",
         endings=(".gml",),
         opening=rb"(?:(?:#|Creator |Version )[^\n]*\n|\s)*graph\s*\[\s",
     ),
     "pajek": Format(
         "Pajek",
-        reader="graphs.pajek:read_pajek",
+        reader="graphs.declared.pajek:read_pajek",
         endings=(".paj",),
         opening=rb"(?i)(?:(?:%|\*network)[^\n]*\n|\s)*\*vertices +\d",
+    ),
+    "sif": Format("SIF", reader="graphs.sif:read_sif", endings=(".sif",)),
+    "dimacs": Format(
+        "DIMACS",
+        reader="graphs.dimacs:read_dimacs",
+        endings=(".dimacs", ".clq"),
+        opening=rb"(?:\s++|c[^\n]*+)*+p[ \t]+[a-z]+[ \t]+\d+[ \t]+\d+"
+        rb"\s*\n\s*(?:[acendvx]\s|\d+\s+\d)",
+    ),
+    "matrix": Format("adjacency matrix", reader="graphs.matrix:read_matrix"),
+    "adjlist": Format(
+        "adjacency lists", reader="graphs.adjlist:read_adjlist", endings=(".adjlist",)
+    ),
+    "parquet": Format(
+        "Parquet",
+        reader="graphs.edgelist:read_edgelist",
+        endings=(".parquet",),
+        opening=rb"PAR1\x15",
+        writer="tables.parquet:write_parquet",
+        output_endings=(".parquet",),
+        label_check="tables.parquet:check_parquet",
+        unpacker="tables.parquet:unpack_parquet",
+    ),
+    "xlsx": Format(
+        "Excel workbook",
+        reader="graphs.edgelist:read_edgelist",
+        endings=(".xlsx", ".xlsm"),
+        opening=rb"(?s)PK\x03\x04.*?xl/(?:workbook|worksheets|_rels|theme)",
+        unpacker="tables.xlsx:unpack_xlsx",
     ),
     "npz": Format(
         "SciPy .npz",
@@ -98,6 +139,7 @@ HYPERGRAPH_FORMATS = {
         output_endings=(".hgr",),
         one_pass=True,
     ),
+    "incidence": Format("incidence pairs", reader="hypergraphs.incidence:read_incidence"),
     "hif": Format(
         "HIF",
         reader="hypergraphs.hif:read_hif",
@@ -113,7 +155,7 @@ FORMATS = GRAPH_FORMATS | HYPERGRAPH_FORMATS  # PLAIN is the only name in both
 def recognise(data: bytes, ending: str) -> str:
     """The name of the first format whose opening fits, or else of the first with this ending."""
     for name, form in FORMATS.items():
-        if form.opening and re.match(form.opening, data[:4096]):
+        if form.opening and re.match(form.opening, data[:OPENING]):
             return name
     return next((name for name, form in FORMATS.items() if ending in form.endings), PLAIN)
 

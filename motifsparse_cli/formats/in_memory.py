@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from motifsparse_cli.errors import InputError, Spelling, spelled
-from motifsparse_cli.formats.graphs.npz import matrix_edges
+from motifsparse_cli.formats.graphs.npz import sparse_edges
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -32,7 +32,7 @@ def from_foreign(
     if isinstance(given, igraph.Graph):
         raw = _igraph_edges(source, given, weights, by_name)
     elif sparse.issparse(given):
-        raw = matrix_edges(source, _symmetrised(given, directed), every_row=True)
+        raw = sparse_edges(source, _symmetrised(given, directed), every_row=True)
     else:
         raise InputError(f"expected an igraph.Graph or a SciPy sparse matrix, not {type(given)}")
     graph = raw.assembled()

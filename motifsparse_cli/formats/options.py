@@ -31,6 +31,7 @@ class ReadOptions:
     decimal: str | None = None
     unweighted: bool = False
     duplicates: str | None = None
+    bipartite: bool | None = None
     memory: int = DEFAULT_MEMORY
 
     @property
@@ -49,6 +50,7 @@ class Remarks:
 
     facts: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    doubts: list[str] = field(default_factory=list)  # those that warn of a possible misreading
     digest: str = ""  # SHA-256 of the bytes as they were stored
     decimal: str | None = None  # the mark that an earlier block of the file was read with
     dropped: Counter[str] = field(default_factory=Counter)  # rows, by what they were

@@ -9,6 +9,9 @@ from typing import Any, Generic
 import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
+from motifsparse_cli.formats.bipartite import has_sides, with_sides
+from motifsparse_cli.formats.delimited.lookalikes import OtherFormat
+from motifsparse_cli.formats.foreign import foreign_format
 from motifsparse_cli.formats.format_table import (
     FORMATS,
     GRAPH_FORMATS,
@@ -23,11 +26,14 @@ from motifsparse_cli.formats.output import endings
 from motifsparse_cli.formats.source import Source, as_text, read_blocks, read_source
 from motifsparse_cli.formats.validation import Numbering, RawEdges, is_weighted
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
+from motifsparse_cli.words import counted
 
 # How the files that this package writes begin.
 _OUR_GRAPH = re.compile(
-    rb"([^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n)|source,target,weight\n|%%MatrixMarket|<\?xml"
+    rb"(?P<plain>[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n)|source,target,weight\n|%%MatrixMarket"
+    rb"|<\?xml|PAR1(?s:.*)writer.{1,2}motifsparse"
 )
+_NO_EDGES = re.compile(rb'\s*(source,target,weight|"source"\|"target"\|"weight")?\s*')
 _OUR_HYPERGRAPH = re.compile(
     rb'(?:(?=[^\t\n]+,)[^\t\n]+\t[0-9][0-9.e+-]*\n)++\Z|\{"network-type"|%label 1 '
 )
@@ -48,21 +54,42 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
     """
     source = read_source(path, options)
     if sparsifier:
-        source = _as_sparsifier(source, ours=bool(_OUR_GRAPH.match(source.data)))
+        source = _as_sparsifier(source, _OUR_GRAPH.match(source.data))
+    source = _unpacked(source)
     if not FORMATS[_format_name(source)].binary:
         source = as_text(source)
-    form = _graph_format(source)
-    if sparsifier and source.data.strip() in (b"", b"source,target,weight"):
+    if sparsifier and _NO_EDGES.fullmatch(source.data):
         source.note("empty")
         raw = RawEdges.empty(source)
     else:
+        raw = _read_edges(source, _graph_format(source))
+    if source.options.bipartite:
+        raw = with_sides(raw)
+    if has_sides(raw.labels):
+        source.note("bipartite")
+    graph = raw.assembled()
+    if not graph.m and not sparsifier:
+        raise no_edges(source.name, "edge", source.remarks)
+    return Loaded(source.name, graph, source.remarks, is_weighted(raw))
+
+
+def _read_edges(source: Source, form: Format) -> RawEdges:
+    earlier = len(source.remarks.facts)
+    try:
         raw = _read_whole(form, source)
+    except OtherFormat as other:
+        del source.remarks.facts[earlier:]
+        return _read_edges(source, GRAPH_FORMATS[other.name])
     if form is not GRAPH_FORMATS[PLAIN]:  # whose reader has more to say
         without = "unweighted" if raw.w is None else "weights ignored"
         source.remarks.facts[:0] = [form.title, "weighted" if is_weighted(raw) else without]
-    if not len(raw.u) and not sparsifier:
-        raise source.error("there are no edges in it")
-    return Loaded(source.name, raw.assembled(), source.remarks, is_weighted(raw))
+    return raw
+
+
+def no_edges(name: str, noun: str, remarks: Remarks) -> InputError:
+    dropped = [counted(count, what) for what, count in remarks.dropped.items() if count]
+    besides = f" but {' and '.join(dropped)}" if dropped else ""
+    return InputError(f"{name}: there are no {noun}s in it{besides}")
 
 
 def read_hypergraph(
@@ -71,10 +98,13 @@ def read_hypergraph(
     """A sparsifier is treated as by read_graph."""
     source = read_source(path, options)
     if sparsifier:
-        ours = bool(_OUR_HYPERGRAPH.match(source.data)) or endings(path).format == ".hgr"
+        ours = _OUR_HYPERGRAPH.match(source.data) or endings(path).format == ".hgr"
         source = _as_sparsifier(source, ours)
+    if source.options.format == "incidence":
+        source = _unpacked(source)
+    form = _hypergraph_format(source) if FORMATS[_format_name(source)].unpacker else None
     source = as_text(source)
-    hypergraph = _read_whole(_hypergraph_format(source), source).assembled()
+    hypergraph = _read_whole(form or _hypergraph_format(source), source).assembled()
     if not hypergraph.m and not sparsifier:
         raise source.error("there is no hyperedge of two or more vertices in it")
     return Loaded(source.name, hypergraph, source.remarks)
@@ -112,10 +142,28 @@ def _as_hyperedges(block: Graph, numbering: Numbering) -> Hypergraph:
     )
 
 
-def _as_sparsifier(source: Source, ours: bool) -> Source:
+def _as_sparsifier(source: Source, ours: object) -> Source:
     given = source.options
-    defaults = ReadOptions(directed=given.directed, memory=given.memory)
-    return replace(source, options=defaults if ours else replace(given, unweighted=False))
+    if not ours:
+        return replace(source, options=replace(given, unweighted=False))
+    own = ReadOptions(directed=given.directed, bipartite=given.bipartite, memory=given.memory)
+    if isinstance(ours, re.Match) and ours.lastgroup == "plain":  # leave nothing to be guessed
+        own = replace(own, format=PLAIN, header=False)
+    return replace(source, options=own)
+
+
+def _unpacked(source: Source) -> Source:
+    """A binary table as text, in which its own format no longer shows."""
+    named = source.options.format
+    shown = recognise(source.data, "" if named else endings(source.name).format)
+    table = next((FORMATS[x] for x in (shown, named) if x and FORMATS[x].unpacker), None)
+    if table is None:
+        return source
+    source.note(table.title)
+    source = load(table.unpacker)(source)
+    if named and FORMATS[named].unpacker:
+        return replace(source, options=replace(source.options, format=None))
+    return source
 
 
 def _read_whole(form: Format, source: Source) -> Any:
@@ -127,31 +175,41 @@ def _read_whole(form: Format, source: Source) -> Any:
 
 
 def _format_name(source: Source) -> str:
-    return source.options.format or recognise(source.data, endings(source.name).format)
+    if source.options.format or source.is_table:
+        return source.options.format or PLAIN
+    if cause := foreign_format(source.data, source.name, binary=False):
+        raise source.error(cause)
+    return recognise(source.data, endings(source.name).format)
 
 
 def _graph_format(source: Source) -> Format:
-    if endings(source.name).format == ".adjlist" and not source.options.format:
-        raise source.error("adjacency lists are not read; write one edge a line")
     name = _format_name(source)
     if name not in GRAPH_FORMATS:
-        what = "JSON is read only as HIF, which" if name == "hif" else FORMATS[name].title
+        what = "JSON is read only as HIF, which" if name == "hif" else f"the format {name}"
         raise source.error(
             f"{what} holds a hypergraph"
             + advice(f", for the commands that take {option('hypergraph')}")
+            + ("; save any other graph as GraphML" if name == "hif" else "")
         )
     return GRAPH_FORMATS[name]
 
 
 def _hypergraph_format(source: Source) -> Format:
-    if source.options.columns:
+    if source.options.bipartite:
+        raise InputError(
+            f"{option('bipartite')} does not go with {option('hypergraph')}; for pairs of a "
+            f"hyperedge and a vertex, say {option('format', 'incidence')}"
+        )
+    if source.options.columns and source.options.format != "incidence":
         raise InputError(
             f"{option('columns')} does not apply to a hypergraph, whose lines vary in length"
         )
     name = _format_name(source)
     if name not in HYPERGRAPH_FORMATS:
         raise source.error(
-            f"{FORMATS[name].title} holds a graph" + advice(f"; leave out {option('hypergraph')}")
+            f"{FORMATS[name].title} holds a graph"
+            + advice(f"; leave out {option('hypergraph')}")
+            + (f", or say {option('format', 'incidence')}" if FORMATS[name].unpacker else "")
         )
     if name != PLAIN:
         source.remarks.facts.insert(0, FORMATS[name].title)

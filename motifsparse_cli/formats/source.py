@@ -16,26 +16,20 @@ from itertools import chain
 from typing import IO, Any
 
 from motifsparse_cli.errors import InputError, LimitError, option
+from motifsparse_cli.formats.foreign import foreign_format
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.units import format_bytes
 
 BLOCK = 1 << 20  # bytes, of an input that is never held whole
 MAX_LINE = 1 << 20  # bytes
 MAX_HYPEREDGE_LINE = 1 << 24
-MAX_WARNINGS = 5  # every block could add its own
+MAX_WARNINGS = 8  # every block or line could add its own
 TEXT_SHARE = 4  # a file may fill a quarter of the memory budget; its graph needs the rest
 
 _COMPRESSIONS: dict[str, tuple[bytes, Callable[..., Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),
     "bzip2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ\x00", lzma.open),
-}
-_NOT_TEXT = {
-    rb"PK\x03\x04": "a zip archive or a spreadsheet; unpack it, or save the sheet as CSV",
-    rb"\xd0\xcf\x11\xe0": "a spreadsheet; save the sheet as CSV",
-    rb"\x28\xb5\x2f\xfd": "compressed with zstd; pipe it in: zstd -dc FILE | motifsparse ... -",
-    rb"(?s)\s*<.{0,300}<gexf\b": "GEXF, which is not read; export it as GraphML",
-    rb"(?s).{257}ustar[\x00 ]": "a tar archive; unpack it first",
 }
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -55,12 +49,15 @@ class Source:
     options: ReadOptions = ReadOptions()
     remarks: Remarks = field(default_factory=Remarks)  # shared by the blocks of a file
     lines_before: int = 0  # in earlier blocks
+    is_table: bool = False  # the text stands for a binary table
 
     def note(self, fact: str) -> None:
         self.remarks.facts.append(fact)
 
-    def warn(self, warning: str) -> None:
-        self.remarks.warnings.append(warning)
+    def warn(self, warning: str, is_doubt: bool = True) -> None:
+        if len(self.remarks.warnings) < MAX_WARNINGS:
+            self.remarks.warnings.append(warning)
+            self.remarks.doubts += [warning] * is_doubt
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         return InputError(f"{self.name}, line {line}: {cause}" if line else f"{self.name}: {cause}")
@@ -118,7 +115,6 @@ def read_blocks(path: str, options: ReadOptions, remarks: Remarks) -> Iterator[S
             yield block
             rest = rest[end:]
             lines += block.data.count(b"\n")
-            del remarks.warnings[MAX_WARNINGS:]
         elif len(rest) > MAX_HYPEREDGE_LINE:
             raise LimitError(
                 f"{source.name}, line {lines + 1}: "
@@ -172,21 +168,28 @@ class _HashedFile:
 def as_text(source: Source) -> Source:
     """The same text in UTF-8, with no byte-order mark and with \\n at the ends of lines."""
     data = source.data
-    for magic, what in _NOT_TEXT.items():
-        if re.match(magic, data):
-            raise source.error(f"this is {what}")
+    if not source.lines_before and (cause := foreign_format(data, source.name, binary=True)):
+        raise source.error(cause)
     encoding = source.options.encoding or _declared_encoding(data)
+    if not encoding:
+        _check_text(source, data)
     if encoding or not data.isascii():
         text = _decode(source, encoding)
         data = text.removeprefix("\ufeff").replace("\n\ufeff", "\n").encode(errors="replace")
     if b"\r" in data:
         data = re.sub(rb"\r\r+\n", b"\n", data).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    if encoding:
+        _check_text(source, data)
+    return replace(source, data=data.removesuffix(b"\x1a"))  # DOS ends a file with Ctrl-Z
+
+
+def _check_text(source: Source, data: bytes) -> None:
     if (at := data.find(b"\0")) >= 0:
         raise source.error(
-            f"a NUL byte: this is not text, or it needs {option('encoding')}",
+            "a NUL byte: this is a binary file, which is not read (export its edges as CSV), "
+            f"or text that needs {option('encoding')}",
             source.lines_before + data.count(b"\n", 0, at) + 1,
         )
-    return replace(source, data=data.removesuffix(b"\x1a"))  # DOS ends a file with Ctrl-Z
 
 
 def _declared_encoding(data: bytes) -> str | None:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from motifsparse_cli.formats.bipartite import SIDES, needs_side, vertex_numbers
 from motifsparse_cli.formats.delimited.dialect import rows_of, sample_rows, unguard
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.source import as_text, read_source
@@ -14,11 +15,13 @@ from motifsparse_cli.words import counted, quoted
 def read_truth(path: str, labels: Sequence[str], options: ReadOptions) -> Ints:
     """Each vertex's community number, or -1. Lines for other vertices, or a header, are skipped."""
     source = as_text(read_source(path, options))
-    vertices = {label: i for i, label in enumerate(labels)}
+    vertices = vertex_numbers(labels)
     truth = np.full(len(labels), -1)
     communities: dict[str, int] = {}
     for row in rows_of(source, sample_rows(source, None).dialect, source.lines()):
         vertex = vertices.get(row.fields[0], vertices.get(unguard(row.fields[0])))
+        if vertex is None and SIDES[0] + row.fields[0] in vertices:
+            raise source.error(needs_side(row.fields[0]), row.line)
         if vertex is None:
             continue
         if len(row.fields) != 2:

@@ -4,9 +4,7 @@ Every format is validated here, so a reader passes on what the file says: loops,
 negative weights too.
 """
 
-import unicodedata
 from array import array
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, NamedTuple
@@ -15,6 +13,7 @@ import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.spellings import doubtful_spellings
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
 from motifsparse_cli.runtime import Floats, Ints, apply_at, totals
 from motifsparse_cli.words import counted, quoted
@@ -46,6 +45,7 @@ class RawEdges:
     w: Floats | None = None
     lines: Ints | None = None  # where each row stands in the file
     directed: bool | None = None  # what the file says of itself
+    declares_vertices: bool = False  # so no two of them can share a label
 
     @classmethod
     def empty(cls, source: Source) -> "RawEdges":
@@ -55,6 +55,10 @@ class RawEdges:
         ends = " - ".join(quoted(self.labels[end[row]]) for end in (self.u, self.v))
         line = None if self.lines is None else int(self.lines[row])
         return self.source.error(f"the edge {ends} {cause}", line)
+
+    def by_symmetry(self) -> bool | None:
+        """For `directed`: a symmetric matrix reads well either way, and any other is directed."""
+        return True if len(unmirrored(self.u, self.v, self.w)) else None
 
     def cleaned(self) -> Cleaned[Graph]:
         w = _checked_weights(self, len(self.u))
@@ -78,11 +82,14 @@ class RawEdges:
         if self.directed and not self.source.options.directed:
             self.source.warn(
                 "the file is directed and was folded into an undirected graph; "
-                f"{option('directed')} or a directed motif keeps the arcs"
+                f"{option('directed')} or a directed motif keeps the arcs",
+                is_doubt=False,
             )
         if graph.directed or not self.source.options.directed:
             return graph
-        self.source.warn("the file is undirected, so each edge became two opposite arcs")
+        self.source.warn(
+            "the file is undirected, so each edge became two opposite arcs", is_doubt=False
+        )
         tails = np.column_stack([graph.u, graph.v]).ravel()
         heads = np.column_stack([graph.v, graph.u]).ravel()
         return Graph(graph.labels, tails, heads, np.repeat(graph.w, 2), directed=True)
@@ -98,6 +105,24 @@ class Numbering(dict[str, int]):
         self[label] = len(self.labels)
         self.labels.append(label)
         return self[label]
+
+
+class EdgeCollector:
+    """For a reader that meets edges one by one, by their labels."""
+
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        self._numbering = Numbering()
+        self._ends = array("i")
+        self.lines = array("q")
+
+    def add(self, tail: str, head: str, line: int) -> None:
+        self._ends.extend((self._numbering[tail], self._numbering[head]))
+        self.lines.append(line)
+
+    def raw(self, w: Floats | None = None) -> RawEdges:
+        u, v = np.array(self._ends, np.int32).reshape(-1, 2).T.copy()
+        return RawEdges(self._source, self._numbering.labels, u, v, w, np.array(self.lines))
 
 
 @dataclass(eq=False)
@@ -164,13 +189,8 @@ def _simple(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: str | N
     """The steps that need the whole file. The rule for repeats holds unless the user chose one."""
     raw.source.remarks.note_dropped()
     graph = _merge_repeats(raw, cleaned, raw.source.options.duplicates or rule)
-    spellings = Counter(unicodedata.normalize("NFC", x) for x in graph.labels if not x.isascii())
-    label, count = max(spellings.items(), key=lambda item: item[1], default=("", 0))
-    if count > 1:
-        raw.source.warn(
-            f"{quoted(label)} is spelled with different Unicode characters, which makes "
-            f"{count} vertices of it"
-        )
+    for doubt in doubtful_spellings(graph.labels):
+        raw.source.warn(doubt)
     return graph
 
 
@@ -214,18 +234,6 @@ def _is_mirrored(graph: Graph, edge_of: Ints) -> bool:
         return False
     keys = edge_of + 1j * graph.w  # complex numbers sort by edge, and then by weight
     return np.array_equal(np.sort(keys[forward]), np.sort(keys[~forward]))
-
-
-def check_matrix(source: Source, shape: tuple[int, ...], real: bool) -> None:
-    if len(shape) != 2 or shape[0] != shape[1]:
-        raise source.error(f"the matrix is {' by '.join(map(str, shape))}; it must be square")
-    if not real:
-        raise source.error("the matrix must hold real numbers")
-
-
-def directedness(u: Ints, v: Ints, w: Floats | None) -> bool | None:
-    """A symmetric matrix reads well either way; any other is directed."""
-    return True if len(unmirrored(u, v, w)) else None
 
 
 def unmirrored(u: Ints, v: Ints, w: Floats | None) -> Ints:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from motifsparse_cli.formats.bipartite import SIDES, needs_side, vertex_numbers
 from motifsparse_cli.formats.delimited.dialect import DELIMITERS, PADDING, Dialect, rows_of
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.source import as_text, read_source
@@ -14,7 +15,7 @@ from motifsparse_cli.words import quoted
 def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> dict[int, Ints]:
     """The sets by line number. A line is split in the first way that yields only known labels."""
     source = as_text(read_source(path, options))
-    vertices = {label: i for i, label in enumerate(labels)}
+    vertices = vertex_numbers(labels)
     sets = {}
     dialects = [Dialect("\t", quotes=False), *map(Dialect, DELIMITERS)]
     for line, text in source.lines(limit=len(source.data)):
@@ -25,6 +26,8 @@ def read_vertex_sets(path: str, labels: Sequence[str], options: ReadOptions) -> 
         unknown = [field for field in best.fields if field and field not in vertices]
         if not unknown:
             sets[line] = np.unique([vertices[field] for field in best.fields if field])
+        elif SIDES[0] + unknown[0] in vertices:
+            raise source.error(needs_side(unknown[0]), line)
         elif not best.marked:
             raise source.error(f"{quoted(unknown[0])} is not a vertex of either graph", line)
     if not sets:

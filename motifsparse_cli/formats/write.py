@@ -25,7 +25,7 @@ ENDINGS = {
 # The endings that promise a format. A name with any other gets plain text.
 _PROMISING = {
     *(ending for form in FORMATS.values() for ending in form.endings),
-    *(".csv", ".net", ".html", ".png", ".svg", ".pdf", ".xlsx", ".parquet", ".zip", ".zst"),
+    *(".csv", ".net", ".html", ".png", ".svg", ".pdf", ".zip", ".zst"),
 }
 
 

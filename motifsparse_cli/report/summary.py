@@ -25,6 +25,11 @@ def of_reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[s
     ]
 
 
+def of_doubts(name: str, remarks: Remarks) -> list[str]:
+    """Those of the notes that must not go unseen."""
+    return [f"Note: {name}: {doubt}" for doubt in remarks.doubts]
+
+
 def of_count(asked: "enumerate.Enumerate", count: "enumerate.Count") -> list[str]:
     return [f"Counted {counted(count.instances, asked.instance_noun)} by {count.pipeline}"]
 

@@ -33,9 +33,9 @@ def read_edges(path, **options):
     return edges_of(read_graph(str(path), ReadOptions(**options)).graph)
 
 
-def outcome(read, data):
+def outcome(read, data, **options):
     """Of the `read` fixture."""
     try:
-        return read(data), read.said
+        return read(data, **options), read.said
     except MotifsparseError as error:
         return str(error)

@@ -30,7 +30,9 @@ awkward = st.text("ab1#%\"',; \t\n=-@&<é{}", min_size=1, max_size=4).filter(
 @given(
     st.lists(awkward, min_size=3, max_size=3, unique=True),
     st.lists(st.floats(1e-300, 1e300), min_size=2, max_size=2),
-    st.sampled_from(["tsv", "csv", "mtx", "graphml", "tsv.gz", "csv.bz2", "mtx.xz"]),
+    st.sampled_from(
+        ["tsv", "csv", "mtx", "graphml", "gexf", "parquet", "tsv.gz", "csv.bz2", "mtx.xz"]
+    ),
     st.booleans(),
 )
 def test_every_output_reads_back(tmp_path_factory, labels, weights, ending, directed):

@@ -2,7 +2,9 @@
 
 numbers.py       a field to a weight, and back
 dialect.py       a line to its fields, and back; which delimiter and quoting a file uses
-columns.py       whether it has a header, and which columns hold what: the Layout
-fast_reader.py   a large, plain edge list in that layout
+header.py        what stands above the first edge; column_names.py says what its words mean
+lookalikes.py    tables that are no edge lists
+columns.py       which columns hold what: the Layout
+row_reader.py    the edges in that layout; fast_reader.py takes large, plain blocks
 row_writer.py    tables of results
 """

@@ -36,6 +36,7 @@ class Dialect(NamedTuple):
     delimiter: str
     quotes: bool = True
     attributes: bool = False  # rows end in a NetworkX attribute dict, which is one field
+    trims: bool = True  # empty fields at a row's end are left out
 
 
 class Sample(NamedTuple):
@@ -49,7 +50,7 @@ def delimiter_name(delimiter: str) -> str:
 
 def rows_of(source: Source, dialect: Dialect, lines: Iterator[tuple[int, str]]) -> Iterator[Row]:
     """The rows that are not empty, with fields trimmed and no empty ones at the end."""
-    delimiter, quotes, attributes = dialect
+    delimiter, quotes, attributes, trims = dialect
     for number, text in lines:
         marked = text.lstrip(PADDING).startswith(COMMENT_MARKS)
         attribute_dict = []
@@ -69,9 +70,9 @@ def rows_of(source: Source, dialect: Dialect, lines: Iterator[tuple[int, str]]) 
         else:
             fields = text.split(delimiter)
         fields = [field.strip(PADDING) for field in fields + attribute_dict]
-        while fields and not fields[-1]:
+        while trims and fields and not fields[-1]:
             fields.pop()
-        if fields:
+        if any(fields):
             yield Row(number, fields, marked)
 
 
@@ -107,7 +108,7 @@ def unguard(text: str) -> str:
 
 def sample_rows(source: Source, delimiter: str | None) -> Sample:
     """With this delimiter, or else the one that fits best. Of equals, the first in DELIMITERS."""
-    lines = _first_lines(source)
+    lines = first_lines(source)
     attributes = 2 * sum(1 for _, text in lines if _ATTRIBUTE_DICT.search(text)) > len(lines)
 
     def split(delimiter: str) -> Sample:
@@ -123,7 +124,7 @@ def sample_rows(source: Source, delimiter: str | None) -> Sample:
     return Sample(dialect, list(rows_of(source, dialect, iter(lines))))
 
 
-def _first_lines(source: Source) -> list[tuple[int, str]]:
+def first_lines(source: Source) -> list[tuple[int, str]]:
     """Less blank ones and comments. Where all start like comments, the labels may be hashtags."""
     plain = (
         (line, text)

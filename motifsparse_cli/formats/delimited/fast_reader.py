@@ -26,7 +26,7 @@ _ORDINARY = np.array([32 < byte < 127 and chr(byte) not in "\"'{#%" for byte in 
 
 def read_plain(source: Source, layout: Layout) -> RawEdges | None:
     """None if the text is not plain."""
-    delimiter, _, attributes = layout.dialect
+    delimiter, attributes = layout.dialect.delimiter, layout.dialect.attributes
     decimal_comma = "comma" in (source.options.decimal, source.remarks.decimal)
     if attributes or decimal_comma or delimiter == ";" or not delimiter.isascii():
         return None
@@ -42,7 +42,7 @@ def read_plain(source: Source, layout: Layout) -> RawEdges | None:
         -1 if delimiter == SPACES else ord(delimiter),
         (*layout.ends, -1 if layout.weight is None else layout.weight),
         layout.width or len(data),
-        layout.header.line - source.lines_before if layout.header else 0,
+        max(0, layout.top - source.lines_before),
         fields,
         lines,
         w,
@@ -52,7 +52,7 @@ def read_plain(source: Source, layout: Layout) -> RawEdges | None:
         return None
     numbers = np.empty(2 * rows, np.int32)
     labels = _number_labels(data, fields[: 2 * rows], numbers)
-    if layout.header and not set(layout.header.fields).isdisjoint(labels):
+    if layout.words and not set(layout.words).isdisjoint(labels):
         return None  # the header may be repeated
     if weighted and b"." in data:
         source.remarks.decimal = "point"

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from motifsparse_cli.errors import option
+from motifsparse_cli.formats.options import DECIMALS
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.words import quoted
@@ -19,7 +20,10 @@ _FORMS = {
     )
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
+# For formats whose specification allows no separators.
+_FORMS["plain"] = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _TO_PYTHON = {
+    "plain": {},
     "point": str.maketrans("\u2212", "-", "," + _GAPS),
     "comma": str.maketrans("\u2212,", "-.", "." + _GAPS),
 }
@@ -36,19 +40,26 @@ def is_number(text: str) -> bool:
     return _ANY_FORM.fullmatch(text) is not None
 
 
+def is_numeric(rows: Sequence[tuple[int, list[str], bool]], column: int) -> bool:
+    """Whether most of a column is numbers; the rest are errors, reported with their lines."""
+    values = [fields[column] for _, fields, _ in rows if column < len(fields) and fields[column]]
+    return 2 * len(list(filter(is_number, values))) > len(values)
+
+
 def parse_weights(
     source: Source,
     texts: list[str],
     lines: Sequence[int],
     semicolons: bool = False,
     decimal: str | None = None,
+    always: bool = False,
 ) -> Floats | None:
-    """None if the user wants none. Negative and infinite values are left to validation.py.
+    """None if the user wants none, unless `always`. Negative ones are left to validation.py.
 
     The decimal mark is the format's own `decimal`, or else the user's, that of an earlier block, or
     the one that the texts show. `semicolons` says that those separate the file's fields.
     """
-    if source.options.unweighted:
+    if source.options.unweighted and not always:
         return None
     first_line = dict(zip(reversed(texts), reversed(lines), strict=True))
     decimal = (
@@ -64,12 +75,7 @@ def parse_weights(
     values = {}
     for text in dict.fromkeys(texts):
         if not _FORMS[decimal].fullmatch(text) and not _NOT_FINITE.fullmatch(text):
-            hint = (
-                f" with a decimal {decimal}, as the file is read; see {option('decimal')}"
-                if is_number(text)
-                else f"; choose the columns with {option('columns')}, "
-                f"or ignore weights with {option('unweighted')}"
-            )
+            hint = _hint(text, decimal)
             raise source.error(f"the weight {quoted(text)} is not a number{hint}", first_line[text])
         values[text] = value = float(text.translate(_TO_PYTHON[decimal]))
         if (value == 0 or math.isinf(value)) and re.match(r"[^eE]*[1-9]", text):
@@ -80,11 +86,22 @@ def parse_weights(
     return np.fromiter(map(values.__getitem__, texts), np.float64, len(texts))
 
 
+def _hint(text: str, decimal: str) -> str:
+    if decimal == "plain":
+        return ""
+    if is_number(text):
+        return f" with a decimal {decimal}, as the file is read; see {option('decimal')}"
+    return (
+        f"; choose the columns with {option('columns')}, "
+        f"or ignore weights with {option('unweighted')}"
+    )
+
+
 def _convention(source: Source, first_line: dict[str, int], semicolons: bool) -> str:
     """'point' or 'comma', from the first weight that reads in one way only."""
     texts = sorted((x for x in first_line if "." in x or "," in x), key=first_line.__getitem__)
     for text in texts:
-        fitting = [name for name, form in _FORMS.items() if form.fullmatch(text)]
+        fitting = [name for name in DECIMALS if _FORMS[name].fullmatch(text)]
         if len(fitting) == 1:
             return fitting[0]
     # Spreadsheets use semicolons where the comma is the decimal mark.

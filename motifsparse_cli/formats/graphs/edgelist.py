@@ -1,7 +1,6 @@
 """Edge lists: an edge a line, in columns. delimited/ works out which columns, and splits them."""
 
 import re
-from array import array
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -9,158 +8,76 @@ from itertools import chain
 
 import numpy as np
 
-from motifsparse_cli.errors import InputError, option, options
+from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.formats.bipartite import as_edge_list, with_sides
+from motifsparse_cli.formats.delimited.column_names import may_name_two_kinds, names_two_kinds
 from motifsparse_cli.formats.delimited.columns import Layout, find_layout
-from motifsparse_cli.formats.delimited.dialect import Row, attribute, rows_of, unguard
-from motifsparse_cli.formats.delimited.fast_reader import read_plain
-from motifsparse_cli.formats.delimited.numbers import is_number, parse_weights
+from motifsparse_cli.formats.delimited.row_reader import read_rows
 from motifsparse_cli.formats.delimited.row_writer import Table
+from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.words import counted, quoted
-
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
-PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader for
+from motifsparse_cli.words import quoted
 
 
 def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
     """The first block settles the layout. Each numbers its own labels."""
     first = next(blocks)
-    konect = re.match(rb"% *(sym|asym|bip) ", first.data)
-    if konect and konect[1] == b"bip":
-        raise first.error(
-            "a bipartite KONECT file numbers both sides from 1, so one label would name two "
-            "vertices; give one side a prefix, and remove this line",
-            1,
-        )
+    konect = re.match(rb"% *(sym|asym|bip)\s", first.data)
+    kind = konect[1] if konect else None
+    bipartite = first.options.bipartite
+    if bipartite is None and kind == b"bip":
+        bipartite = True
     layout = find_layout(first)
+    kinds = _KindCheck(layout) if bipartite is None else None
+    rows = 0
     for source in chain([first], blocks):
-        plain = read_plain(source, layout) if len(source.data) > PLAIN_SIZE else None
-        raw = plain or _read_rows(source, layout)
-        yield replace(raw, directed=konect[1] == b"asym") if konect else raw
-
-
-def _read_rows(source: Source, layout: Layout) -> RawEdges:
-    """The general reader, which knows every special case and error."""
-    numbers: dict[str, int] = {}
-    ends = array("i")
-    lines = array("q")
-    weights = []
-    for line, fields, _ in _edge_rows(source, layout):
-        if cause := _fault(fields, layout):
-            raise source.error(cause, line)
-        for column in layout.ends:
-            ends.append(numbers.setdefault(fields[column], len(numbers)))
-        lines.append(line)
-        if layout.weight is not None:
-            weights.append(_weight_text(fields, layout))
-        elif layout.key and not source.options.unweighted and attribute(fields[-1], layout.key):
-            raise source.error("this edge has a weight, but the first ones have none", line)
-    semicolons = layout.dialect.delimiter == ";"
-    w = None if layout.weight is None else parse_weights(source, weights, lines, semicolons)
-    pairs = np.array(ends, np.int32).reshape(-1, 2)
-    if layout.dialect.delimiter in ",;":  # in CSV, `'=x` and `=x` are one vertex
-        bare = [unguard(label) for label in numbers]
-        numbers = {}
-        pairs = np.array([numbers.setdefault(x, len(numbers)) for x in bare], np.int32)[pairs]
-    u, v = pairs.T.copy()
-    return RawEdges(source, list(numbers), u, v, w, np.array(lines))
-
-
-def _fault(fields: list[str], layout: Layout) -> str | None:
-    """Why these fields are not an edge. A new check on single rows belongs here."""
-    first, second = layout.ends
-    if len(fields) <= max(first, second):
-        hint = "; is a quote left open?" if "\n" in fields[-1] else f" (see {option('delimiter')})"
-        return f"only {counted(len(fields), 'field')}, so a vertex is missing{hint}"
-    if layout.width is not None and len(fields) > layout.width:
-        return (
-            f"{len(fields)} fields where {layout.width} are expected; if a label holds the "
-            f"separator, quote it or set {option('delimiter')}, or else choose "
-            f"{options('or', 'columns', 'format', 'hypergraph')}"
-        )
-    if not fields[first] or not fields[second]:
-        return "a vertex label is empty"
-    if layout.weight is not None and not _weight_text(fields, layout):
-        return (
-            "the weight is missing, though other edges have one "
-            f"({option('unweighted')} ignores them all)"
-        )
-    return None
-
-
-def _weight_text(fields: list[str], layout: Layout) -> str:
-    if layout.weight is None or layout.weight >= len(fields):
-        return ""
-    return attribute(fields[layout.weight], layout.key) if layout.key else fields[layout.weight]
-
-
-def _rows_below_header(source: Source, layout: Layout) -> Iterator[Row]:
-    """Less any that repeat it, as where files were joined."""
-    rows = rows_of(source, layout.dialect, source.lines())
-    if (header := layout.header) is None:
-        return rows
-    return (row for row in rows if row.line > header.line and row.fields != header.fields)
-
-
-def _edge_rows(source: Source, layout: Layout) -> Iterator[Row]:
-    """The rows below the header, less comments."""
-    hashtags = None  # finding them takes another pass, which few files need
-    taken, skipped = [], []
-    for row in _rows_below_header(source, layout):
-        if not row.marked:
-            yield row
-        elif _SPREADSHEET_ERROR.fullmatch(row.fields[0]):
-            raise source.error(f"{row.fields[0]} is a spreadsheet's error, not a vertex", row.line)
-        elif _could_be_edge(row, layout):
-            hashtags = _hashtags(source, layout) if hashtags is None else hashtags
-            if row.fields[0] in hashtags:
-                taken.append(row.line)
-                yield row
-            else:
-                skipped.append(row.line)
-    if taken:
-        source.note(f"{counted(len(taken), 'line')} starting with # or % read as edges")
-    if skipped:
-        source.warn(
-            f"skipped {counted(len(skipped), 'comment')} shaped like an edge, from line "
-            f"{skipped[0]}; a label that starts with # or % needs quotes"
+        raw = read_rows(source, layout)
+        rows += len(raw.u)
+        if kinds:
+            kinds.add(raw)
+        raw = replace(raw, directed={b"sym": False, b"asym": True}.get(kind or b""))
+        yield with_sides(raw) if bipartite else raw
+    if rows - 1 in layout.promised:  # in a stream, which could not count them first
+        first.warn(
+            "the first line was read as an edge, but it counts the edges that follow; "
+            f"{option('header')} skips it"
         )
 
 
-def _could_be_edge(row: Row, layout: Layout) -> bool:
-    """More is asked of a row that starts like a comment: a word at the mark, a true weight."""
-    if _fault(row.fields, layout):
-        return False
-    if not row.marked:
-        return True
-    has_word = bool(row.fields[0].strip("#%")) and row.fields[0][1] not in " \t"
-    return has_word and (layout.weight is None or is_number(_weight_text(row.fields, layout)))
+class _KindCheck:
+    """Refuses a header that names two kinds of vertex, if an id stands in both columns."""
 
+    def __init__(self, layout: Layout) -> None:
+        self._layout = layout
+        self._is_sure = bool(layout.names) and names_two_kinds(*layout.names)
+        self._is_open = self._is_sure or bool(layout.names) and may_name_two_kinds(*layout.names)
+        self._seen: tuple[set[str], set[str]] = set(), set()
 
-def _hashtags(source: Source, layout: Layout) -> set[str]:
-    """The first fields that start with # or % and yet are labels.
-
-    A line that starts so and is shaped like an edge may also be one that was commented out. It is
-    an edge if the mark starts a second label somewhere; or, in a file shaped like our own output,
-    if its label would be new even without the mark.
-    """
-    rows = [row for row in _rows_below_header(source, layout) if _could_be_edge(row, layout)]
-    labels = {row.fields[column] for row in rows for column in layout.ends}
-    initials = {row.fields[layout.ends[1]][0] for row in rows}
-    shape = (layout.dialect.delimiter, layout.header, layout.width, layout.weight)
-    like_ours = shape == ("\t", None, 3, 2)
-    return {
-        first
-        for first in (row.fields[0] for row in rows if row.marked)
-        if first[0] in initials
-        or (like_ours and first[1:] not in labels and not first[1:].isdigit())
-    }
+    def add(self, raw: RawEdges) -> None:
+        if not self._is_open:
+            return
+        for seen, ends in zip(self._seen, (raw.u, raw.v), strict=True):
+            seen.update(raw.labels[end] for end in np.unique(ends).tolist())
+        shared = self._seen[0] & self._seen[1]
+        if not shared or not (self._is_sure or all(label.isdigit() for label in shared)):
+            return
+        first, second = map(quoted, self._layout.names)
+        doubt = (
+            f"{quoted(min(shared))} stands both under {first} and under {second}; say "
+            f"{option('bipartite')} if those are two kinds of vertex, "
+            f"or {option('no_bipartite')} if it is the same vertex"
+        )
+        if self._is_sure:
+            raise raw.source.error(doubt, self._layout.top)
+        raw.source.warn(doubt)
+        self._is_open = False
 
 
 def write_edgelist(graph: Graph, output: Output) -> None:
+    graph = as_edge_list(graph)
     if output.ending != ".csv" and not output.is_terminal:
         _check_reads_back(graph)
     Table(output, graph.labels, ["source", "target", "weight"]).write(
@@ -177,7 +94,7 @@ def _check_reads_back(graph: Graph) -> None:
     rows = [(graph.labels[u], graph.labels[v]) for u, v in ends]
     text = "".join(f"{u}\t{v}\t1\n" for u, v in rows).encode()
     with suppress(InputError):
-        (raw,) = read_edgelist(iter([Source("", text)]))
+        (raw,) = read_edgelist(iter([Source("", text, ReadOptions(header=False))]))
         if len(raw.u) == graph.m and set(raw.labels) == set(chain.from_iterable(rows)):
             return
     raise InputError(

@@ -24,8 +24,9 @@ def read_metis(source: Source) -> RawEdges:
         raise source.error(f"not a METIS header (n m [fmt [ncon]]){_HINT}", header_line)
     n, m = int(header[1]), int(header[2])
     # fmt's digits say whether there are vertex sizes, vertex weights (ncon each) and edge weights.
+    # An ncon of 0 means 1.
     fmt = (header[3] or "").zfill(3)
-    skipped = int(fmt[0]) + int(fmt[1]) * int(header[4] or 1)
+    skipped = int(fmt[0]) + int(fmt[1]) * max(1, int(header[4] or 1))
     weighted = fmt[2] == "1"
     width = 2 if weighted else 1
 
@@ -64,4 +65,6 @@ def read_metis(source: Source) -> RawEdges:
     once = u <= v
     labels = [str(i + 1) for i in range(n)]
     w = entries[once, 1] if weighted else None
-    return RawEdges(source, labels, u[once], v[once], w, line_of[once], directed=False)
+    return RawEdges(
+        source, labels, u[once], v[once], w, line_of[once], directed=False, declares_vertices=True
+    )

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.sparse import load_npz
 
+from motifsparse_cli.formats.bipartite import matrix_edges
 from motifsparse_cli.formats.source import Source
-from motifsparse_cli.formats.validation import RawEdges, check_matrix, directedness
+from motifsparse_cli.formats.validation import RawEdges
 
 
 def read_npz(source: Source) -> RawEdges:
@@ -24,19 +25,24 @@ def read_npz(source: Source) -> RawEdges:
         matrix = matrix.tocoo()
     except Exception as error:
         raise source.error(f"not a matrix from scipy.sparse.save_npz ({error})") from None
-    return matrix_edges(source, matrix, every_row=False)
+    return sparse_edges(source, matrix, every_row=False)
 
 
-def matrix_edges(source: Source, matrix: Any, every_row: bool) -> RawEdges:
+def sparse_edges(source: Source, matrix: Any, every_row: bool) -> RawEdges:
     """Of a SciPy matrix in COO form. Without `every_row`, an empty row and column is no vertex."""
-    check_matrix(source, matrix.shape, real=matrix.dtype.kind in "biuf")
+    if matrix.ndim != 2 or matrix.dtype.kind not in "biuf":
+        raise source.error("the matrix must have two dimensions, and hold real numbers")
+    height, width = matrix.shape
+    if every_row and height != width:
+        raise source.error(f"the matrix is {height} by {width}; it must be square")
     ends = np.array([matrix.row, matrix.col])
     if every_row:
-        rows = np.arange(matrix.shape[0])
+        rows = np.arange(height)
     else:
         rows, ends = np.unique(ends, return_inverse=True)
-    u, v = ends.reshape(2, -1)
+    i, j = ends.reshape(2, -1)
     w = None if matrix.dtype == bool else matrix.data.astype(float)
     if w is None:
-        u, v = u[matrix.data], v[matrix.data]
-    return RawEdges(source, list(map(str, rows.tolist())), u, v, w, directed=directedness(u, v, w))
+        i, j = i[matrix.data], j[matrix.data]
+    labels = list(map(str, rows.tolist()))
+    return matrix_edges(source, labels, labels, i, j, w, is_square=height == width)

@@ -10,6 +10,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from motifsparse_cli.errors import option
+from motifsparse_cli.formats.delimited.column_names import names_two_kinds
 from motifsparse_cli.formats.delimited.dialect import (
     COMMENT_MARKS,
     PADDING,
@@ -175,6 +176,11 @@ def _doubts(entries: dict[int, _Entry], header: bool | None) -> Iterator[str]:
     """What may have been misread in these lines, the likeliest first."""
     top = min(entries)
     rows = [entry.labels for entry in entries.values()]
+    if _could_be_incidence(rows):
+        yield (
+            "each line was read as a hyperedge of two vertices; if it is a hyperedge's name and "
+            f"one of its vertices, say {option('format', 'incidence')}"
+        )
     if header is None and _could_be_header(rows[0], rows[1:]):
         yield f"line {top} was read as a hyperedge; if it is a title, say {option('header')}"
     for line, (labels, weight) in entries.items():
@@ -193,6 +199,15 @@ def _doubts(entries: dict[int, _Entry], header: bool | None) -> Iterator[str]:
                 yield f"{where} {quoted(label)} was read as one vertex; see {option('delimiter')}"
     if not any(entry.weight for entry in entries.values()) and _could_end_in_weights(rows):
         yield f"on line {top}, {quoted(rows[0][-1])} {_WEIGHT_AS_VERTEX}"
+
+
+def _could_be_incidence(rows: list[list[str]]) -> bool:
+    """Pairs under a header that says so; or in which two columns have nothing in common."""
+    if len(rows) < 3 or any(len(row) != 2 for row in rows):
+        return False
+    first, second = ({row[end] for row in rows} for end in (0, 1))
+    has_repeats = min(len(first), len(second)) < len(rows)
+    return names_two_kinds(*rows[0]) or (has_repeats and not first & second)
 
 
 def _could_be_header(first: list[str], others: list[list[str]]) -> bool:

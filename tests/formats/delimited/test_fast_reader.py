@@ -5,7 +5,7 @@ from formats.reading import outcome
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from motifsparse_cli.formats.graphs import edgelist
+from motifsparse_cli.formats.delimited import row_reader
 
 LABELS = ["1", "01", "2", "x", "a-long-label-1", "a-long-label-2", "#3", "'=x"]
 WEIGHTS = [
@@ -45,11 +45,11 @@ def test_the_compiled_reader_agrees_with_the_general_one(read, rows, separator, 
     data = top + "\n".join(separator.join(row[:width]) for row in rows)
     general = outcome(read, data)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(edgelist, "PLAIN_SIZE", 0)
+        patch.setattr(row_reader, "PLAIN_SIZE", 0)
         assert outcome(read, data) == general
 
 
 def test_a_large_plain_file_needs_only_the_compiled_reader(read, monkeypatch):
     rows = [(f"vertex-number-{i}", str(i + 1), 1 / (i + 1)) for i in range(20_000)]
-    monkeypatch.delattr(edgelist, "_read_rows")
+    monkeypatch.delattr(row_reader, "_read_rows")
     assert read("".join(f"{u} {v} {w!r}\n" for u, v, w in rows)) == rows

@@ -98,7 +98,8 @@ def test_labels_are_text(read, data, labels):
         ("a,b\n#N/A,c", "line 2.*spreadsheet"),
         ("(0, 0) (1, 0) {}\n(0, 0) (0, 1) {}", "line 1.*bracket"),
         ('{"nodes":[{"id":1},{"id":2}],"links":[{"source":1,"target":2}]}', "only as HIF"),
-        ("% bip unweighted\n1 1\n", "bipartite"),
+        ("a a\nb b", "no edges in it but 2 loops"),
+        ("a b 0", "no edges in it but 1 zero weight"),
     ],
     ids=lambda value: value if isinstance(value, str) else "bytes",
 )

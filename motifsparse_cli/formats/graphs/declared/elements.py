@@ -1,0 +1,129 @@
+"""Collects a file's vertices and edges, and chooses their labels and weights."""
+
+import html
+import re
+from array import array
+from collections import defaultdict
+from html.entities import html5
+
+import numpy as np
+
+from motifsparse_cli.errors import option
+from motifsparse_cli.formats.delimited.dialect import PADDING
+from motifsparse_cli.formats.delimited.numbers import parse_weights
+from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.runtime import Floats
+from motifsparse_cli.words import counted, quoted
+
+Attributes = dict[str, str]  # by their names in lower case
+
+_REFERENCE = re.compile(r"&(?:#(\d{1,7})|#[xX]([0-9a-fA-F]{1,6})|(\w+));")
+
+
+def decoded(text: str) -> str:
+    """With character references such as &#233; and &amp; replaced. Other uses of & stay."""
+
+    def character(match: re.Match[str]) -> str:
+        if match[3]:
+            return html.unescape(match[0]) if f"{match[3]};" in html5 else match[0]
+        code = int(match[1]) if match[1] else int(match[2], 16)
+        return chr(code) if 0 < code < 0xD800 or 0xDFFF < code <= 0x10FFFF else match[0]
+
+    return _REFERENCE.sub(character, text) if "&" in text else text
+
+
+class Elements:
+    """An edge may come before its vertices. A vertex's id is text, of any length."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.vertices: dict[str, Attributes] = {}
+        self._ends: list[str] = []
+        self._lines = array("q")
+        self._is_arc = array("b")
+        chosen = source.options.weight_name
+        self._weight_names = [chosen.strip().lower()] if chosen else ["weight", "value"]
+        self._weights: dict[str, dict[int, str]] = defaultdict(dict)  # by name, and then by edge
+        self._other_names: set[str] = set()
+
+    def add_vertex(self, vertex: str, attributes: Attributes, line: int) -> None:
+        if vertex in self.vertices:
+            raise self.source.error(f"the vertex {quoted(vertex)} is declared twice", line)
+        self.vertices[vertex] = attributes
+
+    def add_edge(
+        self, tail: str, head: str, is_arc: bool, attributes: Attributes, line: int
+    ) -> None:
+        for name, text in attributes.items():
+            if name not in self._weight_names:
+                self._other_names.add(name)
+            elif text.strip():
+                self._weights[name][len(self._lines)] = text.strip()
+        self._ends += tail, head
+        self._lines.append(line)
+        self._is_arc.append(is_arc)
+
+    def undeclared(self) -> dict[str, int]:
+        """The edges' ends that are no vertices, each with its first line."""
+        found: dict[str, int] = {}
+        for at, vertex in enumerate(self._ends):
+            if vertex not in self.vertices:
+                found.setdefault(vertex, self._lines[at // 2])
+        return found
+
+    def edges(self, namings: list[str], missing_weight: str = "") -> RawEdges:
+        """Labels are the first of these attributes that tells all vertices apart, or else ids."""
+        source = self.source
+        for vertex, line in self.undeclared().items():
+            raise source.error(f"this edge's end {quoted(vertex)} is not a vertex", line)
+        number = {vertex: i for i, vertex in enumerate(self.vertices)}
+        ends = np.array([number[vertex] for vertex in self._ends], np.int32).reshape(-1, 2)
+        w = self._chosen_weights(missing_weight)
+        lines = np.array(self._lines)
+        is_arc = np.array(self._is_arc, bool)
+        if is_arc.any() and not is_arc.all() and source.options.directed:
+            source.note(f"{counted(int((~is_arc).sum()), 'undirected edge')} read as two arcs each")
+            rows = np.repeat(np.arange(len(ends)), 2 - is_arc)
+            is_back = np.diff(rows, prepend=-1) == 0
+            ends = np.where(is_back[:, None], ends[rows, ::-1], ends[rows])
+            w = None if w is None else w[rows]
+            lines = lines[rows]
+        u, v = ends.T.copy()
+        labels = self._labels(namings)
+        return RawEdges(source, labels, u, v, w, lines, bool(is_arc.any()), declares_vertices=True)
+
+    def _labels(self, namings: list[str]) -> list[str]:
+        offered = [
+            [attributes.get(naming, "").strip(PADDING) for attributes in self.vertices.values()]
+            for naming in namings
+        ]
+        offered = [*filter(any, offered), [vertex.strip(PADDING) for vertex in self.vertices]]
+        labels = next((x for x in offered if len(set(x) - {""}) == len(self.vertices)), None)
+        if labels is None:
+            raise self.source.error("its vertices' names are missing or repeated")
+        if labels is not offered[0]:
+            self.source.warn("some vertex labels are missing or repeated, so ids are used instead")
+        return labels
+
+    def _chosen_weights(self, missing: str) -> Floats | None:
+        source = self.source
+        name = next((name for name in self._weight_names if name in self._weights), None)
+        if name is None and source.options.weight_name and self._lines:
+            raise source.error(
+                f"{option('columns')} names the attribute {quoted(self._weight_names[0])}, "
+                "which no edge has"
+            )
+        if name is None and (others := sorted(self._other_names - {"id"})):
+            source.note(f"ignored the edge attributes {quoted(', '.join(others))}")
+        if name is None or source.options.unweighted:
+            return None
+        missing = missing if name == "weight" else ""
+        texts = [self._weights[name].get(edge, missing) for edge in range(len(self._lines))]
+        if "" in texts:
+            raise source.error(
+                f"edge {texts.index('') + 1:,} of the file has no {quoted(name)}, though others "
+                f"do; {option('unweighted')} ignores them all",
+                self._lines[texts.index("")],
+            )
+        return parse_weights(source, texts, self._lines, decimal="plain")

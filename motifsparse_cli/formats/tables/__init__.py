@@ -1,0 +1,15 @@
+"""Tables in binary files. Each becomes delimited text, so that one reader judges them all."""
+
+from dataclasses import replace
+
+from motifsparse_cli.formats.source import Source
+
+EXTRA = "tables"
+DELIMITER = "|"  # in CSV, an apostrophe before a label may be a spreadsheet's guard
+
+
+def as_delimited(source: Source, text: bytes, header: bool | None) -> Source:
+    """Line k is the table's row k, unless a cell holds a line end."""
+    source.check_size(len(text))
+    options = replace(source.options, delimiter=DELIMITER, header=header, encoding=None)
+    return replace(source, data=text, options=options, is_table=True)
