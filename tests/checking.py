@@ -30,7 +30,9 @@ def force(patch, route):
     if route != "exhaustive":
         patch.setattr(exhaustive, "MAX_VERTICES", 1)
     if route == "probabilistic":
-        patch.setattr(cholesky, "MAX_VERTICES", 0)
+        patch.setattr(cholesky, "MAX_VERTICES", -1)
+    if route == "sparse":
+        patch.setattr(cholesky, "MAX_VERTICES", 4)
     if route == "streamed":
         patch.setattr(cut_model, "MAX_LISTED", 0)
 

@@ -6,15 +6,25 @@ a basis in which the Laplacian stays well conditioned, however far apart the wei
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.graph import Pairs
+from motifsparse_cli.graph import Pairs, first_from
 from motifsparse_cli.linalg.elimination import heaviest
 from motifsparse_cli.linalg.laplacian import Laplacian
-from motifsparse_cli.runtime import Floats, Ints, Mask, inlined, kernel
+from motifsparse_cli.linalg.ordering import Ordering
+from motifsparse_cli.runtime import Floats, Ints, Mask, distinct, inlined, kernel
 
 CLASS_BITS = 10  # weights in one class differ by at most 2^10
+
+
+class Triangle(NamedTuple):
+    """The lower triangle of a symmetric matrix, laid out by an Ordering."""
+
+    diagonal: Floats  # of the sparse columns
+    below: Floats  # and their other entries
+    core: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,11 +65,22 @@ class Clusters:
         _add_cuts(self.parent, self.depth, pairs.u, pairs.v, w, out)
         return out
 
-    def lower_triangle(self, pairs: Pairs, w: Floats, row: Ints, size: int) -> Floats:
-        """The Laplacian in the basis of clusters; cluster c has the given row."""
-        matrix = np.zeros((size, size))
-        _add_products(self.parent, self.depth, pairs.u, pairs.v, w, row, matrix)
-        return matrix
+    def entries(self, pairs: Pairs, row: Ints, size: int) -> Ints:
+        """The keys of the Laplacian's entries below the diagonal; cluster c has the given row."""
+        keys = np.empty(0, np.int64)
+        count = _list_entries(self.parent, self.depth, pairs.u, pairs.v, row, size, keys)
+        keys = np.empty(count, np.int64)
+        _list_entries(self.parent, self.depth, pairs.u, pairs.v, row, size, keys)
+        return distinct(keys)
+
+    def lower_triangle(self, pairs: Pairs, w: Floats, row: Ints, ordering: Ordering) -> Triangle:
+        """The Laplacian in the basis of clusters; cluster c has the given row, before ordering."""
+        out = Triangle(
+            np.zeros(ordering.sparse), np.zeros(len(ordering.rows)), np.zeros((ordering.core,) * 2)
+        )
+        row = ordering.position[np.maximum(row, 0)]
+        _add_products(self.parent, self.depth, pairs.u, pairs.v, w, row, ordering, out)
+        return out
 
     def quadratic_forms(self, pairs: Pairs, row: Ints, matrix: Floats) -> Floats:
         """x' @ matrix @ x for each pair, where x is the pair's difference in this basis."""
@@ -96,16 +117,51 @@ def _add_cuts(parent: Ints, depth: Ints, u: Ints, v: Ints, w: Floats, out: Float
 
 
 @kernel
+def _list_entries(
+    parent: Ints, depth: Ints, u: Ints, v: Ints, row: Ints, size: int, keys: Ints
+) -> int:
+    """With repeats. Given no room for them, it only counts."""
+    path, sign = np.empty(len(parent), np.int32), np.empty(len(parent), np.int32)
+    count = 0
+    for p in range(len(u)):
+        for i in range(_crossed(parent, depth, u[p], v[p], path, sign)):
+            for j in range(i):
+                if len(keys):
+                    a, b = row[path[i]], row[path[j]]
+                    keys[count] = min(a, b) * size + max(a, b)
+                count += 1
+    return count
+
+
+@kernel
 def _add_products(
-    parent: Ints, depth: Ints, u: Ints, v: Ints, w: Floats, row: Ints, matrix: Floats
+    parent: Ints,
+    depth: Ints,
+    u: Ints,
+    v: Ints,
+    w: Floats,
+    row: Ints,
+    ordering: Ordering,
+    out: Triangle,
 ) -> None:
+    _, starts, rows = ordering
+    diagonal, below, core = out
+    sparse = len(diagonal)
     path, sign = np.empty(len(parent), np.int32), np.empty(len(parent), np.int32)
     for p in range(len(u)):
         if w[p] != 0:
             for i in range(_crossed(parent, depth, u[p], v[p], path, sign)):
                 for j in range(i + 1):
-                    a, b = row[path[i]], row[path[j]]
-                    matrix[max(a, b), min(a, b)] += sign[i] * sign[j] * w[p]
+                    a, b = max(row[path[i]], row[path[j]]), min(row[path[i]], row[path[j]])
+                    term = sign[i] * sign[j] * w[p]
+                    if b >= sparse:
+                        core[a - sparse, b - sparse] += term
+                    elif a == b:
+                        diagonal[a] += term
+                    else:
+                        at = first_from(rows, starts[b], starts[b + 1], a)
+                        assert at < starts[b + 1] and rows[at] == a
+                        below[at] += term
 
 
 @kernel

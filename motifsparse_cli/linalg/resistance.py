@@ -7,6 +7,7 @@ import numpy as np
 from motifsparse_cli.graph import Graph, Pairs
 from motifsparse_cli.linalg.clusters import Clusters
 from motifsparse_cli.linalg.laplacian import Laplacian, drop_products
+from motifsparse_cli.linalg.ordering import Ordering
 from motifsparse_cli.runtime import Executor, Floats, renumbering
 from motifsparse_cli.runtime.vectors import WIDTH
 
@@ -33,7 +34,8 @@ def _exact(laplacian: Laplacian) -> Floats:
     """In the basis of clusters, where the inverse is accurate whatever the weights' range."""
     clusters = Clusters.of(laplacian)
     row = renumbering(clusters.parent >= 0)
-    matrix = clusters.lower_triangle(laplacian.pairs, laplacian.w, row, laplacian.rank)
+    dense = Ordering.all_core(laplacian.rank)
+    matrix = clusters.lower_triangle(laplacian.pairs, laplacian.w, row, dense).core
     scale = matrix.diagonal() ** -0.5
     matrix += np.tril(matrix, -1).T
     inverse = np.linalg.inv(matrix * scale * scale[:, None]) * scale * scale[:, None]

@@ -5,6 +5,7 @@ import pytest
 from motifsparse_cli.graph.pairs import Pairs
 from motifsparse_cli.linalg.clusters import Clusters
 from motifsparse_cli.linalg.laplacian import Laplacian, currents, drop_products
+from motifsparse_cli.linalg.ordering import Ordering
 from motifsparse_cli.runtime.vectors import WIDTH
 
 
@@ -48,5 +49,7 @@ def test_the_cluster_basis_is_a_congruence():
     basis = np.column_stack([clusters.members(c) for c in range(25)]).astype(float)
     assert clusters.depth.max() > 1
     assert np.linalg.matrix_rank(basis) == 25
-    lower = clusters.lower_triangle(ours.pairs, ours.w, np.arange(25, dtype=np.int32), 25)
+    lower = clusters.lower_triangle(
+        ours.pairs, ours.w, np.arange(25, dtype=np.int32), Ordering.all_core(25)
+    ).core
     np.testing.assert_allclose(lower, np.tril(basis.T @ dense @ basis), atol=1e-12 * dense.max())

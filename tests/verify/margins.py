@@ -18,7 +18,13 @@ LINKS, CHECK = "proofs/test_links.py", "test_check.py"
 
 # name: module, text, what replaces it, and the tests that should notice
 MARGINS = {
-    "cholesky-shift": ("verify/proofs/cholesky", "-= np.finfo", "-= 0 * np.finfo", POSITIVITY),
+    "cholesky-shift": (
+        "verify/proofs/cholesky",
+        "return np.finfo",
+        "return 0 * np.finfo",
+        POSITIVITY,
+    ),
+    "sparse-shift": ("verify/proofs/cholesky", "-= shift[:sparse]", "-= 0", POSITIVITY),
     "lanczos-slack": ("verify/proofs/lanczos", "> MISS * width", "> 0", POSITIVITY),
     "lanczos-steps": ("verify/proofs/lanczos", "range(steps)", "range(steps - 1)", POSITIVITY),
     "stiffness-guard": ("verify/proofs/lanczos", "= 1e16", "= 1e300", POSITIVITY),

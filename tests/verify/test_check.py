@@ -21,7 +21,7 @@ from motifsparse_cli.verify.result import verdict
 MOTIFS = ["edge", "wedge", "triangle", "ffl", "M9", "cycle4", "clique4", "path4", "bifan", "cycle5"]
 
 
-@pytest.mark.parametrize("route", ["exhaustive", "spectral", "probabilistic", "streamed"])
+@pytest.mark.parametrize("route", ["exhaustive", "spectral", "sparse", "probabilistic", "streamed"])
 @given(
     name=st.sampled_from(MOTIFS),
     seed=st.integers(0, 9999),
@@ -57,7 +57,9 @@ def test_found_and_bound_enclose_the_truth(
         )
 
 
-@pytest.mark.parametrize(("route", "slack"), [("spectral", 1.013), ("probabilistic", 1.06)])
+@pytest.mark.parametrize(
+    ("route", "slack"), [("spectral", 1.013), ("sparse", 1.013), ("probabilistic", 1.06)]
+)
 def test_bound_is_close_to_the_dense_eigenvalues(executor, monkeypatch, route, slack):
     force(monkeypatch, route)
     graph = brute.random_graph(1, 300, 0.2)
@@ -72,7 +74,7 @@ def test_bound_is_close_to_the_dense_eigenvalues(executor, monkeypatch, route, s
     truth = np.abs(scipy.linalg.eigvalsh(laplacian(after), laplacian(graph.w)) - 1).max()
     result = check(executor, graph, after)
     assert truth <= result.bound <= slack * truth
-    assert result.bound_kind == route
+    assert result.bound_kind == route.replace("sparse", "spectral")
     assert result.failure_probability == (
         lanczos.FAILURE_PROBABILITY if route == "probabilistic" else None
     )

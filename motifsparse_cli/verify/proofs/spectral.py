@@ -2,13 +2,15 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from motifsparse_cli.linalg import Clusters, Laplacian
 from motifsparse_cli.runtime import Executor, Floats, Mask
-from motifsparse_cli.verify.proofs import cholesky, lanczos
+from motifsparse_cli.verify.proofs import lanczos
+from motifsparse_cli.verify.proofs.cholesky import Cholesky
 from motifsparse_cli.verify.result import ROUNDING, End, Proved, Spread
 
 # Tried in turn beyond an estimate, as shares of the estimated error.
@@ -33,7 +35,7 @@ class SpectralProver:
             return self.prove_end(after, estimate, sign, settling, rngs[sign])
 
         # A factorisation uses the threads itself.
-        each = map if self.is_dense else self.executor.each
+        each = map if self.can_factorise else self.executor.each
         return Proved(*each(prove_end, [-1, 1]))
 
     def prove_end(
@@ -61,8 +63,8 @@ class SpectralProver:
                 break
             slack = ROUNDING * (abs(ratio) * before + np.abs(after))
             # Where a factorisation fits, chance is a last resort: for long, thin graphs.
-            promising = margin > (MARGINS[1] if self.is_dense else LANCZOS_MARGIN)
-            by_chance = promising or not (self.is_dense or margin in MARGINS)
+            promising = margin > (MARGINS[1] if self.can_factorise else LANCZOS_MARGIN)
+            by_chance = promising or not (self.can_factorise or margin in MARGINS)
             if kind := self.positive(sign * (ratio * before - after) - slack, by_chance, rng):
                 return End(ratio, "pair graph", kind == "probably")
         return End(known.end(sign), "ratios")
@@ -72,9 +74,7 @@ class SpectralProver:
     ) -> Literal["surely", "probably"] | None:
         """How the Laplacian with these signed weights was shown to be positive, if it was."""
         laplacian = self.laplacian
-        if self.is_dense and cholesky.is_positive(
-            laplacian.pairs, w, self.clusters, self.within, self.executor
-        ):
+        if self.can_factorise and self._cholesky.is_positive(w):
             return "surely"
         if not (by_chance and laplacian.stiffness <= lanczos.MAX_STIFFNESS):
             return None
@@ -82,20 +82,24 @@ class SpectralProver:
         return "probably" if shown else None
 
     @property
-    def is_dense(self) -> bool:
-        return cholesky.can_factor(int(self.within.sum()), self.executor)
+    def can_factorise(self) -> bool:
+        return self._cholesky.fits
+
+    @cached_property
+    def _cholesky(self) -> Cholesky:
+        return Cholesky(self.laplacian, self.clusters, self.within, self.executor)
 
     @property
     def work(self) -> float:
         """Of one test, roughly."""
-        if self.is_dense:
-            return 1 + int(self.within.sum()) ** 3 / 100
+        if self.can_factorise:
+            return self._cholesky.work
         return 2000.0 * len(self.laplacian.pairs)
 
     @property
     def margin(self) -> float:
         """By what share a proved error usually exceeds the estimate."""
-        return MARGINS[0] if self.is_dense else MARGINS[1]
+        return MARGINS[0] if self.can_factorise else MARGINS[1]
 
 
 def extreme_ratios(before: Floats, after: Floats) -> Spread:

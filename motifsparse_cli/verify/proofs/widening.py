@@ -49,7 +49,9 @@ def one_by_one(
         signed = sign * (ratio * before - after)
         signed = np.where(signed > 0, signed / hyperedges.widening, signed)
         slack = ROUNDING * (ratio * before + after)
-        kind = prover.positive(hyperedges.pair_sums(signed - slack), by_chance=not prover.is_dense)
+        kind = prover.positive(
+            hyperedges.pair_sums(signed - slack), by_chance=not prover.can_factorise
+        )
         return End(ratio, "widening", kind == "probably") if kind else None
 
     def bisect(sign: int) -> End:

@@ -128,7 +128,7 @@ def proofs(distortion):
 def test_each_proof_encloses_every_cut(executor, dense, name, **choices):
     distortion, old, new = case(executor, name, **choices)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(cholesky, "MAX_VERTICES", 100 if dense else 0)
+        patch.setattr(cholesky, "MAX_VERTICES", 100 if dense else -1)
         for proved in proofs(distortion):
             assert (proved.low.ratio * old <= new).all()
             assert (new[old > 0] / old[old > 0] <= proved.high.ratio).all()

@@ -5,13 +5,17 @@ from fractions import Fraction
 from itertools import combinations
 
 import brute
+import igraph
 import numpy as np
 import pytest
 import scipy.linalg
 from checking import check, force
+from hypothesis import assume, given
+from hypothesis import strategies as st
 
 from motifsparse_cli.graph import Pairs
-from motifsparse_cli.linalg import Clusters, Laplacian
+from motifsparse_cli.linalg import Clusters, Laplacian, Ordering
+from motifsparse_cli.runtime import renumbering
 from motifsparse_cli.verify.proofs import cholesky, lanczos
 from motifsparse_cli.verify.proofs.spectral import SpectralProver, extreme_ratios
 from motifsparse_cli.verify.result import Spread, verdict
@@ -45,10 +49,12 @@ def is_exactly_positive(pairs, w):
     return True
 
 
-def test_cholesky_rejects_every_barely_indefinite_matrix(executor):
+@pytest.mark.parametrize("core", [0, 3, 6])
+def test_cholesky_rejects_every_barely_indefinite_matrix(executor, monkeypatch, core):
+    monkeypatch.setattr(cholesky, "MAX_VERTICES", core)
     laplacian = laplacian_of(list(combinations(range(7), 2)))
     pairs = laplacian.pairs
-    arguments = Clusters.of(laplacian), np.ones(7, bool), executor
+    prover = cholesky.Cholesky(laplacian, Clusters.of(laplacian), np.ones(7, bool), executor)
     indefinite = 0
     for seed in range(60):
         before, after = np.random.default_rng(seed).lognormal(0, 1, (2, len(pairs)))
@@ -57,9 +63,42 @@ def test_cholesky_rejects_every_barely_indefinite_matrix(executor):
             w = (edge + units * math.ulp(edge)) * before - after
             if not is_exactly_positive(pairs, w):
                 indefinite += 1
-                assert not cholesky.is_positive(pairs, w, *arguments)
-        assert cholesky.is_positive(pairs, edge * (1 + 1e-11) * before - after, *arguments)
+                assert not prover.is_positive(w)
+        assert prover.is_positive(edge * (1 + 1e-11) * before - after)
     assert indefinite > 100
+
+
+@given(st.integers(0, 9999), st.floats(0.05, 0.4), st.sampled_from([0, 8]), st.integers(0, 30))
+def test_sparse_elimination_decides_as_the_eigenvalues_do(executor, seed, density, spread, core):
+    graph = brute.random_graph(seed, 50, density, spread=spread)
+    laplacian = Laplacian(Pairs(50, graph.u, graph.v), graph.w, np.random.default_rng(0))
+    assume(laplacian.rank == 49)
+    clusters = Clusters.of(laplacian)
+    after = graph.w * np.random.default_rng(seed).lognormal(0, 0.5, graph.m)
+    row, dense = renumbering(clusters.parent >= 0), Ordering.all_core(49)
+    new, old = (
+        clusters.lower_triangle(laplacian.pairs, w, row, dense).core for w in (after, graph.w)
+    )
+    scale = np.outer(*[old.diagonal() ** -0.5] * 2)
+    edge = scipy.linalg.eigvalsh(new * scale, old * scale)[-1]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cholesky, "MAX_VERTICES", core)
+        prover = cholesky.Cholesky(laplacian, clusters, np.ones(50, bool), executor)
+        assert prover.fits
+        assert prover.is_positive(edge * (1 + 1e-5) * graph.w - after)
+        assert not prover.is_positive(edge * (1 - 1e-5) * graph.w - after)
+
+
+def test_a_large_sparse_graph_gets_a_certain_proof(executor):
+    """A grid of 30,000 vertices, and two hubs that are too busy to be ordered."""
+    grid = igraph.Graph.Lattice([200, 150], circular=False).get_edgelist()
+    graph = brute.graph_of(
+        grid + [(x, hub) for hub in (30_000, 30_001) for x in range(0, 30_000, 20)]
+    )
+    after = graph.w * np.random.default_rng(0).lognormal(0, 0.05, graph.m)
+    result = check(executor, graph, after, "edge")
+    assert (result.bound_kind, result.proof) == ("spectral", "pair graph")
+    assert result.error_found <= result.bound < 0.2
 
 
 def star(n):
