@@ -4,35 +4,41 @@ import re
 
 _THING = "(?:node|vertex|id|name|label)"
 # An end's column is called by a role (`from_id`), a suffix (`node1`) or a name of its own (`u`).
-SOURCE = re.compile(
+_SOURCE = re.compile(
     f"{_THING}*(?:source|src|from|origin|sender){_THING}*"
-    f"|(?:{_THING}+|protein|gene)(?:1|a|i|u|start)"
-    "|u|i|v1|row|start|var1"
+    f"|{_THING}+(?:1|a|i|u|start)"
+    "|u|i|v1|row|start|tf|regulator"
 )
-TARGET = re.compile(
+_TARGET = re.compile(
     f"{_THING}*(?:target|tgt|dst|dest|destination|to|receiver|recipient){_THING}*"
-    f"|(?:{_THING}+|protein|gene)(?:2|b|j|v|end)"
-    "|v|j|v2|col|end|var2"
+    f"|{_THING}+(?:2|b|j|v|end)"
+    "|v|j|v2|col|end"
 )
+_WEAK_END = re.compile("row|col|start|end|[uvij]")  # beside better names, these are no ends
+_SUFFIXES = ("1", "2"), ("a", "b"), ("i", "j")
 ANY_END = re.compile("source|target|from|to")
 WEIGHT = re.compile("(edge)?weights?|w|wt|combinedscore")
+IGNORED = re.compile(
+    "|(edge|row|e|su)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
+)
 NOT_WEIGHT = re.compile(
-    "|(edge|row)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
+    "month|week|day|hour|step|snapshot|layer|relation|community|group|class|category|row|edge"
 )
 
 # Nouns in one string may well name the same things.
-_PEOPLE = """user person people customer client member author actor student teacher reviewer voter
-    reader viewer buyer seller editor player employee director inventor investor legislator senator
-    patient woman women artist listener developer account visitor participant researcher"""
+_PEOPLE = """user uid person people customer client member author actor student teacher reviewer
+    voter reader viewer buyer seller editor player employee director inventor investor legislator
+    senator patient woman women listener developer account visitor participant researcher"""
 _VERTICES = "node vertex vertices"
 _GROUPS = "edge hyperedge simplex group set team club committee board community cluster"
 _KINDS = [
     _PEOPLE,
     _VERTICES,
     _GROUPS,
-    "item product movie film book isbn song track album game app video asin anime joke business",
+    "item iid product movie film book isbn song track album game app video asin joke business",
     "paper article document doc publication page post patent question thread",
-    "gene protein target",
+    "gene protein",
+    "artist band",
     "drug compound chemical",
     "disease phenotype symptom",
     "company firm organization institution affiliation employer",
@@ -47,20 +53,21 @@ _KINDS = [
     "ingredient",
     "pathway reaction",
 ]
-_KIND_OF = {noun: kind for kind in _KINDS for noun in kind.split() if noun != "target"}
+_KIND_OF = {noun: kind for kind in _KINDS for noun in kind.split()}
 # Words for the two ends of a relation among things of one kind.
 _ROLES = re.compile(
     "source|target|src|dst|from|^to|friend|follow|parent|child|cit(ing|ed|er)|^pre|^post|head|tail"
     "|winner|loser|sender|receiver|caller|callee|ego|alter|neighbo|partner|contact|other|regulat"
     "|predator|prey|consumer|resource|home|away|trust|rate[re]|bait|left|right|first|second|^in|^out"
     "|origin|dest|start|end$|import|export|lender|borrower|manager|advis|peer|related|similar|^co"
+    "|referenc|opponent|mention|link|repl[yi]"
 )
 _IDENTIFIER = re.compile("(id|idx|index|name|no|number|code|key)s?$")
 
 
 def plain(name: str) -> str:
-    """Without case, punctuation or a unit in brackets."""
-    return re.sub(r"\(.*\)|\[.*\]|[\W_]", "", name.casefold())
+    """Without case, punctuation, a unit in brackets or a type after a colon."""
+    return re.sub(r":\w+$|\(.*\)|\[.*\]|[\W_]", "", name.casefold())
 
 
 def matching(pattern: re.Pattern[str], names: list[str]) -> list[int]:
@@ -68,7 +75,26 @@ def matching(pattern: re.Pattern[str], names: list[str]) -> list[int]:
 
 
 def names_ends(fields: list[str]) -> bool:
-    return bool(matching(SOURCE, fields) and matching(TARGET, fields))
+    return bool(matching(_SOURCE, fields) and matching(_TARGET, fields))
+
+
+def twins(names: list[str]) -> list[tuple[int, int]]:
+    """Columns such as `gene1` and `gene2`, or `user_a` and `user_b`."""
+    at = {plain(name): i for i, name in enumerate(names)}
+    return [
+        (i, at[name[:-1] + second])
+        for name, i in at.items()
+        for first, second in _SUFFIXES
+        if len(name) > 3 and name.endswith(first) and name[:-1] + second in at
+    ]
+
+
+def end_columns(names: list[str]) -> list[int]:
+    """Those whose names say that they hold an edge's ends; there may be too many or too few."""
+    ends = matching(_SOURCE, names) + matching(_TARGET, names)
+    if len(ends) > 2:
+        return [i for i in ends if i not in matching(_WEAK_END, names)]
+    return ends if len(ends) == 2 else [i for pair in twins(names) for i in pair]
 
 
 def _noun(name: str) -> str:
@@ -82,9 +108,11 @@ def _kind(name: str) -> str | None:
 
 def names_two_kinds(first: str, second: str) -> bool:
     """Such as `user` and `movie_id`: by known nouns, or by the ids of two unlike things."""
+    if (_noun(first), _noun(second)) == ("drug", "target"):
+        return True
     kinds = _kind(first), _kind(second)
-    if all(kinds):
-        return kinds[0] != kinds[1]
+    if all(kinds) and kinds[0] != kinds[1]:
+        return True
     are_ids = all(_IDENTIFIER.search(plain(name)) for name in (first, second))
     return are_ids and may_name_two_kinds(first, second)
 
@@ -94,8 +122,6 @@ def may_name_two_kinds(first: str, second: str) -> bool:
     one, other = (_noun(name).strip("0123456789") for name in (first, second))
     if min(len(one), len(other)) < 3 or names_ends([first, second]):
         return False
-    if _kind(first) and _kind(second):
-        return _kind(first) != _kind(second)
     shares_stem = one[:4] in other or other[:4] in one or one[-4:] == other[-4:]
     return not shares_stem and not any(_ROLES.search(noun) for noun in (one, other))
 

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.delimited.column_names import (
+    IGNORED,
     NOT_WEIGHT,
-    SOURCE,
-    TARGET,
     WEIGHT,
+    end_columns,
     matching,
 )
 from motifsparse_cli.formats.delimited.dialect import (
@@ -22,8 +22,11 @@ from motifsparse_cli.formats.delimited.dialect import (
 from motifsparse_cli.formats.delimited.header import counted_edges, find_header
 from motifsparse_cli.formats.delimited.lookalikes import (
     TIME,
+    check_brackets,
     check_matrix,
     check_unnamed,
+    column,
+    is_running,
     looks_like_times,
 )
 from motifsparse_cli.formats.delimited.numbers import is_number, is_numeric
@@ -59,7 +62,7 @@ def find_layout(source: Source) -> Layout:
     if not body:
         raise source.error("there are no edges in it")
     if dialect.delimiter != "\t" and not (options.delimiter or options.columns or names):
-        _check_brackets(source, body)
+        check_brackets(source, body)
 
     # NetworkX's two labels and a dict.
     if dialect.attributes:
@@ -86,21 +89,6 @@ def find_layout(source: Source) -> Layout:
     return Layout(dialect, top, words, ends, weight, width, names=named, promised=promised)
 
 
-def _check_brackets(source: Source, body: list[Row]) -> None:
-    """Tuples and JSON fall apart at their commas into what would pass for labels."""
-
-    def is_torn(label: str) -> bool:
-        return label[:1] in "([{" and sum(map(label.count, "([{")) > sum(map(label.count, ")]}"))
-
-    torn = [row for row in body if any(map(is_torn, row.fields[:2]))]
-    if 2 * len(torn) > len(body):
-        raise source.error(
-            "a bracket is not closed within its label, as in tuples or JSON; write the labels "
-            f"with tabs between them, or confirm the separator with {option('delimiter')}",
-            torn[0].line,
-        )
-
-
 def _chosen(source: Source, choice: str, names: list[str]) -> list[int]:
     known = [name.casefold() for name in names]
     columns = []
@@ -123,8 +111,8 @@ def _chosen(source: Source, choice: str, names: list[str]) -> list[int]:
 
 def _by_name(source: Source, names: list[str], body: list[Row], line: int) -> list[int]:
     weights = matching(WEIGHT, names)
-    ignored = matching(NOT_WEIGHT, names)
-    ends = matching(SOURCE, names) + matching(TARGET, names)
+    ignored = matching(IGNORED, names)
+    ends = end_columns(names)
     if len(ends) != 2 and len(names) == 2:
         ends = [0, 1]
     elif len(ends) != 2:
@@ -133,7 +121,16 @@ def _by_name(source: Source, names: list[str], body: list[Row], line: int) -> li
         most = 2 if weights else 3
         ends = others[:2] if len(others) <= most else []
     if not weights:
+        ignored += matching(NOT_WEIGHT, names)
         weights = [i for i in range(len(names)) if i not in ends + ignored and is_numeric(body, i)]
+        weights = [
+            i for i in weights if i > min(ends, default=0) or not is_running(column(body, i))
+        ]
+        if len(weights) == 1 and "0" in column(body, weights[0]) and not source.options.unweighted:
+            source.warn(
+                f"the column {quoted(names[weights[0]])} was taken for weights, so its zeros drop "
+                f"edges; {option('unweighted')} ignores it, and {option('columns')} confirms it"
+            )
     if len(ends) != 2 or (len(weights) > 1 and not source.options.unweighted):
         raise source.error(
             f"cannot tell which of the columns {quoted(', '.join(names), 80)} to read; name them "
@@ -160,8 +157,8 @@ def _by_position(source: Source, body: list[Row]) -> list[int]:
     return filled if len(filled) > 1 else [0, 1]
 
 
-def _all_match(pattern: re.Pattern[str], rows: list[Row], column: int) -> bool:
-    return all(column < len(row.fields) and pattern.fullmatch(row.fields[column]) for row in rows)
+def _all_match(pattern: re.Pattern[str], rows: list[Row], at: int) -> bool:
+    return all(at < len(row.fields) and pattern.fullmatch(row.fields[at]) for row in rows)
 
 
 def _describe(
@@ -169,8 +166,8 @@ def _describe(
 ) -> None:
     """Say which columns are read."""
 
-    def title(column: int) -> str:
-        return quoted(names[column]) if column < len(names) else str(column + 1)
+    def title(at: int) -> str:
+        return quoted(names[at]) if at < len(names) else str(at + 1)
 
     if columns[:2] != [0, 1]:
         source.note(f"labels in columns {title(columns[0])} and {title(columns[1])}")

@@ -20,8 +20,8 @@ _KEY, _SPAN = range(2)  # what is kept of a label's field
 _NEWLINE, _SPACE, _TAB, _HASH, _PERCENT, _POINT, _ZERO = b"\n \t#%.0"
 _POWERS = 10.0 ** np.arange(23)  # all exact
 
-# Bytes that a field may hold. Quotes, braces and comment marks need the general reader.
-_ORDINARY = np.array([32 < byte < 127 and chr(byte) not in "\"'{#%" for byte in range(256)])
+# Bytes that a field may hold. Quotes, brackets and comment marks need the general reader.
+_ORDINARY = np.array([32 < byte < 127 and chr(byte) not in "\"'{(#%" for byte in range(256)])
 
 
 def read_plain(source: Source, layout: Layout) -> RawEdges | None:

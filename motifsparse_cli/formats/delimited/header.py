@@ -12,6 +12,7 @@ from motifsparse_cli.formats.delimited.column_names import (
     matching,
     names_ends,
     names_two_kinds,
+    twins,
 )
 from motifsparse_cli.formats.delimited.dialect import (
     COMMENT_MARKS,
@@ -21,7 +22,7 @@ from motifsparse_cli.formats.delimited.dialect import (
     rows_of,
     usual_width,
 )
-from motifsparse_cli.formats.delimited.numbers import is_number, is_numeric
+from motifsparse_cli.formats.delimited.numbers import is_number, is_numeric, is_whole
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.words import counted, quoted
 
@@ -63,11 +64,11 @@ def counted_edges(rows: list[Row]) -> set[int]:
     """If the first row could be `n m`, `n n m` or the like: how many rows it promises."""
     top, *body = rows
     width = usual_width(body)
-    if not body or len(top.fields) > 3 or not all(map(_is_whole, top.fields)):
+    if not body or len(top.fields) > 3 or not all(map(is_whole, top.fields)):
         return set()
     numbers = list(map(int, top.fields))
     labels = {label for row in body for label in row.fields[:2]}
-    largest = max([len(labels), *(int(label) for label in labels if _is_whole(label))])
+    largest = max([len(labels), *(int(label) for label in labels if is_whole(label))])
     if len(numbers) == 1:
         return set(numbers)
     if len(numbers) == 3:  # an edge with a weight, unless it is a loop or the others have none
@@ -76,11 +77,7 @@ def counted_edges(rows: list[Row]) -> set[int]:
     n, m = numbers
     if width > 2:  # it cannot be an edge, so `m n` is as good
         return {m, 2 * m, n} if max(n, m) >= len(labels) else set()
-    return {m, 2 * m} if n >= largest and m > 1 else set()
-
-
-def _is_whole(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 19
+    return ({m, 2 * m} | ({n} if n > m >= largest else set())) if n >= largest and m > 1 else set()
 
 
 def _are_counts(source: Source, rows: list[Row]) -> bool:
@@ -111,7 +108,7 @@ def _by_words(rows: list[Row]) -> Row | None:
         unique = all(uses[field] == 1 for field in fields if field)
         # `u v` is as likely an edge, unless the labels below are numbers.
         telling = len(fields) > 2 or (unique and (numeric or len("".join(fields)) > 2))
-        if names_ends(fields) and telling:
+        if (names_ends(fields) or _has_twins(fields, below)) and telling:
             return row
         if len(fields) == width and below:
             set_apart = below[0].line > row.line + 1
@@ -122,6 +119,13 @@ def _by_words(rows: list[Row]) -> Row | None:
             is_known = names_two_kinds(*fields[:2]) if len(fields) > 1 else False
             return row if has_index or (unique and (above_numbers or is_known)) else None
     return None
+
+
+def _has_twins(fields: list[str], below: list[Row]) -> bool:
+    """`gene1,gene2`, above labels that are not like `gene3`."""
+    stems = tuple(fields[first][:3].lower() for first, _ in twins(fields))
+    labels = (field.lower() for row in below for field in row.fields)
+    return bool(stems and below) and not any(label.startswith(stems) for label in labels)
 
 
 def _one_short(source: Source, rows: list[Row]) -> Row | None:
@@ -176,7 +180,7 @@ def _behind_mark(source: Source, sample: Sample) -> Row | None:
     options = source.options
     is_asked_for = options.header and any(map(is_number, first.fields))
     is_named = options.columns and not re.fullmatch(r"[\d,\s]*", options.columns)
-    is_known = names_ends(row.fields) or names_two_kinds(*row.fields[:2])
+    is_known = names_ends(row.fields) or twins(row.fields) or names_two_kinds(*row.fields[:2])
     return row if is_asked_for or is_named or is_known else None
 
 

@@ -12,12 +12,13 @@ from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.delimited.column_names import names_ends
 from motifsparse_cli.formats.delimited.dialect import SAMPLE, Row, usual_width
 from motifsparse_cli.formats.delimited.header import content_lines
-from motifsparse_cli.formats.delimited.numbers import is_number
+from motifsparse_cli.formats.delimited.numbers import is_number, is_whole
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.words import quoted
 
-TIME = re.compile(r"(1\d|[6-9])\d{8}(\d{3})?|\d{4}-\d\d-\d\d.*")  # Unix time, or a date
-_TIME_OR_YEAR = re.compile(rf"{TIME.pattern}|(19|20)\d\d")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d.*")
+TIME = re.compile(rf"(1\d|[6-9])\d{{8}}(\d{{3}})?|{_DATE.pattern}")  # Unix time, or a date
+_TIME_OR_YEAR = re.compile(rf"{TIME.pattern}|(19|20)\d\d([01]\d[0-3]\d)?")
 _INTERACTION = re.compile("pp|pd|pr|rc|cr|gl|pm|mp|interacts.with|(controls|in.complex).*")
 _AS_IT_IS = advice(f"; if it is an edge list after all, say {option('columns', '1,2,3')}")
 
@@ -34,13 +35,38 @@ def column(rows: list[Row], at: int) -> list[str]:
     return [row.fields[at] for row in rows if at < len(row.fields)]
 
 
+def is_running(texts: list[str]) -> bool:
+    """Whether they number their rows, from 0 or 1."""
+    counts = ([str(i + first) for i in range(len(texts))] for first in (0, 1))
+    return len(texts) > 2 and texts in counts
+
+
+def check_brackets(source: Source, body: list[Row]) -> None:
+    """Tuples and JSON fall apart at their commas into what would pass for labels."""
+
+    def is_torn(label: str) -> bool:
+        return label[:1] in "([{" and sum(map(label.count, "([{")) > sum(map(label.count, ")]}"))
+
+    torn = [row for row in body if any(map(is_torn, row.fields[:2]))]
+    if 2 * len(torn) > len(body):
+        raise source.error(
+            "a bracket is not closed within its label, as in tuples or JSON; write the labels "
+            f"with tabs between them, or confirm the separator with {option('delimiter')}",
+            torn[0].line,
+        )
+
+
 def check_matrix(source: Source, rows: list[Row]) -> None:
     """`rows` include any header."""
     top, *body = rows
     cells = [field for row in body for field in row.fields[1:] if field]
-    if not body or not all(map(is_number, cells)) or names_ends(top.fields):
+    if not body or not all(map(is_number, cells)):
         return
     down = column(body, 0)
+    if top.fields[-len(down) :] == [f"V{label}" for label in down] and len(down) > 2:  # from R
+        raise _may_be_matrix(source, top, "2,3,4")
+    if names_ends(top.fields):
+        return
     is_whole = len(rows) < SAMPLE
     # Labels along both sides. Of a large matrix, these are only the first rows.
     for across in top.fields[1:], top.fields:
@@ -82,6 +108,7 @@ def check_unnamed(source: Source, rows: list[Row]) -> None:
     """For a table with no header, whose columns the user has not chosen."""
     _check_sif(source, rows)
     _check_adjacency_list(source, rows)
+    _check_listed_neighbours(source, rows)
     _check_times_first(source, rows)
     _check_size_line(source, rows)
 
@@ -130,52 +157,82 @@ def _check_adjacency_list(source: Source, rows: list[Row]) -> None:
     )
 
 
+def _check_listed_neighbours(source: Source, rows: list[Row]) -> None:
+    """`1: 2 3`, or a tab and then `2,3`."""
+    vertices = set(column(rows, 0))
+    lists = [field.split(",") for field in column(rows, 1) if "," in field]
+    known = sum(all(part.strip() in vertices for part in parts) for parts in lists)
+    has_colons = all(re.match(r"[^:\s]+:(\s|$)", row.fields[0]) for row in rows)
+    if len(vertices) == len(rows) > 1 and (has_colons or 2 * known > len(lists)):
+        raise source.error(
+            f"each line looks like a vertex and its neighbours; if so, say "
+            f"{option('format', 'adjlist')}, and if it is one edge, {option('columns', '1,2')}",
+            rows[0].line,
+        )
+
+
 def _check_times_first(source: Source, rows: list[Row]) -> None:
     """Contact lists are `time i j`: a rising first column, and two that hold the same things."""
     if usual_width(rows) < 3 or any(len(row.fields) < 3 for row in rows):
         return
     times, second, third = (column(rows, at) for at in range(3))
-    ends = set(second), set(third)
-    is_stamp = all(map(TIME.fullmatch, times)) and not any(map(TIME.fullmatch, second))
-    if is_stamp and "-" in times[0]:
-        likely = True
-    elif not _is_rising(times) or any(map(str.__eq__, second, third)):
+    if all(map(_DATE.fullmatch, times)) and not any(map(_DATE.fullmatch, second)):
+        raise _times_first(source, rows[0])
+    if not _is_rising(times) or any(map(str.__eq__, second, third)):
         return
-    else:
-        values = list(map(int, times))
-        numbers = [int(label) for label in ends[0] | ends[1] if _is_rising([label])]
-        has_step = len(set(values)) > 2 and math.gcd(*(b - a for a, b in pairwise(values))) > 1
-        is_apart = not set(times) & (ends[0] | ends[1]) and values[-1] > max(numbers, default=0)
-        are_alike = 4 * len(ends[0] & ends[1]) >= max(map(len, ends))
-        likely = are_alike and (is_stamp or has_step or is_apart)
-    if likely:
-        raise source.error(
-            "column 1 looks like times, as in a contact list `time i j`; if so, say "
-            f"{option('columns', '2,3')}{_AS_IT_IS}",
-            rows[0].line,
+
+    # How alike the next two columns are.
+    ends = set(second), set(third)
+    fewer, more = sorted(map(len, ends))
+    shared = len(ends[0] & ends[1]) / more
+    are_alike = shared >= 0.25
+
+    # How much the first is like a clock.
+    values = list(map(int, times))
+    labels = ends[0] | ends[1]
+    largest = max((int(label) for label in labels if is_whole(label)), default=0)
+    is_apart = labels.isdisjoint(times) and values[-1] > largest
+    is_stamp = all(map(TIME.fullmatch, times)) and not any(map(TIME.fullmatch, second))
+    has_step = len(set(values)) > 2 and math.gcd(*(b - a for a, b in pairwise(values))) > 1
+    if are_alike and (is_stamp or is_apart or has_step):
+        raise _times_first(source, rows[0])
+    if has_step and fewer > max(50, more / 1.5):
+        raise _times_first(source, rows[0])
+
+    is_path = second == [str(value + 1) for value in values]
+    is_numbered = is_running(times) and len(rows) > 3 and are_alike and not is_path
+    if is_numbered or (shared >= 0.6 and fewer >= 10):
+        source.warn(
+            "columns 2 and 3 hold much the same labels; if column 1 counts rows or times, say "
+            f"{option('columns', '2,3')}, and otherwise {option('columns', '1,2,3')}"
         )
 
 
+def _times_first(source: Source, top: Row) -> InputError:
+    return source.error(
+        "column 1 looks like times, as in a contact list `time i j`; if so, say "
+        f"{option('columns', '2,3')}{_AS_IT_IS}",
+        top.line,
+    )
+
+
 def _is_rising(texts: list[str]) -> bool:
-    if not all(text.isascii() and text.isdigit() and len(text) < 19 for text in texts):
-        return False
-    return all(int(a) <= int(b) for a, b in pairwise(texts))
+    return all(map(is_whole, texts)) and all(int(a) <= int(b) for a, b in pairwise(texts))
 
 
 def _check_size_line(source: Source, rows: list[Row]) -> None:
     """`rows columns entries`, which could also be an edge with a weight."""
     top, *body = rows
-    ends = [column(body, 0), column(body, 1)]
-    if len(top.fields) != 3 or len(body) < 4 or not all(_is_rising([x]) for x in top.fields):
-        return
-    if not all(_is_rising([label]) for end in ends for label in end) or int(top.fields[2]) < len(
-        body
+    down, across = column(body, 0), column(body, 1)
+    if (
+        len(top.fields) != 3
+        or len(across) < 4
+        or not all(map(is_whole, top.fields + down + across))
     ):
         return
-    fits = all(
-        max(map(int, end), default=0) <= int(x) for end, x in zip(ends, top.fields, strict=False)
-    )
-    if fits and int(top.fields[2]) == content_lines(source) - 1:
+    height, width, entries = map(int, top.fields)
+    fits = max(map(int, down)) <= height and max(map(int, across)) <= width
+    if fits and entries >= len(body) and entries == content_lines(source) - 1:
         raise source.error(
             "this looks like the size line of a Matrix Market file with no banner; if so, say "
             f"{option('format', 'mtx')}{_AS_IT_IS}",
@@ -184,9 +241,10 @@ def _check_size_line(source: Source, rows: list[Row]) -> None:
 
 
 def looks_like_times(rows: list[Row], ends: tuple[int, int], weight: int) -> bool:
-    """By their form; or since they rise, and pairs meet again and again."""
+    """By their form; or since they rise, and are many or the same pairs come again."""
     values = column(rows, weight)
     if len(values) == len(rows) and all(map(_TIME_OR_YEAR.fullmatch, values)):
         return True
     pairs = set(zip(column(rows, ends[0]), column(rows, ends[1]), strict=False))
-    return len(set(values)) > 2 and len(pairs) < len(rows) and _is_rising(values)
+    recur = len(set(values)) > 2 and len(pairs) < len(rows)
+    return (recur or len(set(values)) > max(50, len(rows) / 2)) and _is_rising(values)

@@ -40,6 +40,10 @@ def is_number(text: str) -> bool:
     return _ANY_FORM.fullmatch(text) is not None
 
 
+def is_whole(text: str) -> bool:
+    return text.isascii() and text.isdigit() and len(text) < 19
+
+
 def is_numeric(rows: Sequence[tuple[int, list[str], bool]], column: int) -> bool:
     """Whether most of a column is numbers; the rest are errors, reported with their lines."""
     values = [fields[column] for _, fields, _ in rows if column < len(fields) and fields[column]]
@@ -92,8 +96,8 @@ def _hint(text: str, decimal: str) -> str:
     if is_number(text):
         return f" with a decimal {decimal}, as the file is read; see {option('decimal')}"
     return (
-        f"; choose the columns with {option('columns')}, "
-        f"or ignore weights with {option('unweighted')}"
+        f"; if it is part of a label, quote that or set {option('delimiter')}; otherwise choose "
+        f"the columns with {option('columns')}, or ignore weights with {option('unweighted')}"
     )
 
 

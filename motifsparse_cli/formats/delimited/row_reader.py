@@ -13,6 +13,7 @@ from motifsparse_cli.formats.validation import EdgeCollector, RawEdges
 from motifsparse_cli.words import counted
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|NAME\?|(DIV/0|REF|VALUE|NUM|NULL)!)")
+_FOOTER = re.compile(r"\(\d+ rows?\)")
 PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader for
 
 
@@ -29,6 +30,8 @@ def _read_rows(source: Source, layout: Layout) -> RawEdges:
     for line, fields, _ in _edge_rows(source, layout):
         if cause := _fault(fields, layout):
             raise source.error(cause, line)
+        if fields[0][:1] == "(" and _FOOTER.fullmatch(" ".join(fields)):
+            raise source.error("this is a database's count of rows, not an edge; remove it", line)
         tail, head = (unguard(fields[end]) if is_csv else fields[end] for end in layout.ends)
         edges.add(tail, head, line)
         if layout.weight is not None:
@@ -45,6 +48,10 @@ def _fault(fields: list[str], layout: Layout) -> str | None:
     first, second = layout.ends
     if len(fields) <= max(first, second):
         hint = "; is a quote left open?" if "\n" in fields[-1] else f" (see {option('delimiter')})"
+        if "::" in fields[0]:
+            hint = (
+                f"; for `::`, say {option('delimiter', ':')}, and for ratings {option('bipartite')}"
+            )
         return f"only {counted(len(fields), 'field')}, so a vertex is missing{hint}"
     if layout.width is not None and len(fields) > layout.width:
         return (

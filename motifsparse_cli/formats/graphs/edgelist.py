@@ -30,6 +30,8 @@ def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
     bipartite = first.options.bipartite
     if bipartite is None and kind == b"bip":
         bipartite = True
+    if re.match(rb"% *\w+ +dynamic\s", first.data) and first.options.unweighted:
+        first.warn("in a dynamic KONECT file -1 removes an edge, but all rows were read as edges")
     layout = find_layout(first)
     kinds = _KindCheck(layout) if bipartite is None else None
     rows = 0

@@ -15,6 +15,7 @@ from motifsparse_cli.formats.delimited.dialect import (
     rows_of,
     unguard,
 )
+from motifsparse_cli.formats.delimited.lookalikes import is_running
 from motifsparse_cli.formats.delimited.numbers import is_number, parse_weights
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -50,6 +51,8 @@ def read_matrix(source: Source) -> RawEdges:
     across = _names(source, rows[0].fields[-width:], rows[0].line) if has_header and width else None
     down = _names(source, [row.fields[0] for row in body], None) if labelled else None
     if width == len(body):
+        if across == [f"V{i + 1}" for i in range(width)] and down:  # R's names for unnamed columns
+            across = None
         across, down = across or down, down or across
     if not (across and down):
         source.note(
@@ -97,7 +100,11 @@ def _is_header(rows: list[Row]) -> bool:
     if not all(is_number(field) for field in top[1:] if field) or top in (firsts, ["", *firsts]):
         return True
     is_short = len(rows) > 1 and len(top) + 1 == len(rows[1].fields)
-    counts_columns = len(top) + 1 == len(rows) and len(set(top)) == len(top) > 2
+    counts_columns = (
+        (is_running(top) and len(top) != len(rows))
+        or len(top) + 1 == len(rows)
+        and len(set(top)) == len(top) > 2
+    )
     has_corner = not is_number(top[0]) and len(set(top)) == len(top)
     return is_short or counts_columns or (has_corner and (not top[0] or top[1:] == firsts))
 
@@ -107,7 +114,7 @@ def _has_row_labels(header: list[str] | None, body: list[Row]) -> bool:
     if not all(is_number(field) for field in firsts if field):
         return True
     if header is None:
-        return False
+        return is_running(firsts) and len(firsts) != len(body[0].fields)
     return len(header) < len(body[0].fields) or not header[0] or header[1:] == firsts
 
 

@@ -1,6 +1,7 @@
 """SciPy's sparse adjacency matrices: as save_npz writes them, or in memory."""
 
 import io
+import re
 import zipfile
 from typing import Any
 
@@ -24,7 +25,8 @@ def read_npz(source: Source) -> RawEdges:
             matrix.check_format(full_check=True)  # bad indices would crash the conversion
         matrix = matrix.tocoo()
     except Exception as error:
-        raise source.error(f"not a matrix from scipy.sparse.save_npz ({error})") from None
+        cause = re.sub(r" ?<_io.BytesIO[^>]*>", "", str(error))
+        raise source.error(f"not a matrix from scipy.sparse.save_npz ({cause})") from None
     return sparse_edges(source, matrix, every_row=False)
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from motifsparse_cli.errors import option
-from motifsparse_cli.formats.delimited.numbers import number_text, parse_weights
+from motifsparse_cli.formats.delimited.numbers import is_whole, number_text, parse_weights
 from motifsparse_cli.formats.label_comments import label_comments, labels_in
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import MAX_HYPEREDGE_LINE, Source
@@ -69,7 +69,7 @@ def read_hmetis(blocks: Iterator[Source]) -> Iterator[RawHyperedges]:
 
 
 def _label(source: Source, line: int, field: str, n: int, names: dict[int, str]) -> str:
-    number = int(field) if field.isascii() and field.isdigit() and len(field) < 19 else 0
+    number = int(field) if is_whole(field) else 0
     if not 1 <= number <= n:
         raise source.error(f"{quoted(field)} is not a vertex from 1 to {n:,}{_HINT}", line)
     if names and number not in names:

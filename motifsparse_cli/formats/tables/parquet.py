@@ -29,19 +29,21 @@ def unpack_parquet(source: Source) -> Source:
         text = _as_text(table)
     except MotifsparseError:
         raise
-    except (pyarrow.ArrowException, OSError, ValueError) as error:
+    except (pyarrow.ArrowException, OSError, ValueError, AttributeError, TypeError) as error:
         raise source.error(f"not valid Parquet: {' '.join(str(error).split())}") from None
     source = replace(source, options=replace(source.options, decimal=None))
     return as_delimited(source, text, header=True)
 
 
 def _as_text(table: Any) -> bytes:
-    """Without pandas' unnamed index; lists and the like are left empty. Quotes are slow to read."""
+    """With pandas' index in front, if it has a name. Lists and the like are left empty."""
     import pyarrow
     import pyarrow.csv
 
     names, columns = [], []
-    for name, column in zip(table.column_names, table.columns, strict=True):
+    index = (table.schema.pandas_metadata or {}).get("index_columns", [])
+    stored = zip(table.column_names, table.columns, strict=True)
+    for name, column in sorted(stored, key=lambda item: item[0] not in index):
         if not name.startswith("__index_level_"):
             names.append(name)
             is_nested = pyarrow.types.is_nested(column.type)
@@ -53,7 +55,7 @@ def _as_text(table: Any) -> bytes:
         pyarrow.csv.write_csv(pyarrow.table(columns, names), out, options)
         return bytes(out.getvalue())
 
-    try:
+    try:  # quotes are slow to read
         text = written("none")
     except pyarrow.ArrowInvalid:  # some label needs quotes
         return written("needed")

@@ -118,6 +118,16 @@ READ = [
     ("0,1,2\nx,y,3\ny,z,4\n", "x-y=3 y-z=4"),
     ("# time src dst\n5 1 2\n6 2 3\n", "1-2 2-3"),
     ('"one" "other" "n"\n"3" "x" "y" 2\n"8" "y" "z" 5\n', "x-y=2 y-z=5"),
+    ('"X","from","to"\n1,"x","y"\n2,"y","z"\n3,"z","x"\n', "x-y y-z z-x"),
+    ("x,y,weight\n1,2,3\n", "1-2=3"),
+    ("user,group,n\nann,chess,3\nbo,chess,2\n", "ann-chess=3 bo-chess=2"),
+    ("nr,source,target\n1,x,y\n2,y,z\n3,z,x\n", "x-y y-z z-x"),
+    ("row,source,target\n1,10,20\n2,20,30\n", "10-20 20-30"),
+    (",contact_time,day,id1,id2\n0,20,3,7,8\n1,40,4,8,9\n", "7-8 8-9"),
+    ("# timestamp,user_a,user_b\n0,1,2\n0,2,3\n", "1-2 2-3"),
+    ("Neuron 1,Neuron 2\nADAL,ADFL\nADAL,AIBR\n", "ADAL-ADFL ADAL-AIBR"),
+    ("geneA geneB\ngeneC geneD\n", "geneA-geneB geneC-geneD"),
+    ("4 3\n1 2\n2 3\n3 1\n2 1\n", "1-2 2-3 3-1"),
     ("author,paper\nann,p1\nbo,p1\n", "ann-p1 bo-p1"),
 ]
 READ = [(text, edges(rows) if isinstance(rows, str) else rows) for text, rows in READ]
@@ -166,6 +176,25 @@ ADVISED = [
     ),
     ("# author paper\n1 2\n2 3\n", "two kinds", {"bipartite": False}, "1-2 2-3"),
     ("ship,harbour\n1,2\n2,3\n", "two kinds", {"bipartite": False}, "1-2 2-3"),
+    (
+        "0,10,20\n1,20,30\n2,30,10\n3,30,40\n",
+        "counts rows",
+        {"columns": "2,3"},
+        "10-20 20-30 30-10 30-40",
+    ),
+    ("x y 20010128\ny z 20010203\n", "times", {"unweighted": True}, "x-y y-z"),
+    ("from,to,wave\nx,y,0\ny,z,1\n", "zeros drop edges", {"unweighted": True}, "x-y y-z"),
+    ("1\t2,3\n2\t1,3\n3\t1\n", "neighbours", {"format": "adjlist"}, "1-2 1-3 2-3"),
+    ("1: 2,3\n2: 3\n3:\n", "neighbours", {"format": "adjlist"}, "1-2 1-3 2-3"),
+    (
+        '"","V1","V2","V3"\n"1",0,2,0\n"2",2,0,1\n"3",0,1,0\n',
+        "matrix",
+        {"format": "matrix"},
+        "1-2=2 2-3",
+    ),
+    ("1,0,2,0\n2,2,0,1\n3,0,1,0\n", "matrix", {"format": "matrix"}, "1-2=2 2-3"),
+    ("userID\tartistID\n2\t2\n", "two kinds", {"bipartite": True}, "left:2-right:2"),
+    ("uid:token,iid:token\n2,2\n", "two kinds", {"bipartite": True}, "left:2-right:2"),
     ("3 2\n1 2\n1 3\n", "counts", {"header": False}, "3-2 1-2 1-3"),
 ]
 
@@ -213,6 +242,7 @@ ORDINARY = [
     "id_1,id_2\n1,2\n2,3\n",
     "pre_root_id,post_root_id,syn_count\n1,2,5\n2,3,5\n",
     "gene_a,gene_b\n1,2\n2,3\n",
+    "paper_id,reference_id\n1,2\n2,3\n",
     "citing,cited\n1,2\n2,3\n",
     "user,item\n1,20\n2,30\n",
 ]
@@ -275,6 +305,8 @@ def test_the_public_graphs_get_no_doubts(data):
         ("DL n=3\nformat = edgelist1\ndata:\n1 2\n", "UCINET DL"),
         (b"MATLAB 5.0 MAT-file" + bytes(200), "MATLAB.*loadmat"),
         ("nodedef>name VARCHAR\na\n", "GDF"),
+        ("a b\nb c\n(2 rows)\n", "line 3.*count of rows"),
+        ("1::7::5::978300760\n", "--delimiter :.*--bipartite"),
         ("p cnf 3 1\n1 -2 0\n", "CNF"),
         (bytes(range(250, -1, -1)), "binary file"),
     ],
@@ -323,6 +355,10 @@ def workbook(*sheets):
 def test_parquet(read):
     assert read(TABLE.assign(tags=[[1], [], [2]]).to_parquet()) == TABLE_ROWS
     assert read(pd.DataFrame([[0, 1], [1, 2]], columns=["0", "1"]).to_parquet()) == edges("0-1 1-2")
+    counts = pd.DataFrame({"gene": ["x"], "partner": ["y"], "n": [3]}).set_index(
+        ["gene", "partner"]
+    )
+    assert read(counts.to_parquet()) == edges("x-y=3")
     with refused("line 3.*weight is missing"):
         read(TABLE.assign(weight=[1, None, 2]).to_parquet())
 

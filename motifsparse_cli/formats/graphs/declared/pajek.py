@@ -12,7 +12,7 @@ from motifsparse_cli.words import counted, quoted
 _WORD = re.compile(r'"[^"]*"?|[^\s"]+')
 _RELATION = re.compile(r"\s*(\d+):")  # before a single line
 _SIZES = re.compile(r"(\d{1,12})(?:\s+(\d{1,12}))?\s*")
-_LINKS = {"arcs", "edges", "arcslist", "edgeslist", "matrix"}
+_LINKS = {"arcs", "edges", "arcslist", "edgeslist", "matrix", "links"}  # the last is Infomap's
 _NOT_NETWORKS = {"partition", "vector", "permutation", "cluster", "hierarchy"}  # in a project file
 
 
