@@ -161,7 +161,8 @@ class Descent:
         leverage = draft.leverage(self.w)
         unit = leverage.mean()
         leverage /= unit
-        step = self._optimiser.stepper(draft, self.w, leverage, unit, push, rate)
+        force = self._restraint(leverage, both_ways=push is None) + (0 if push is None else push)
+        step = self._optimiser.stepper(draft, self.w, leverage, unit, force, rate)
         if self._pool:
             self._refresh(self._pool)
         for objective, target in zip(self._objectives, draft.targets, strict=True):
@@ -173,6 +174,20 @@ class Descent:
         stray = 2.0 ** min(20, 200 / self._problem.motif_edges)
         np.clip(self.w, draft.graph.w / stray, draft.graph.w * stray, out=self.w)
         return leverage
+
+    def _restraint(self, leverage: Floats, both_ways: bool) -> Floats:
+        """A force against weights that have moved far more than their neighbours.
+
+        While thinning it only presses down, since an edge must be free to fade.
+        """
+        settings = self._settings
+        graph = self.draft.graph
+        logs = np.log(self.w / graph.w)
+        loads = graph.reweighted(leverage).degrees() + 1e-300
+        logs -= graph.means(graph.reweighted(leverage * logs).degrees() / loads)
+        lowest = -settings.free_range if both_ways else -np.inf
+        excess = logs - np.clip(logs, lowest, settings.free_range)
+        return settings.restraint * excess * (leverage + settings.light)
 
     def _refresh(self, pool: CutPool) -> None:
         self._credit += self._settings.search_effort + self._schedule.effort

@@ -56,6 +56,8 @@ class Settings:
     full_rate_error: float = (
         0.2  # ... shrinks with the error below this, lest its noise be the error
     )
+    free_range: float = 1.5  # in log weight, about the neighbours' change; beyond it ...
+    restraint: float = 0.3  # ... this force for each unit pulls a weight back
     degree_force: float = 1.2  # of the degrees' errors in the gradient
     cut_force: float = 1.5  # of the worst real cuts together, for each dimension of the spectrum
     search_effort: float = 2e7  # a round adds this, and a step's, to what the cut search may spend
