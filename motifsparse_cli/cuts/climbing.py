@@ -12,6 +12,7 @@ from motifsparse_cli.runtime.vectors import WIDTH, add, load, plus, squared, sto
 
 MAX_PASSES = 30
 LEAST_RISE = 1e-7  # of the ratio, for a move to be made
+_ONES = np.ones((1, WIDTH))
 REMAINDER = 1e-9  # of a cut's largest value so far; what is smaller may be only rounding
 
 
@@ -31,10 +32,10 @@ def climb(weighed: Weighed, sides: Mask, signs: Floats, passes: int = MAX_PASSES
 def _count_inside(
     starts: Ints, members: Ints, before: Floats, after: Floats, inside: Ints, counts: Ints
 ) -> Floats:
-    """Count each hyperedge's vertices inside each cut. Returns the cuts' values, in two rows."""
+    """Add up each hyperedge's vertices inside each cut. Returns the cuts' values, in two rows."""
     cuts = np.zeros((2, WIDTH))
-    none = load(np.zeros((1, WIDTH), inside.dtype), 0)
-    ones = load(np.ones((1, WIDTH)), 0)
+    none = load(counts, 0)
+    ones = load(_ONES, 0)
     original = sparsifier = load(cuts, 0)
     for e in range(len(before)):
         count = none

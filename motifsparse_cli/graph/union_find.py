@@ -24,7 +24,10 @@ def unite(parent: Ints, x: int, y: int) -> None:
 @kernel
 def set_numbers(parent: Ints) -> Ints:
     """Each vertex's set, numbered by first appearance. `unite` must have made the forest."""
-    number = np.cumsum(parent == np.arange(len(parent))).astype(np.int32) - np.int32(1)
+    number = np.empty(len(parent), np.int32)
+    sets = 0
     for vertex in range(len(parent)):
-        number[vertex] = number[parent[vertex]]
+        is_root = parent[vertex] == vertex
+        number[vertex] = sets if is_root else number[parent[vertex]]
+        sets += int(is_root)
     return number

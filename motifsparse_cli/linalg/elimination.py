@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Pairs, first_from
-from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel
+from motifsparse_cli.runtime import Floats, Ints, inlined, inverse_permutation, kernel
 from motifsparse_cli.runtime.vectors import aligned, load, plus, prefetch, store, times
 
 MAX_SAMPLES = 24  # for one neighbour in one elimination
@@ -68,7 +68,11 @@ def eliminate(pairs: Pairs, w: Floats, component: Ints, rng: np.random.Generator
     fineness = np.clip(SAMPLE_BUDGET / max(1, leverage.sum()), *SAMPLES_PER_LEVERAGE)
     copies = np.minimum(1 + fineness * leverage, MAX_SAMPLES).astype(np.int32)
 
-    return _eliminate(order, position[pairs.u], position[pairs.v], w, copies, rng.random(n))
+    lists = np.full(n, -1), np.arange(1, copies.sum() + 1, dtype=np.int32)  # all entries unused
+    u, v = position[pairs.u], position[pairs.v]
+    factor = _eliminate(order, u, v, w, copies, rng.random(n), *lists)
+    used = slice(factor.starts[-1])
+    return factor._replace(near=factor.near[used].copy(), share=factor.share[used].copy())
 
 
 def heaviest(degrees: Floats, group: Ints) -> Ints:
@@ -78,7 +82,16 @@ def heaviest(degrees: Floats, group: Ints) -> Ints:
 
 
 @kernel
-def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: Floats) -> Factor:
+def _eliminate(
+    order: Ints,
+    u: Ints,
+    v: Ints,
+    w: Floats,
+    copies: Ints,
+    offsets: Floats,
+    head: Ints,
+    following: Ints,
+) -> Factor:
     """Vertices go by their positions in the order, and each has a random offset in [0, 1).
 
     An edge waits in a linked list at its earlier end. A new edge takes the place of a copy, so one
@@ -86,8 +99,6 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
     shared too, since most vertices have so few neighbours that allocating would dominate.
     """
     n = len(order)
-    head = np.full(n, -1)
-    following = np.arange(1, copies.sum() + 1, dtype=np.int32)
     later_end = np.empty(len(following), np.int32)
     count = np.empty(len(following), np.int32)
     weight = np.empty(len(following))
@@ -106,8 +117,6 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
     scale = np.zeros(n)
     weight_to, count_to = np.zeros(n), np.zeros(n, np.int64)  # from the present vertex
     neighbours = np.empty(n, np.int32)
-    falling = np.empty(n, np.int32)
-    keys = np.empty(n)
     running = np.empty(n)
     for a in range(n):
         # Merge parallel edges, and free their entries.
@@ -127,25 +136,26 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
         # Make room for the factor's column, and sort the neighbours, heaviest first.
         starts[a + 1] = starts[a] + degree
         if starts[a + 1] > len(near):
-            near, share = np.concatenate((near, near)), np.concatenate((share, share))
-        for i in range(degree):
-            keys[i] = -weight_to[neighbours[i]]
+            old_near, old_share = near, share
+            near, share = np.empty(2 * len(near), np.uint32), np.empty(2 * len(share))
+            for k in range(starts[a]):
+                near[k], share[k] = old_near[k], old_share[k]
+        _sort_falling(neighbours, degree, weight_to)
         pivot = 0.0
-        for i, k in enumerate(np.argsort(keys[:degree])):
-            falling[i] = neighbours[k]
-            pivot += weight_to[neighbours[k]]
+        for i in range(degree):
+            pivot += weight_to[neighbours[i]]
             running[i] = pivot
         scale[order[a]] = 1 / np.sqrt(pivot) if pivot > 0 else 0.0
 
         # Join each neighbour to heavier ones, drawn by weight at evenly spaced points.
         for i in range(degree):
-            b = falling[i]
+            b = neighbours[i]
             near[starts[a] + i] = order[b]
             share[starts[a] + i] = weight_to[b] / pivot
             samples = min(count_to[b], MAX_SAMPLES) if i else 0
             for sample in range(samples):
                 point = (sample + (offsets[a] + i * GOLDEN_RATIO) % 1) / samples * running[i - 1]
-                drawn = falling[first_from(running, 0, i - 1, point)]
+                drawn = neighbours[first_from(running, 0, i - 1, point)]
                 e = unused
                 unused = following[unused]
                 earlier = min(b, drawn)
@@ -155,7 +165,21 @@ def _eliminate(order: Ints, u: Ints, v: Ints, w: Floats, copies: Ints, offsets: 
                 count[e] = 1
                 weight[e] = weight_to[b] * (running[i - 1] / pivot) / samples
             weight_to[b] = count_to[b] = 0
-    return Factor(order, starts, near[: starts[n]].copy(), share[: starts[n]], scale)
+    return Factor(order, starts, near, share, scale)
+
+
+@inlined
+def _sort_falling(items: Ints, count: int, key: Floats) -> None:
+    """Shell's sort, in place. Numba's own takes seconds to compile, and allocates."""
+    gap = count
+    while gap > 1:
+        gap = max(1, gap * 5 // 16)
+        for i in range(gap, count):
+            item = items[i]
+            while i >= gap and key[items[i - gap]] < key[item]:
+                items[i] = items[i - gap]
+                i -= gap
+            items[i] = item
 
 
 @kernel

@@ -119,12 +119,14 @@ def _mark_intact(
     rows: Ints, width: tuple[int, ...], keep: Mask, intact: Mask, first: int, stop: int
 ) -> int:
     """Mark and count the rows whose edges are all kept. The constant width unrolls the loop."""
+    count = 0
     for row in range(np.uint64(first), np.uint64(stop)):
         kept = True
         for k in range(len(width)):
             kept &= keep[np.uint32(rows[row, k])]
         intact[row] = kept
-    return int(np.count_nonzero(intact[first:stop]))
+        count += kept
+    return count
 
 
 @kernel
