@@ -13,6 +13,7 @@ from statistics import median
 from graphs import graph_path
 from harness import WORK, heading, motifsparse, row
 
+RESULT = WORK / "proved.tsv"
 JOBS = [
     ("school", "clique4"),
     ("email-Eu-core", "clique4"),
@@ -23,10 +24,21 @@ JOBS = [
 ]
 
 
+def kind_of(motif: str) -> list[str]:
+    return ["--hypergraph"] if motif == "hyper" else ["--motif", motif]
+
+
+def is_confirmed(path: Path, motif: str) -> bool:
+    """By verify-cuts, with another seed and without being told to try at any cost."""
+    flags = *kind_of(motif), "--epsilon", 0.3, "--seed", 99, "--json"
+    return (
+        json.loads(motifsparse("verify-cuts", path, RESULT, *flags).output)["verdict"] == "proved"
+    )
+
+
 def sparsified(path: Path, motif: str, seed: int, *flags: str) -> dict[str, float]:
-    kind = ["--hypergraph"] if motif == "hyper" else ["--motif", motif]
-    files = "-o", WORK / "proved.tsv", "--report", "-"
-    run = motifsparse("sparsify", path, *kind, "--seed", seed, *flags, *files)
+    files = "-o", RESULT, "--report", "-"
+    run = motifsparse("sparsify", path, *kind_of(motif), "--seed", seed, *flags, *files)
     report = json.loads(run.output)
     (result,) = report["motifs"]
     return {
@@ -40,15 +52,17 @@ def sparsified(path: Path, motif: str, seed: int, *flags: str) -> dict[str, floa
 
 def measure(path: Path, motif: str, seeds: int) -> None:
     plain, proved = [], []
+    confirmed = 0
     for seed in range(seeds):
         plain.append(sparsified(path, motif, seed))
         proved.append(sparsified(path, motif, seed, "--require-proof"))
+        confirmed += is_confirmed(path, motif)
     base, seconds = (median(run["seconds"] for run in runs) for runs in (plain, proved))
     worst = {key: max(run[key] for run in proved) for key in proved[0]}
     sizes = f"{worst['kept']:.1%}", f"{max(run['kept'] for run in plain):.1%}"
     errors = f"{worst['found']:.3f}", f"{worst['bound']:.4f}"
     costs = f"{seconds:.1f}", f"{seconds / base:.1f}", f"{worst['megabytes']:.0f}"
-    row(path.stem, motif, *sizes, *errors, *costs)
+    row(path.stem, motif, *sizes, *errors, *costs, f"{confirmed} of {seeds}")
 
 
 def main() -> None:
@@ -60,7 +74,9 @@ def main() -> None:
         return
     for motif in ("clique4", "cycle4"):  # compiles
         sparsified(graph_path("school"), motif, 0, "--require-proof")
-    heading("graph", "motif", "kept", "without", "found", "bound", "s", "multiple", "MB")
+    heading(
+        "graph", "motif", "kept", "without", "found", "bound", "s", "multiple", "MB", "confirmed"
+    )
     for name, motif in JOBS:
         if name in options.graphs:
             measure(graph_path(name), motif, options.seeds)

@@ -11,9 +11,9 @@ from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import default_motif
 from motifsparse_cli.sparsify.problem import Outcome
+from motifsparse_cli.sparsify.provable import naming_a_provable_epsilon
 from motifsparse_cli.sparsify.solve import (
     check_goal,
-    naming_a_provable_epsilon,
     problem_for,
     sparsify,
 )

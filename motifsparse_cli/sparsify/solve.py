@@ -1,6 +1,5 @@
 """Takes a problem to its goal by a named method: what all methods have in common."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -17,7 +16,6 @@ from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 from motifsparse_cli.words import counted
 
 THINNED_SIZES = (5, 8)  # under a required proof, hyperedges up to each size are tried
-LADDER = (0.01, 0.03, 0.1, 0.2, 0.3, 0.4, 0.5, 0.7, 0.9)
 
 
 class TooSmall(InputError):
@@ -122,25 +120,6 @@ def _keeping_large_hyperedges(problem: HypergraphProblem, name: str, goal: Goal)
             outcome = problem.outcome(w, goal.epsilon)
             best = outcome if passes(outcome, goal.epsilon) else best
     return best or _whole(problem, goal)
-
-
-def naming_a_provable_epsilon(
-    outcome: Outcome, fresh_problem: Callable[[], Problem], name: str, goal: Goal
-) -> Outcome:
-    """If a required proof left the input whole, try larger errors just as a new run would."""
-    if not goal.require_proof or not outcome.is_whole:
-        return outcome
-    note = f"Nor could anything smaller be proved at an {option('epsilon')} up to {LADDER[-1]}"
-    larger = [epsilon for epsilon in LADDER if epsilon > (goal.epsilon or 0)]
-    for epsilon in larger:
-        problem = fresh_problem()
-        with problem.executor.within(f"Trying the error {epsilon}"):
-            other = sparsify(problem, name, replace(goal, epsilon=epsilon))
-        if not other.is_whole:
-            size = f"{other.graph.m:,} of these {outcome.graph.m:,}"
-            note = f"With {option('epsilon', epsilon)}, {size} are enough for a proof"
-            break
-    return replace(outcome, notes=[*outcome.notes, note]) if larger else outcome
 
 
 def _check_size(problem: Problem, name: str, size: int) -> None:

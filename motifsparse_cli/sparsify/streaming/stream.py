@@ -22,8 +22,9 @@ from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome
+from motifsparse_cli.sparsify.provable import naming_a_provable_epsilon
 from motifsparse_cli.sparsify.sizing import passes
-from motifsparse_cli.sparsify.solve import naming_a_provable_epsilon, sparsify
+from motifsparse_cli.sparsify.solve import sparsify
 from motifsparse_cli.sparsify.streaming.distinct import DistinctCount
 from motifsparse_cli.verify.result import Bound, MotifResult, Survey
 from motifsparse_cli.words import counted, quoted

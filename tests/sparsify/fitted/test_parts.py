@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import brute
+import networkx as nx
 import numpy as np
 import pytest
 import scipy.linalg
@@ -61,11 +62,11 @@ def test_thinning_that_makes_no_progress_gives_up():
 
 
 def test_the_restraint_narrows_the_weights_and_costs_little(executor):
-    graph = brute.random_graph(0, 120, 0.4, spread=2)
+    graph = brute.graph_of(list(nx.powerlaw_cluster_graph(400, 12, 0.8, seed=0).edges))
     ranges, errors = [], []
     for settings in Settings(), replace(Settings(), restraint=0):
         problem = problem_of(executor, graph)
-        outcome = Fitted(problem, settings).to_size(graph.m // 4)
+        outcome = Fitted(problem, settings).to_size(graph.m * 2 // 5)
         ranges.append(np.ptp(np.log((outcome.w / problem.graph.w)[outcome.w > 0])))
         errors.append(outcome.results[0].bound)
     assert ranges[0] < 0.75 * ranges[1]
