@@ -72,12 +72,6 @@ class Problem:
         """Before any link is built: what a proof is likely to add to the spectral error."""
         return max(usual_loss(reference) for reference in self.references)
 
-    @property
-    def link_work(self) -> float:
-        """Of measuring a trial for a required proof."""
-        linked = (x for x in self.references if not x.instances.pair_graph_is_exact)
-        return sum(x.losses.work for x in linked) if self.must_prove else 0
-
     def losses(self, w: Floats) -> list[Floats]:
         """For each motif, what a proof adds to the error at each vertex."""
         ratios = Spread.within(self.must_prove or 0)

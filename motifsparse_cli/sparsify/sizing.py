@@ -17,7 +17,6 @@ FIRST_EASING = 0.06  # of the aim, at most: the cut that asks for it may be bad 
 # each tenfold of pairs beyond SMALL, since trials grow dearer and their errors less even.
 CLOSE, LOOSEST = 0.02, 0.05
 SMALL = 250_000
-DEAR_LINKS = 2e9  # in the executor's units of work
 SURPRISE = 0.75  # of the limit; so low an error casts doubt on a failure
 ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
@@ -83,7 +82,6 @@ def smallest_passing(
     close = float(np.clip(CLOSE * 2 ** math.log10(pairs / SMALL), CLOSE, LOOSEST))
     # About half of a bound by links is loss, which hardly moves with the size.
     boldness = 2 if problem.must_prove else 1
-    close = boldness * (LOOSEST if problem.link_work > DEAR_LINKS else close)
     good = [Trial(problem.graph.w, 0.0)]  # by falling size
     bad: list[Trial] = []
     size: int | None = guess

@@ -104,7 +104,6 @@ class Settings:
         """Less is thinned, so the way is taken in smaller steps."""
         return replace(
             self,
-            early=0.93 * self.early,
             waypoint=self.waypoint**0.5,
             shortest_distance=self.shortest_distance / 2,
         )
