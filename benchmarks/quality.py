@@ -29,7 +29,8 @@ AT_SIZE = [
 ]
 AT_ERROR = [
     *((name, "triangle") for name in ("email-Eu-core", "facebook", "mit8", "K500", "congress")),
-    *((name, "triangle") for name in ("school", "ca-HepPh", "blocks", "communities")),
+    *((name, "triangle") for name in ("school", "ca-HepPh", "email-Enron")),
+    *((name, "triangle") for name in ("blocks", "communities")),
     ("foodweb-baydry", "ffl"),
 ]
 
