@@ -27,6 +27,7 @@ from motifsparse_cli.formats.delimited.lookalikes import (
     check_unnamed,
     column,
     is_running,
+    lenient_with_our_own,
     looks_like_times,
 )
 from motifsparse_cli.formats.delimited.numbers import is_number, is_numeric
@@ -55,7 +56,8 @@ def find_layout(source: Source) -> Layout:
         source.note(f"{delimiter_name(dialect.delimiter)}-separated")
     is_guessed = not options.columns and not dialect.attributes
     if is_guessed and rows and not options.format:
-        check_matrix(source, rows)
+        with lenient_with_our_own(source):
+            check_matrix(source, rows)
     top, names = find_header(source, sample)
     words = [] if all(map(is_number, filter(None, names))) else names
     body = [row for row in rows if row.line > top]
@@ -78,7 +80,8 @@ def find_layout(source: Source) -> Layout:
         columns = _by_name(source, names, body, top)
     else:
         if not options.format:
-            check_unnamed(source, body)
+            with lenient_with_our_own(source):
+                check_unnamed(source, body)
         columns = _by_position(source, body)
     weight = columns[2] if len(columns) > 2 and not options.unweighted else None
     _describe(source, columns, weight, names, body)

@@ -6,6 +6,8 @@ test asks for several signs, so that ordinary edge lists pass in silence.
 
 import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import pairwise
 
 from motifsparse_cli.errors import InputError, advice, option
@@ -20,6 +22,7 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d.*")
 TIME = re.compile(rf"(1\d|[6-9])\d{{8}}(\d{{3}})?|{_DATE.pattern}")  # Unix time, or a date
 _TIME_OR_YEAR = re.compile(rf"{TIME.pattern}|(19|20)\d\d([01]\d[0-3]\d)?")
 _INTERACTION = re.compile("pp|pd|pr|rc|cr|gl|pm|mp|interacts.with|(controls|in.complex).*")
+_FEW_OF_OURS = re.compile(rb"(?:[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n){1,100}")
 _AS_IT_IS = advice(f"; if it is an edge list after all, say {option('columns', '1,2,3')}")
 
 
@@ -29,6 +32,17 @@ class OtherFormat(InputError):
     def __init__(self, source: Source, name: str, title: str) -> None:
         super().__init__(f"{source.name}: this is {title}, not a list of pairs")
         self.name = name
+
+
+@contextmanager
+def lenient_with_our_own(source: Source) -> Iterator[None]:
+    """What this tool has written must open again, and a few rows can show any sign by chance."""
+    try:
+        yield
+    except InputError as error:
+        if isinstance(error, OtherFormat) or not _FEW_OF_OURS.fullmatch(source.data):
+            raise
+        source.warn(str(error).removeprefix(f"{source.name}, "))
 
 
 def column(rows: list[Row], at: int) -> list[str]:

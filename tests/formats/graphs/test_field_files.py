@@ -210,6 +210,12 @@ def test_advice_leads_to_the_right_graph(cli, read, text, cause, options, rows):
     assert cli("weigh", "g", "--motif", "edge", "-q", *flag.split()).err == ""
 
 
+@pytest.mark.parametrize("rows", ["100-1=2 100-2=1 101-1=2", "4-5=4 1-2 1-3 2-3 3-4"])
+def test_a_small_output_of_ours_opens_whatever_it_looks_like(read, rows):
+    assert read("".join(f"{u}\t{v}\t{w:g}\n" for u, v, w in edges(rows))) == edges(rows)
+    assert "looks like" in read.said
+
+
 def test_header_loses_no_edge_behind_a_comment_mark(read):
     assert read("#left\tright\tn\nx\ty\t2\ny\tz\t3\n", header=True) == edges("x-y=2 y-z=3")
     assert read("#p\tq\tm\tn\nx\ty\t2\t3\n", columns="q,p,n") == edges("y-x=3")
