@@ -1,5 +1,6 @@
 """What the user says about a file, and what a reader says back."""
 
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 
@@ -33,6 +34,11 @@ class ReadOptions:
     duplicates: str | None = None
     bipartite: bool | None = None
     memory: int = DEFAULT_MEMORY
+
+    @property
+    def names_columns(self) -> bool:
+        """Whether `columns` holds more than numbers."""
+        return not re.fullmatch(r"[\d,\s]*", self.columns or "")
 
     @property
     def weight_name(self) -> str | None:

@@ -10,6 +10,7 @@ import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.bipartite import has_sides, with_sides
+from motifsparse_cli.formats.delimited.dialect import OUR_ROW
 from motifsparse_cli.formats.delimited.lookalikes import OtherFormat
 from motifsparse_cli.formats.foreign import foreign_format
 from motifsparse_cli.formats.format_table import (
@@ -30,8 +31,7 @@ from motifsparse_cli.words import counted
 
 # How the files that this package writes begin.
 _OUR_GRAPH = re.compile(
-    rb"(?P<plain>[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n)|source,target,weight\n|%%MatrixMarket"
-    rb"|<\?xml|PAR1(?s:.*)writer.{1,2}motifsparse"
+    OUR_ROW + rb"|source,target,weight\n|%%MatrixMarket|<\?xml|PAR1(?s:.*)writer.{1,2}motifsparse"
 )
 _NO_EDGES = re.compile(rb'\s*(source,target,weight|"source"\|"target"\|"weight")?\s*')
 _OUR_HYPERGRAPH = re.compile(
@@ -54,7 +54,9 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
     """
     source = read_source(path, options)
     if sparsifier:
-        source = _as_sparsifier(source, _OUR_GRAPH.match(source.data))
+        source = _as_sparsifier(source, ours=bool(_OUR_GRAPH.match(source.data)))
+        if re.match(OUR_ROW, source.data):  # leave nothing to be guessed
+            source = replace(source, options=replace(source.options, format=PLAIN, header=False))
     source = _unpacked(source)
     if not FORMATS[_format_name(source)].binary:
         source = as_text(source)
@@ -98,13 +100,13 @@ def read_hypergraph(
     """A sparsifier is treated as by read_graph."""
     source = read_source(path, options)
     if sparsifier:
-        ours = _OUR_HYPERGRAPH.match(source.data) or endings(path).format == ".hgr"
+        ours = bool(_OUR_HYPERGRAPH.match(source.data)) or endings(path).format == ".hgr"
         source = _as_sparsifier(source, ours)
     if source.options.format == "incidence":
         source = _unpacked(source)
-    form = _hypergraph_format(source) if FORMATS[_format_name(source)].unpacker else None
-    source = as_text(source)
-    hypergraph = _read_whole(form or _hypergraph_format(source), source).assembled()
+    if not FORMATS[_format_name(source)].unpacker:  # a binary table is refused below, by its name
+        source = as_text(source)
+    hypergraph = _read_whole(_hypergraph_format(source), source).assembled()
     if not hypergraph.m and not sparsifier:
         raise source.error("there is no hyperedge of two or more vertices in it")
     return Loaded(source.name, hypergraph, source.remarks)
@@ -142,14 +144,10 @@ def _as_hyperedges(block: Graph, numbering: Numbering) -> Hypergraph:
     )
 
 
-def _as_sparsifier(source: Source, ours: object) -> Source:
+def _as_sparsifier(source: Source, ours: bool) -> Source:
     given = source.options
-    if not ours:
-        return replace(source, options=replace(given, unweighted=False))
-    own = ReadOptions(directed=given.directed, bipartite=given.bipartite, memory=given.memory)
-    if isinstance(ours, re.Match) and ours.lastgroup == "plain":  # leave nothing to be guessed
-        own = replace(own, format=PLAIN, header=False)
-    return replace(source, options=own)
+    defaults = ReadOptions(directed=given.directed, bipartite=given.bipartite, memory=given.memory)
+    return replace(source, options=defaults if ours else replace(given, unweighted=False))
 
 
 def _unpacked(source: Source) -> Source:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.runtime import Ints, inverse_permutation, kernel, starts_of
+from motifsparse_cli.runtime import Ints, group_by, inverse_permutation, kernel
 
 DENSE_GAIN = 10  # a dense row costs as much as a sparse one that is so many times shorter
 HUB_DEGREE = 600  # such a vertex goes straight to the core, since updating it would be dear
@@ -44,11 +44,9 @@ class Ordering(NamedTuple):
 
 def minimum_degree(size: int, u: Ints, v: Ints, most_core: int) -> Ordering:
     """For distinct pairs (u, v). It stops early if the core could not get down to `most_core`."""
-    ends = np.concatenate([u, v])
-    neighbours = np.concatenate([v, u])[np.argsort(ends, kind="stable")].astype(np.int32)
-    order, starts, members = _eliminate(
-        starts_of(np.bincount(ends, minlength=size)), neighbours, most_core
-    )
+    firsts, items = group_by(np.concatenate([u, v]), size)
+    neighbours = np.concatenate([v, u]).astype(np.int32)[items]
+    order, starts, members = _eliminate(firsts, neighbours, most_core)
     is_core = np.ones(size, bool)
     is_core[order] = False
     position = inverse_permutation(np.concatenate([order, np.flatnonzero(is_core)]))

@@ -1,5 +1,6 @@
 """Strengths as the columns of a table, in the input's units."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.cuts.strength.importance import Layered, importance_model
 from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.formats.bipartite import as_edge_list
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
@@ -18,6 +20,7 @@ from motifsparse_cli.runtime import Executor, Floats, Ints
 class Strengths:
     operation: "Strength"
     header: list[str]
+    labels: Sequence[str]
     vertices: Ints | None  # of each row; None for a hypergraph, whose rows are its hyperedges
     columns: list[Floats]
     layered: bool = False  # then connectivities stand in for the strengths
@@ -46,7 +49,7 @@ class Strength(Operation):
         unit, exponent = scaled(graph, [])
         strength = unscale(strengths(unit, executor, self.exact), exponent)
         columns = [strength, graph.w / strength] if self.per == "edge" else [graph.w, strength]
-        return Strengths(self, [], None, columns)
+        return Strengths(self, [], graph.labels, None, columns)
 
     def _of_graph(self, graph: Graph, executor: Executor) -> Strengths:
         (motif,) = self.motifs
@@ -59,10 +62,12 @@ class Strength(Operation):
         elif self.per == "instance":
             columns = [unscale(column, power) for column in model.of_instances(graph.w, self.exact)]
             header = [*"abcdef"[: motif.size], "weight", "strength"]
-            return Strengths(self, header, model.vertices, columns)
+            return Strengths(self, header, graph.labels, model.vertices, columns)
         else:
             strength, importance = model.of_edges(graph.w, self.exact)
         layered = isinstance(model, Layered)
         header = ["source", "target", "connectivity" if layered else "strength", "importance"]
-        ends = np.column_stack([graph.u, graph.v])
-        return Strengths(self, header, ends, [unscale(strength, power), importance], layered)
+        edges = as_edge_list(graph)
+        ends = np.column_stack([edges.u, edges.v])
+        columns = [unscale(strength, power), importance]
+        return Strengths(self, header, edges.labels, ends, columns, layered)

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from motifsparse_cli.graph import as_hypergraph
+from motifsparse_cli.runtime import Mask
 from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.envelope import Envelope, are_usable, could_hold
 from motifsparse_cli.verify.proofs.spectral import extreme_ratios
@@ -50,14 +51,15 @@ def _by_edge_ratios(distortion: Distortion, known: Proved) -> Proved:
     """An instance's ratio is a product of its edges' ratios."""
     reference = distortion.reference
     instances = reference.instances
-    inside = as_hypergraph(instances.graph).means(reference.large.astype(float)) == 1
+    used: Mask | bool = True
     if not instances.is_linear:
         # Finding the edges that count takes a pass, and they are no tighter than the pairs.
         among = reference.large[instances.pairs.u]
         pairs = extreme_ratios(reference.laplacian.w * among, distortion.pairs_after * among)
         if pairs.low <= known.low.ratio and pairs.high >= known.high.ratio:
             return known
-        inside &= instances.edge_sums(np.ones(len(inside))) > 0
+        used = instances.edge_sums(np.ones(len(reference.w))) > 0
+    inside = used & (as_hypergraph(instances.graph).means(reference.large.astype(float)) == 1)
     edges = extreme_ratios(reference.w * inside, distortion.after * inside)
     with np.errstate(over="ignore", under="ignore"):
         low, high = np.array([edges.low, edges.high]) ** instances.factors

@@ -29,10 +29,7 @@ def command(graph: str, **given: object) -> None:
     An instance's strength is the largest minimum motif cut of an induced subgraph that holds it. An
     edge has the least strength among its instances, and their weights over strengths as importance.
     """
-    import numpy as np
-
     from motifsparse_cli.cli.job import running
-    from motifsparse_cli.formats.bipartite import as_edge_list
     from motifsparse_cli.formats.hypergraphs.hyperedge_list import write_hyperedge_list
     from motifsparse_cli.operations.strength import Strength
     from motifsparse_cli.report import summary
@@ -42,10 +39,6 @@ def command(graph: str, **given: object) -> None:
         found = job.operation.run(loaded, job.executor)
         if found.vertices is None:
             write_hyperedge_list(loaded, job.begin_writing(), *found.columns)
-        elif found.header[0] == "source":
-            edges = as_edge_list(loaded)
-            ends = np.column_stack([edges.u, edges.v])
-            job.begin_table(edges.labels, found.header).write(ends, *found.columns)
         else:
-            job.begin_table(loaded.labels, found.header).write(found.vertices, *found.columns)
+            job.begin_table(found.labels, found.header).write(found.vertices, *found.columns)
         job.summary = summary.of_strengths(found)

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats.delimited.numbers import is_number
+from motifsparse_cli.formats.delimited.numbers import UNSIGNED, is_number
 from motifsparse_cli.formats.source import Source
 
 SAMPLE = 1000  # lines
@@ -16,12 +16,13 @@ SPACES = " "  # as a delimiter: any run of spaces and tabs
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "space"}
 PADDING = " \t\n\xa0\u200b\u3000\ufeff"
 COMMENT_MARKS = ("#", "%")
+OUR_ROW = rb"[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n"  # an edge, as this package writes it
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _TRAILING_COMMENT = re.compile(r"[ \t]#([ \t].*)?$")
 # Apostrophes before a formula's first character count too, so that guarding can always be undone.
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
-_SIGNED_NUMBER = re.compile(r"[+-]([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_SIGNED_NUMBER = re.compile(f"[+-]{UNSIGNED}")
 _HASHTAGS = re.compile(r"[#%]\S(.*[\s,;|][#%]\S|[^\t]*\t[^\t]+\t\d)")
 _ATTRIBUTE_DICT = re.compile(r"""[\s,;|]\{(['"].*)?\}\s*$""")
 
@@ -133,6 +134,11 @@ def first_lines(source: Source) -> list[tuple[int, str]]:
     )
     hashtags = ((line, text) for line, text in source.lines() if _HASHTAGS.match(text))
     return list(islice(plain, SAMPLE)) or list(islice(hashtags, SAMPLE))
+
+
+def end_labels(rows: list[Row]) -> set[str]:
+    """Those in the first two columns."""
+    return {label for row in rows for label in row.fields[:2]}
 
 
 def usual_width(rows: list[Row]) -> int:

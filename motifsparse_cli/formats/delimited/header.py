@@ -19,6 +19,7 @@ from motifsparse_cli.formats.delimited.dialect import (
     PADDING,
     Row,
     Sample,
+    end_labels,
     rows_of,
     usual_width,
 )
@@ -67,7 +68,7 @@ def counted_edges(rows: list[Row]) -> set[int]:
     if not body or len(top.fields) > 3 or not all(map(is_whole, top.fields)):
         return set()
     numbers = list(map(int, top.fields))
-    labels = {label for row in body for label in row.fields[:2]}
+    labels = end_labels(body)
     largest = max([len(labels), *(int(label) for label in labels if is_whole(label))])
     if len(numbers) == 1:
         return set(numbers)
@@ -85,7 +86,7 @@ def _are_counts(source: Source, rows: list[Row]) -> bool:
     if max(promised, default=0) < len(rows) - 1 and len(rows[0].fields) > 1:
         return False
     if len(rows[0].fields) == 1 and promised:  # the number of vertices, or else of edges
-        labels = {label for row in rows[1:] for label in row.fields[:2]}
+        labels = end_labels(rows[1:])
         if all(len(row.fields) > 1 for row in rows[1:]) and max(promised) >= len(labels):
             return True
     return content_lines(source) - 1 in promised
@@ -151,7 +152,7 @@ def _from_pandas(source: Source, sample: Sample) -> Row | None:
     top, *body = sample.rows
     if not body or top.fields != list(map(str, range(usual_width(body)))):
         return None
-    labels = {label for row in body for label in row.fields[:2]}
+    labels = end_labels(body)
     if not any(map(is_number, labels)):
         return top
     goes_on = {"0", "1", "2"}.intersection(body[0].fields[:2]) and "0" in labels
@@ -179,9 +180,8 @@ def _behind_mark(source: Source, sample: Sample) -> Row | None:
         return None
     options = source.options
     is_asked_for = options.header and any(map(is_number, first.fields))
-    is_named = options.columns and not re.fullmatch(r"[\d,\s]*", options.columns)
     is_known = names_ends(row.fields) or twins(row.fields) or names_two_kinds(*row.fields[:2])
-    return row if is_asked_for or is_named or is_known else None
+    return row if is_asked_for or options.names_columns or is_known else None
 
 
 def _check_one_end(source: Source, top: Row) -> None:
@@ -202,7 +202,7 @@ def _column_names(source: Source, header: Row, body: list[Row]) -> list[str]:
     if _is_numbered(body) or (are_distinct and _is_quoted(source, header)):
         source.note("row names in column 1")
         return ["", *header.fields]
-    if source.options.columns and re.fullmatch(r"[\d,\s]*", source.options.columns):
+    if source.options.columns and not source.options.names_columns:
         return [""] * width
     raise source.error(
         f"the header {quoted(', '.join(header.fields))} is one field short of the rows' "

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.delimited.column_names import names_ends
-from motifsparse_cli.formats.delimited.dialect import SAMPLE, Row, usual_width
+from motifsparse_cli.formats.delimited.dialect import OUR_ROW, SAMPLE, Row, end_labels, usual_width
 from motifsparse_cli.formats.delimited.header import content_lines
 from motifsparse_cli.formats.delimited.numbers import is_number, is_whole
 from motifsparse_cli.formats.source import Source
@@ -22,7 +22,7 @@ _DATE = re.compile(r"\d{4}-\d\d-\d\d.*")
 TIME = re.compile(rf"(1\d|[6-9])\d{{8}}(\d{{3}})?|{_DATE.pattern}")  # Unix time, or a date
 _TIME_OR_YEAR = re.compile(rf"{TIME.pattern}|(19|20)\d\d([01]\d[0-3]\d)?")
 _INTERACTION = re.compile("pp|pd|pr|rc|cr|gl|pm|mp|interacts.with|(controls|in.complex).*")
-_FEW_OF_OURS = re.compile(rb"(?:[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n){1,100}")
+_FEW_OF_OURS = re.compile(b"(?:%s){1,100}" % OUR_ROW)
 _AS_IT_IS = advice(f"; if it is an edge list after all, say {option('columns', '1,2,3')}")
 
 
@@ -157,7 +157,7 @@ def _check_adjacency_list(source: Source, rows: list[Row]) -> None:
     """Each line starts with another vertex, and lines of unequal length go on with vertices."""
     widths = {len(row.fields) for row in rows}
     further = {field for row in rows for field in row.fields[2:] if field}
-    labels = {label for row in rows for label in row.fields[:2]}
+    labels = end_labels(rows)
     if len(widths) < 2 or len(set(column(rows, 0))) < len(rows) or not further & labels:
         return
     if len(widths) == 2 and all(map(is_number, further)) and source.options.unweighted:

@@ -12,6 +12,7 @@ from motifsparse_cli.formats.source import Source
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.words import quoted
 
+UNSIGNED = r"([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?"  # with no separators
 _GAPS = " '\u2019\xa0\u202f"  # thousands separators that go with either decimal mark
 _FORMS = {
     name: re.compile(
@@ -21,7 +22,7 @@ _FORMS = {
     for name, mark, group in (("point", ".", ","), ("comma", ",", "."))
 }
 # For formats whose specification allows no separators.
-_FORMS["plain"] = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_FORMS["plain"] = re.compile(f"[+-]?{UNSIGNED}")
 _TO_PYTHON = {
     "plain": {},
     "point": str.maketrans("\u2212", "-", "," + _GAPS),

@@ -63,8 +63,10 @@ class SpectralProver:
                 break
             slack = ROUNDING * (abs(ratio) * before + np.abs(after))
             # Where a factorisation fits, chance is a last resort: for long, thin graphs.
-            promising = margin > (MARGINS[1] if self.can_factorise else LANCZOS_MARGIN)
-            by_chance = promising or not (self.can_factorise or margin in MARGINS)
+            if self.can_factorise:
+                by_chance = margin > MARGINS[1]
+            else:  # the settling ratio is always worth a try
+                by_chance = margin > LANCZOS_MARGIN or margin not in MARGINS
             if kind := self.positive(sign * (ratio * before - after) - slack, by_chance, rng):
                 return End(ratio, "pair graph", kind == "probably")
         return End(known.end(sign), "ratios")

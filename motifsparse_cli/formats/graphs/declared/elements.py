@@ -75,10 +75,11 @@ class Elements:
     def edges(self, namings: list[str], missing_weight: str = "") -> RawEdges:
         """Labels are the first of these attributes that tells all vertices apart, or else ids."""
         source = self.source
-        for vertex, line in self.undeclared().items():
-            raise source.error(f"this edge's end {quoted(vertex)} is not a vertex", line)
         number = {vertex: i for i, vertex in enumerate(self.vertices)}
-        ends = np.array([number[vertex] for vertex in self._ends], np.int32).reshape(-1, 2)
+        ends = np.array([number.get(vertex, -1) for vertex in self._ends], np.int32).reshape(-1, 2)
+        if (ends < 0).any():
+            vertex, line = next(iter(self.undeclared().items()))
+            raise source.error(f"this edge's end {quoted(vertex)} is not a vertex", line)
         w = self._chosen_weights(missing_weight)
         lines = np.array(self._lines)
         is_arc = np.array(self._is_arc, bool)
