@@ -20,7 +20,9 @@ from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Floats, Ints, Mask, inverse_permutation, totals
 
 UNASSIGNED = -1
-MINOR = 0.01  # a component with less of the largest one's volume does not count as a cluster
+MINOR = 0.01  # a component with less of the largest one's instances is a stray
+# A mode with so high an eigenvalue parts nothing: a clique's are about 1.
+STRUCTURELESS = 0.8
 LLOYD_STEPS = 50
 
 
@@ -36,6 +38,7 @@ class MotifClusters:
             raise InputError(
                 f"the graph has no {kind} of {motif.name}; choose another {option('motif')}"
             )
+        self._instances = instances
         self._executor = planner.executor
         self._rng = np.random.default_rng(seed)
         self._laplacian = Laplacian(instances.pairs, pair_weights, self._rng.spawn(2)[1])
@@ -43,26 +46,48 @@ class MotifClusters:
         self._meter = CutModel(instances, w, pair_weights).against(w, pair_weights)
 
     def spectral(self, count: int) -> Ints:
-        """`count` clusters, and one more for each minor component."""
+        """`count` clusters, and one more for each stray component.
+
+        The largest strays do count if that saves cutting what has no structure, such as a clique.
+        """
         component = self._laplacian.component
-        volumes = totals(component, self._volume, 0)
-        major = (volumes >= MINOR * volumes.max())[component]
+        sizes = self._component_sizes()
+        ranked = np.argsort(-sizes, kind="stable")[: np.count_nonzero(sizes)]
+        pieces = int(np.count_nonzero(sizes >= MINOR * sizes.max()))
+        major = np.isin(component, ranked[:pieces])
         if count > major.sum():
             raise InputError(
                 f"{option('clusters', count)} is more than the {major.sum():,} vertices to cluster"
             )
-        pieces = np.unique(component[major])
+        modes, idle = self._slowest_modes(major, count - pieces)
+        admitted = ranked[: pieces + idle]
+        if len(admitted) > pieces:
+            wider = np.isin(component, admitted)
+            fewer, idle = self._slowest_modes(wider, count - len(admitted))
+            if not idle:
+                major, modes = wider, fewer
         clusters = component.astype(np.int64)
-        if count > len(pieces):
-            modes = self._slowest_modes(major, count - len(pieces))
-            if count == 2:
-                found: Ints = self._sweep(modes[:, 0], major).astype(np.int64)
-            else:
-                indicators = component[major, None] == pieces
-                flat = indicators / np.sqrt(self._laplacian.degrees[major] @ indicators)
-                found = _k_means(np.column_stack([flat, modes]))
-            clusters[major] = len(volumes) + found
+        if modes.size:
+            clusters[major] = len(sizes) + self._divided(major, modes)
         return by_size(clusters, self._volume > 0)
+
+    def _component_sizes(self) -> Floats:
+        """In proportion to their numbers of instances: a light group is no less a group."""
+        component = self._laplacian.component
+        volumes = totals(component, self._volume, 0)
+        if np.count_nonzero(volumes) == 1:  # saves a pass
+            return volumes
+        shared = self._instances.pair_sums(np.ones(self._instances.graph.m))
+        return totals(component, self._instances.pairs.degrees(shared), 0)
+
+    def _divided(self, major: Mask, modes: Floats) -> Ints:
+        """A cluster for each major component, and one more for each mode."""
+        component = self._laplacian.component[major]
+        indicators = component[:, None] == np.unique(component)
+        if indicators.shape[1] + modes.shape[1] == 2:
+            return self._sweep(modes[:, 0], major).astype(np.int64)
+        flat = indicators / np.sqrt(self._laplacian.degrees[major] @ indicators)
+        return _k_means(np.column_stack([flat, modes]))
 
     def conductances(self, clusters: Ints, count: int) -> Floats:
         """Of the first `count` clusters: the true motif cut over its lighter side's volume."""
@@ -74,13 +99,16 @@ class MotifClusters:
         ]
         return np.divide(cuts, sides, out=np.zeros(count), where=cuts > 0)
 
-    def _slowest_modes(self, major: Mask, count: int) -> Floats:
-        """The normalised Laplacian's lowest non-trivial eigenvectors, as potentials on `major`.
+    def _slowest_modes(self, major: Mask, count: int) -> tuple[Floats, int]:
+        """The normalised Laplacian's lowest non-trivial eigenvectors, as potentials on `major`;
+        and how many of them part nothing.
 
         They are the highest of its inverse, where they stand far apart and are found quickly.
         """
         laplacian = self._laplacian
         size = int(major.sum())
+        if count <= 0:
+            return np.empty((size, 0)), 0
         self._executor.require(
             64 * size * count,
             f"finding {count:,} eigenvectors",
@@ -103,8 +131,9 @@ class MotifClusters:
         start = self._rng.standard_normal(size)
         # ARPACK draws a new vector when it runs out. From SciPy 1.17 on, that takes a generator.
         seeded = {"rng": self._rng.spawn(1)[0]} if "rng" in signature(eigsh).parameters else {}
-        _, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-8, **seeded)
-        return vectors[:, ::-1] / root[:, None]
+        inverses, vectors = eigsh(operator, count, which="LA", v0=start, tol=1e-8, **seeded)
+        idle = np.count_nonzero(STRUCTURELESS * inverses <= 1)
+        return vectors[:, ::-1] / root[:, None], int(idle)
 
     def _sweep(self, potential: Floats, major: Mask) -> Mask:
         """The prefix of least conductance in the one major component."""

@@ -99,3 +99,49 @@ def test_induced_instances_leave_out_a_clique(cli):
     assert {vertex for vertex, cluster in found.items() if cluster == "-1"} == set("abcd")
     facts = json.loads(Path("r.json").read_text())
     assert (facts["motif"], facts["induced"], facts["input"]["edges"]) == ("wedge", True, 10)
+
+
+def clique(name, size, weight=1):
+    return [(f"{name}{a}", f"{name}{b}", weight) for a, b in combinations(range(size), 2)]
+
+
+def attachment(heavy, light, weight=1):
+    """One triangle, with two vertices in the light group."""
+    return [(f"{heavy}0", f"{light}{k}", weight) for k in (1, 2)]
+
+
+def groups_found(cli, edges, count):
+    """Each cluster, as the names of the groups that it has vertices of."""
+    Path("g").write_text("".join(f"{u} {v} {w}\n" for u, v, w in edges))
+    found = {}
+    for vertex, cluster in cli("cluster", "g", "--clusters", count).rows:
+        found.setdefault(cluster, set()).add(vertex[0])
+    return sorted("".join(sorted(names)) for names in found.values())
+
+
+@pytest.mark.parametrize("light", [1, 0.1, 1e-6])
+@pytest.mark.parametrize("is_attached", [False, True])
+def test_light_groups_are_clusters(cli, light, is_attached):
+    edges = clique("a", 7) + clique("b", 7, light) + is_attached * attachment("a", "b", light)
+    assert groups_found(cli, edges, 2) == ["a", "b"]
+    edges += clique("c", 6, light**2) + clique("d", 9, light)
+    assert groups_found(cli, edges, 4) == ["a", "b", "c", "d"]
+
+
+def test_a_light_component_counts_before_a_heavy_one_is_cut(cli):
+    edges = clique("a", 7) + clique("b", 7) + attachment("a", "b") + clique("c", 7, 0.01)
+    assert groups_found(cli, edges, 2) == ["ab", "c"]
+    assert groups_found(cli, edges, 3) == ["a", "b", "c"]
+
+
+@pytest.mark.parametrize("weight", [0.001, 1, 1000])
+def test_stray_triangles_use_up_no_cluster(cli, weight):
+    edges = clique("a", 12) + clique("b", 12) + attachment("a", "b")
+    edges += clique("x", 3, weight) + clique("y", 3, weight)
+    assert groups_found(cli, edges, 2) == ["a", "b", "x", "y"]
+
+
+def test_small_groups_count_before_a_clique_is_cut(cli):
+    edges = clique("a", 40) + clique("b", 5) + clique("c", 5) + attachment("b", "c")
+    assert groups_found(cli, edges, 2) == ["a", "bc"]
+    assert groups_found(cli, edges, 3) == ["a", "b", "c"]
