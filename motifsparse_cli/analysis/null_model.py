@@ -1,8 +1,4 @@
-"""Sets a graph's pattern counts against those of random graphs with the same degrees (Milo et al.).
-
-A random graph comes from swapping the ends of pairs of edges, by igraph. That keeps each vertex's
-degree, in and out, and makes no loop or repeated edge.
-"""
+"""Sets a graph's pattern counts against those of random graphs with its degrees (Milo et al.)."""
 
 import math
 from collections.abc import Sequence
@@ -12,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.analysis.census import exact_census, exact_work
+from motifsparse_cli.analysis.rewiring import BYTES_PER_EDGE, Rewiring
 from motifsparse_cli.analysis.triad_census import triad_census
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor, Fixed, Mask, Task, limit_blas, split_evenly
-from motifsparse_cli.runtime.igraph_seed import seeded_igraph
 
-SWAPS = 10  # that are tried, for each edge
-SWAP_WORK = 300
+TRY_WORK = 60  # of one try at a swap
 GRAPH_WORK = 500_000  # of any random graph, however small
 TASK_WORK = 100_000_000
+MOST_UNMOVED = 0.1  # of the edges, in random graphs that count as mixed
 # A pattern stands out if its p and z are beyond these, and it is not itself rare.
 LEVEL = 0.05
 USUAL_Z = 2  # chance alone seldom gives more
@@ -39,6 +35,24 @@ class Significance(NamedTuple):
     p: float  # the share of the graphs, the real one among them, that have at least its count
 
 
+class Mixing(NamedTuple):
+    """How far the swaps went, in all the random graphs together."""
+
+    tried: int
+    succeeded: int
+    unmoved: float  # the share of the edges that were in no swap
+
+    @property
+    def is_enough(self) -> bool:
+        return self.unmoved <= MOST_UNMOVED
+
+
+class _Sample(NamedTuple):
+    counts: dict[str, int]
+    swaps: int
+    unmoved: int
+
+
 def pattern_counts(graph: Graph, motifs: Sequence[Motif], planner: Planner) -> dict[str, int]:
     """The census for this kind of graph, and then these motifs. All counts are induced."""
     if graph.directed:
@@ -52,19 +66,29 @@ def pattern_counts(graph: Graph, motifs: Sequence[Motif], planner: Planner) -> d
 
 
 def against_random_graphs(
-    graph: Graph, is_right: Mask, motifs: Sequence[Motif], planner: Planner, seed: int, graphs: int
-) -> list[Significance]:
+    graph: Graph,
+    is_right: Mask,
+    keeps_mutual: bool,
+    motifs: Sequence[Motif],
+    planner: Planner,
+    seed: int,
+    graphs: int,
+) -> tuple[list[Significance], Mixing]:
     """`is_right` has the vertices' sides, which no edge leaves; all false if there are none."""
     executor = planner.executor
+    executor.require(BYTES_PER_EDGE * graph.m, "making a random graph")
     real = pattern_counts(graph, motifs, planner)
-    each = GRAPH_WORK + SWAPS * SWAP_WORK * graph.m + exact_work(graph, executor)
-    executor.foresee(each * graphs, "ask for fewer random graphs")
     executor.announce("Counting in random graphs")
-    bare = Fixed(replace(graph, labels=[""] * graph.n))
-    task = Task(_random_counts, bare, is_right, motifs, planner.pipeline, executor.memory, seed)
-    ranges = split_evenly(graphs, min(graphs, math.ceil(each * graphs / TASK_WORK)))
-    rows = [row for part in executor.in_processes(task, ranges, each * graphs) for row in part]
-    return [_significance(name, real[name], [row[name] for row in rows]) for name in real]
+    rewiring = Rewiring(replace(graph, labels=[""] * graph.n), is_right, keeps_mutual, seed)
+    work = graphs * (GRAPH_WORK + TRY_WORK * rewiring.tries + exact_work(graph, executor))
+    executor.foresee(work, "ask for fewer random graphs")
+    task = Task(_samples, Fixed(rewiring), motifs, planner.pipeline, executor.memory)
+    ranges = split_evenly(graphs, min(graphs, math.ceil(work / TASK_WORK)))
+    samples = [each for part in executor.in_processes(task, ranges, work) for each in part]
+    rows = [_significance(name, real[name], [x.counts[name] for x in samples]) for name in real]
+    swaps = sum(x.swaps for x in samples)
+    unmoved = sum(x.unmoved for x in samples) / max(graphs * graph.m, 1)
+    return rows, Mixing(graphs * rewiring.tries, swaps, unmoved)
 
 
 def most_over_represented(rows: Sequence[Significance], graphs: int) -> Significance | None:
@@ -85,37 +109,12 @@ def _significance(pattern: str, count: int, random: list[int]) -> Significance:
     return Significance(pattern, count, sum(random) / len(random), deviation, z, float(p))
 
 
-def _random_counts(
-    graph: Graph,
-    is_right: Mask,
-    motifs: Sequence[Motif],
-    pipeline: str,
-    memory: int,
-    seed: int,
-    first: int,
-    stop: int,
-) -> list[dict[str, int]]:
-    """Each random graph has a seed of its own, so it does not matter who makes it."""
+def _samples(
+    rewiring: Rewiring, motifs: Sequence[Motif], pipeline: str, memory: int, first: int, stop: int
+) -> list[_Sample]:
     planner = Planner(Executor(1, memory), pipeline)
     with limit_blas():
-        graphs = (rewired(graph, is_right, seed, number) for number in range(first, stop))
-        return [pattern_counts(each, motifs, planner) for each in graphs]
-
-
-def rewired(graph: Graph, is_right: Mask, *seed: int) -> Graph:
-    """Edges swap only with those between the same sides. As arcs, they keep to their sides."""
-    import igraph
-
-    ends = np.column_stack([graph.u, graph.v])
-    if not graph.directed:
-        ends = np.where(is_right[graph.u, None], ends[:, ::-1], ends)
-    sides = is_right[ends] @ [1, 2]
-    with seeded_igraph(*seed):
-        for kind in np.unique(sides).tolist():
-            is_directed = graph.directed or kind in (1, 2)
-            theirs = igraph.Graph(graph.n, ends[sides == kind].tolist(), is_directed)
-            if theirs.ecount() > 1 and graph.n > 3:  # a swap takes four vertices
-                theirs.rewire(SWAPS * theirs.ecount())
-                ends[sides == kind] = theirs.get_edgelist()
-    u, v = ends.T.copy()
-    return replace(graph, u=u, v=v)
+        return [
+            _Sample(pattern_counts(each.graph, motifs, planner), sum(each.swaps), each.unmoved)
+            for each in map(rewiring.random_graph, range(first, stop))
+        ]

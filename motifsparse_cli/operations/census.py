@@ -9,6 +9,7 @@ import numpy as np
 
 from motifsparse_cli.analysis.census import exact_work
 from motifsparse_cli.analysis.null_model import (
+    Mixing,
     Significance,
     against_random_graphs,
     most_over_represented,
@@ -19,7 +20,7 @@ from motifsparse_cli.errors import InputError, LimitError, option, options
 from motifsparse_cli.formats.bipartite import Sided, has_sides
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
-from motifsparse_cli.operations.defaults import DELTA, SAMPLES
+from motifsparse_cli.operations.defaults import DELTA, NULL_MODELS, SAMPLES
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 
@@ -47,6 +48,7 @@ class PatternCounts:
     confidence: float = 1.0  # the least probability that an interval holds its count
     exact_is_quicker: bool = False
     standing_out: Significance | None = None
+    mixing: Mixing | None = None
 
     @property
     def header(self) -> tuple[str, ...]:
@@ -60,8 +62,13 @@ class Census(Operation):
     epsilon: float | None = None
     delta: float | None = None
     null: int | None = None  # the number of random graphs
+    null_model: str | None = None
 
     def check(self) -> None:
+        if self.null_model and not self.null:
+            raise InputError(
+                f"{option('null_model')} chooses the random graphs, so it needs {option('null')}"
+            )
         given = [choice for choice in (self.exact, self.samples, self.epsilon) if choice]
         if len(given) > 1 or (self.exact and self.delta):
             raise InputError(
@@ -88,6 +95,14 @@ class Census(Operation):
         return self.directed or any(motif.directed for motif in self.motifs)
 
     @property
+    def model(self) -> str:
+        return self.null_model or NULL_MODELS[0]
+
+    @property
+    def keeps_mutual(self) -> bool:
+        return self.model == "mutual"
+
+    @property
     def _is_sampled(self) -> bool:
         return not (self.exact or self.directed or self.motif or self.null)
 
@@ -107,8 +122,11 @@ class Census(Operation):
         is_right = np.zeros(graph.n, bool)
         if has_sides(graph.labels):
             is_right[:] = [Sided(label).is_right for label in graph.labels]
-        rows = against_random_graphs(graph, is_right, self.motifs, planner, self.seed, self.null)
-        return PatternCounts(self, graph, rows, standing_out=most_over_represented(rows, self.null))
+        rows, mixing = against_random_graphs(
+            graph, is_right, self.keeps_mutual, self.motifs, planner, self.seed, self.null
+        )
+        best = most_over_represented(rows, self.null)
+        return PatternCounts(self, graph, rows, standing_out=best, mixing=mixing)
 
     def _sampled(self, graph: Graph, executor: Executor) -> PatternCounts:
         samples = int(self._samples_needed())

@@ -4,6 +4,7 @@ METHOD = "fitted"  # of sparsify
 MEASURES = ("overlap", "jaccard", "tectonic", "resistance")  # of weigh, beside "motif"
 SAMPLES = 5_000_000  # of census, for each sampler
 DELTA = 0.05  # of census: the chance that an interval misses
+NULL_MODELS = ("mutual", "degrees")  # of census; the first is the default
 CLUSTERS = 2
 IMBALANCE = 0.03  # of a partition: how far a part may exceed an even share
 THRESHOLDS = {"tectonic": 0.06, "jaccard": 0.1}  # of cluster's methods beside "spectral"

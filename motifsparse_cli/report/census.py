@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from motifsparse_cli.analysis.null_model import FEWEST_GRAPHS, SWAPS, USUAL_Z, Significance
+from motifsparse_cli.analysis.null_model import FEWEST_GRAPHS, USUAL_Z, Mixing, Significance
 from motifsparse_cli.analysis.triad_census import MAN_CODES
 from motifsparse_cli.errors import Spelling, option, spelled
 from motifsparse_cli.formats.bipartite import has_sides
@@ -36,6 +36,20 @@ class CensusReport:
             yield from aligned(self._cells())
         yield from self._conclusions()
 
+    def doubts(self) -> list[str]:
+        """What must be seen even where the summary is not."""
+        mixing = self._counts.mixing
+        if mixing is None or mixing.is_enough:
+            return []
+        return [
+            f"the random graphs may not have mixed: {mixing.unmoved:.0%} of the "
+            f"{self._asked.noun}s never moved, as the graph leaves little room for swaps; "
+            "z and p may mislead"
+        ]
+
+    def notes(self) -> list[str]:
+        return [f"Note: {doubt}" for doubt in self.doubts()]
+
     def facts(self) -> dict[str, Any]:
         counts = self._counts
         rows = [row._asdict() for row in counts.rows]
@@ -47,6 +61,9 @@ class CensusReport:
             "directed": self._is_directed,
             "samples": counts.samples,
             "random_graphs": self._asked.null,
+            "null_model": self._asked.model if counts.mixing else None,
+            "swaps": counts.mixing and counts.mixing._asdict(),
+            "mixed": counts.mixing and counts.mixing.is_enough,
             "most_over_represented": counts.standing_out and counts.standing_out.pattern,
             "patterns": rows,
         }
@@ -98,21 +115,27 @@ class CensusReport:
             )
             if counts.exact_is_quicker:
                 yield f"Note: on this graph, {option('exact')} would be quicker than sampling"
-        elif not self._asked.null:
+        elif counts.mixing is None:
             yield "Counted exactly"
         else:
-            yield from self._of_null_model()
+            yield from self._of_null_model(counts.mixing)
+            yield from self.notes()
             yield self._of_choice()
 
-    def _of_null_model(self) -> Iterator[str]:
-        degrees = "in- and out-degree" if self._is_directed else "degree"
-        side = " and side" if has_sides(self._counts.original.labels) else ""
-        mutual = "two-way links, " if self._is_directed else ""
+    def _of_null_model(self, mixing: Mixing) -> Iterator[str]:
+        kept = ["in- and out-degree" if self._is_directed else "degree"]
+        lost = "communities or weights"
+        if self._is_directed and self._asked.keeps_mutual:
+            kept.append("number of two-way links")
+        elif self._is_directed:
+            lost = f"two-way links, {lost}"
+        if has_sides(self._counts.original.labels):
+            kept.append("side")
         yield (
             f"Counted induced patterns here and in {self._asked.null:,} random graphs "
-            f"({SWAPS} swaps tried for each {self._asked.noun})"
+            f"({mixing.succeeded:,} of {mixing.tried:,} swaps succeeded)"
         )
-        yield f"Those keep each vertex's {degrees}{side}, but not {mutual}communities or weights"
+        yield f"Those keep each vertex's {' and '.join(kept)}, but not {lost}"
 
     def _of_choice(self) -> str:
         best = self._counts.standing_out

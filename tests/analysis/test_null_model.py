@@ -1,4 +1,6 @@
 import json
+import warnings
+from itertools import combinations
 from pathlib import Path
 
 import brute
@@ -7,11 +9,15 @@ import networkx
 import numpy as np
 import pytest
 
+from motifsparse_cli import api
 from motifsparse_cli.analysis import null_model
-from motifsparse_cli.analysis.null_model import Significance, most_over_represented, rewired
+from motifsparse_cli.analysis.null_model import Significance, most_over_represented
+from motifsparse_cli.analysis.rewiring import Rewiring
 from motifsparse_cli.analysis.triad_census import MAN_CODES, triad_census
+from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.runtime import Executor
 from motifsparse_cli.runtime import executor as executor_module
 
 
@@ -34,33 +40,77 @@ def test_each_name_counts_its_own_motif(executor):
     assert triad_census(graph, executor) == expected
 
 
-@pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("has_sides", [False, True])
-def test_rewiring_keeps_degrees_and_sides(directed, has_sides):
-    graph = brute.random_graph(3, 30, 0.2, directed)
-    is_right = (np.arange(30) % 3 == 0) & has_sides
-    if has_sides:
-        graph = graph.subgraph(is_right[graph.u] != is_right[graph.v])
-    random = rewired(graph, is_right, 0, 1)
-    before, after = (igraph.Graph(30, edges_of(x), directed) for x in (graph, random))
-    assert after.is_simple() and (before & after).ecount() < 0.6 * graph.m
-    assert (after.indegree(), after.outdegree()) == (before.indegree(), before.outdegree())
-    assert (is_right[random.u] != is_right[random.v]).all() == has_sides
-    assert edges_of(rewired(graph, is_right, 0, 1)) == edges_of(random)
-    assert edges_of(rewired(graph, is_right, 0, 2)) != edges_of(random)
-
-
 def test_the_figures_are_those_of_the_random_graphs(executor):
     graph = brute.random_graph(4, 25, 0.15, directed=True)
     no_sides = np.zeros(25, bool)
-    rows = null_model.against_random_graphs(graph, no_sides, [], Planner(executor), 7, 12)
-    graphs = [graph, *(rewired(graph, no_sides, 7, k) for k in range(12))]
+    planner = Planner(executor)
+    rows, mixing = null_model.against_random_graphs(graph, no_sides, True, [], planner, 7, 12)
+    rewiring = Rewiring(graph, no_sides, True, 7)
+    made = [rewiring.random_graph(k) for k in range(12)]
+    assert mixing[:2] == (12 * rewiring.tries, sum(sum(x.swaps) for x in made))
+    graphs = [graph, *(x.graph for x in made)]
     real, *random = (
         igraph.Graph(edges_of(x), directed=True).triad_census()["030T"] for x in graphs
     )
     mean, deviation = np.mean(random), np.std(random, ddof=1)
     p = (1 + sum(x >= real for x in random)) / 13
     assert rows[4][1:] == pytest.approx((real, mean, deviation, (real - mean) / deviation, p))
+
+
+def write(edges):
+    Path("g").write_text("".join(f"v{u} v{v}\n" for u, v in edges))
+
+
+def test_two_way_links_alone_make_no_pattern_stand_out(cli):
+    edges = edges_of(brute.random_graph(5, 60, 0.15))
+    arcs = edges + [(v, u) for u, v in edges]
+    write(arcs)
+    command = "census", "g", "--directed", "--null", 30, "--report", "r.json"
+    assert "No pattern is clearly" in cli(*command).err
+    assert json.loads(Path("r.json").read_text())["null_model"] == "mutual"
+    told = cli(*command, "--null-model", "degrees").err
+    assert "Most over-represented" in told and "but not two-way links" in told
+    graph = igraph.Graph(arcs, directed=True)
+    assert api.census(graph, directed=True, null=5)[4].mean == 0
+    assert api.census(graph, directed=True, null=5, null_model="degrees")[4].mean > 0
+
+
+@pytest.mark.parametrize(
+    ("edges", "is_mixed"),
+    [
+        (list(combinations(range(20), 2))[3:-3], False),
+        ([(a, b) for a, b in combinations(range(20), 2) if a + b < 20], False),
+        ([(a, (a + step) % 40) for a in range(40) for step in (1, 2, 3)], True),
+    ],
+    ids=["near-complete", "nested", "ring"],
+)
+def test_a_warning_where_the_graphs_do_not_mix(cli, edges, is_mixed):
+    write(edges)
+    doubt = "may not have mixed"
+    command = "census", "g", "--null", 5, "--report", "r.json", "--report", "r.html"
+    told = cli(*command).err
+    facts = json.loads(Path("r.json").read_text())
+    page = Path("r.html").read_text()
+    swaps = "{succeeded:,} of {tried:,} swaps succeeded".format(**facts["swaps"])
+    assert swaps in told and swaps in page and facts["mixed"] == is_mixed
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        api.census(igraph.Graph(edges), null=5)
+    in_python = "".join(str(x.message) for x in caught if x.filename == __file__)
+    for text in (told, page, cli(*command, "-q").err, in_python):
+        assert text.count(doubt) == (not is_mixed)
+
+
+def test_an_unknown_null_model_is_refused():
+    with pytest.raises(InputError, match="null_model must be one of mutual, degrees"):
+        api.census(igraph.Graph.Ring(5), null=5, null_model="degree")
+
+
+def test_a_random_graph_must_fit_the_budget():
+    graph = brute.random_graph(0, 30, 0.3, directed=True)
+    planner = Planner(Executor(1, 10_000))
+    with pytest.raises(LimitError, match="making a random graph"):
+        null_model.against_random_graphs(graph, np.zeros(30, bool), True, [], planner, 0, 2)
 
 
 def test_a_rare_or_likely_pattern_does_not_stand_out():
@@ -114,7 +164,8 @@ def test_the_exact_census_is_offered_only_where_it_is_quicker(cli, samples):
 
 
 @pytest.mark.parametrize(
-    "flags", ["--plot p.png", "--null 5 --samples 9", "--directed --delta 0.1"]
+    "flags",
+    ["--plot p.png", "--null 5 --samples 9", "--directed --delta 0.1", "--null-model degrees"],
 )
 def test_refusals(cli, samples, flags):
     assert cli("census", samples / "tiny.txt", *flags.split()).code == 2

@@ -3,7 +3,7 @@ import click
 from motifsparse_cli.cli import flags
 from motifsparse_cli.cli.help import Command
 from motifsparse_cli.errors import as_flag
-from motifsparse_cli.operations.defaults import DELTA, SAMPLES
+from motifsparse_cli.operations.defaults import DELTA, NULL_MODELS, SAMPLES
 
 EXAMPLES = """\b
 Examples:
@@ -22,6 +22,12 @@ Examples:
     type=click.IntRange(2, 10**7),
     metavar="N",
     help="Set each count against N random graphs of the same degrees.",
+)
+@click.option(
+    "--null-model",
+    type=click.Choice(NULL_MODELS),
+    help="For arcs: mutual also keeps each vertex's number of two-way links."
+    f"  [default: {NULL_MODELS[0]}]",
 )
 @click.option("--exact", is_flag=True, help="Count by formulas, not by sampling.")
 @click.option(
@@ -63,4 +69,5 @@ def command(graph: str, **given: object) -> None:
         header = [counts.header] if job.result.ending == ".csv" else []
         job.write_cells([*header, *report.rows()])
         job.outputs.write_reports(report.facts(), report.page_parts(as_flag), report.figures())
+        job.messages.say_if_quiet(*report.notes())
         job.summary = report.lines()
