@@ -3,10 +3,13 @@
 import sys
 import traceback
 from contextlib import suppress
+from typing import NoReturn
 
 import click
 
 from motifsparse_cli import __version__
+from motifsparse_cli.caps import caps, is_shortage
+from motifsparse_cli.cli.capped import shortage
 from motifsparse_cli.cli.commands import (
     census,
     cluster,
@@ -63,21 +66,27 @@ def main() -> None:
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         commands(prog_name="motifsparse")
-    except MotifsparseError as error:
-        _fail(str(error), error.exit_code)
-    except MemoryError:
-        _fail("the machine ran out of memory; a lower --memory makes it plan for less")
     except Exception as error:  # Python's own exit code, 1, would read as a violated cut
-        if {"-v", "--verbose"}.intersection(sys.argv):
-            traceback.print_exc()
-        _fail(
-            f"this is a bug in motifsparse {__version__}, and no fault of the input "
-            f"({type(error).__name__}: {error}). Please report it in the project's issue tracker, "
-            "with the command, what it prints with -v, and if you can the input"
-        )
+        _report(error)
 
 
-def _fail(message: str, code: int = LimitError.exit_code) -> None:
+def _report(error: Exception) -> None:
+    if caps() and is_shortage(error):
+        _fail(shortage())
+    if isinstance(error, MotifsparseError):
+        _fail(str(error), error.exit_code)
+    if isinstance(error, MemoryError):
+        _fail("the machine ran out of memory; a lower --memory makes it plan for less")
+    if {"-v", "--verbose"}.intersection(sys.argv):
+        traceback.print_exc()
+    _fail(
+        f"this is a bug in motifsparse {__version__}, and no fault of the input "
+        f"({type(error).__name__}: {error}). Please report it in the project's issue tracker, "
+        "with the command, what it prints with -v, and if you can the input"
+    )
+
+
+def _fail(message: str, code: int = LimitError.exit_code) -> NoReturn:
     with suppress(OSError):
         click.echo(f"Error: {for_terminal(message)}", err=True)
     sys.exit(code)

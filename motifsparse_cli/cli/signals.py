@@ -34,9 +34,13 @@ def install() -> None:
 def _watch(reader: socket.socket) -> None:
     reader.recv(1)
     tidying = threading.Thread(target=_tidy, daemon=True)  # a blocked terminal must not hold us
-    tidying.start()
-    tidying.join(TIDY_SECONDS)
-    os._exit(INTERRUPTED)
+    try:
+        tidying.start()
+        tidying.join(TIDY_SECONDS)
+    except (RuntimeError, MemoryError):  # no room for a thread
+        _tidy()
+    finally:
+        os._exit(INTERRUPTED)
 
 
 def _tidy() -> None:

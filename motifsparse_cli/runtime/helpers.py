@@ -53,7 +53,7 @@ class Helper:
             raise LimitError(
                 f"the process for {self._purpose} ended with code {self._process.wait()}; "
                 "too little memory is the usual cause"
-            ) from None
+            ) from MemoryError()
         if error:
             raise error
         return result

@@ -15,6 +15,7 @@ from motifsparse_cli.errors import InputError, LimitError, option
 from motifsparse_cli.runtime.cores import available_cores
 from motifsparse_cli.runtime.executor import Executor, Listener
 from motifsparse_cli.runtime.extras import require_extra
+from motifsparse_cli.runtime.thread_room import fit_threads
 
 CONNECT_SECONDS = 4
 LOOPBACK = "127.0.0.1"
@@ -27,7 +28,10 @@ def executor_for(
     scheduler: str | None, threads: int | None, memory: int, listener: Listener | None = None
 ) -> Iterator[Executor]:
     """On this machine's threads, or on the scheduler at an address, or on a "local" cluster."""
-    threads = threads or available_cores()  # now, since Dask sets OMP_NUM_THREADS for its workers
+    wanted = threads or available_cores()  # now, since Dask sets OMP_NUM_THREADS for its workers
+    threads = fit_threads(wanted)
+    if listener and threads < wanted:
+        listener.say(f"Note: the cap on memory leaves room for {threads} of {wanted} threads")
     if scheduler is None:
         yield Executor(threads, memory, listener)
         return
