@@ -135,3 +135,20 @@ def test_scaled_graphs_open_in_their_own_units(path):
 @pytest.mark.parametrize("path", sorted(FILES.glob("*/instances.*")), ids=lambda path: path.name)
 def test_written_instances_open_as_a_hypergraph(path):
     assert api.read(path, hypergraph=True) == {frozenset({"Zoë", "=1+1", "007"}): 1.125}
+
+
+def test_names_since_1_1_stay(cli, samples):
+    def flags(name):
+        return {flag for x in commands.commands[name].params for flag in x.opts}
+
+    assert all("--sheet" in flags(name) for name in FLAGS)
+    assert "--truth-column" in flags("weigh") & flags("cluster")
+    assert "--null-model" in flags("census")
+    assert "sheet" in inspect.signature(api.read).parameters
+    assert "null_model" in inspect.signature(api.census).parameters
+    for command, keys in {
+        "census --null 2": {"null_model", "mixed", "swaps"},
+        "cluster --method partition": {"part_weights"},
+    }.items():
+        ran = cli(*command.split(), samples / "tiny.txt", "-o", "result", "--report", "-")
+        assert set(json.loads(ran.out)) >= keys

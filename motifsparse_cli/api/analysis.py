@@ -21,11 +21,14 @@ from motifsparse_cli.api.arguments import (
 from motifsparse_cli.api.call import Call, Progress, Weights, keys_of, only_graph
 from motifsparse_cli.formats.bipartite import SIDES, Sided
 from motifsparse_cli.formats.in_memory import Given, VertexSets, given
+from motifsparse_cli.formats.options import Remarks
+from motifsparse_cli.formats.spellings import MISSING
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.operations.census import Census
 from motifsparse_cli.operations.cluster import Cluster
-from motifsparse_cli.operations.defaults import THRESHOLDS
+from motifsparse_cli.operations.defaults import NULL_MODELS, THRESHOLDS
 from motifsparse_cli.operations.strength import Strength
+from motifsparse_cli.report.census import CensusReport
 from motifsparse_cli.report.record import clustering_facts, with_schema
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.units import DEFAULT_BUDGET
@@ -109,6 +112,7 @@ def census(
     *,
     directed: bool = False,
     null: int | None = None,
+    null_model: str | None = None,
     sides: Any = None,
     exact: bool = False,
     samples: int | None = None,
@@ -129,7 +133,10 @@ def census(
     directed : bool
         Count the 13 triads, M1 to M13.
     null : int, optional
-        Set each count against so many random graphs of the same degrees.
+        Set each count against so many random graphs of the same degrees. A warning says
+        if they may not have mixed.
+    null_model : {"mutual", "degrees"}, optional
+        For arcs. "mutual", the default, also keeps each vertex's number of two-way links.
     sides : collection of vertices, optional
         One side of a bipartite graph, which the random graphs then keep apart from the other.
         By default it is taken from igraph's `type` or NetworkX's `bipartite`, if all are 0 or 1.
@@ -148,10 +155,11 @@ def census(
     --------
     >>> graph = read("sample_graphs/directed.txt", directed=True)
     >>> rows = census(graph, directed=True, null=20)
-    >>> max(rows, key=lambda row: row.z).pattern
-    'M5'
+    >>> [row.pattern for row in rows if row.z > 5]
+    ['M5', 'M9']
     """
     require_whole("null", null, 2)
+    choose("null_model", null_model, (None, *NULL_MODELS))
     require_whole("samples", samples, 1)
     require_share("epsilon", epsilon)
     require_share("delta", delta)
@@ -162,6 +170,7 @@ def census(
             motif=motif_list(motif),
             directed=directed,
             null=null,
+            null_model=null_model,
             exact=exact,
             samples=samples,
             epsilon=epsilon,
@@ -169,7 +178,9 @@ def census(
             seed=seed,
         )
         ours = _with_sides(call.ours(theirs, operation, None), theirs, sides)
-        return list(operation.run(ours, call.executor).rows)
+        counts = operation.run(ours, call.executor)
+        call.warn_of(Remarks(warnings=CensusReport(counts).doubts()), depth=1)
+        return list(counts.rows)
 
 
 def _with_sides(ours: Graph, theirs: Given, sides: Any) -> Graph:
@@ -258,15 +269,27 @@ def cluster(
         )
         keys = keys_of(theirs)
         known = None if truth is None else _community_numbers(truth, keys)
-        found = operation.run(call.ours(theirs, operation, weights), call.executor, known)
+        ours = call.ours(theirs, operation, weights)
+        balanced = _vertex_weights(theirs) if method == "partition" else None
+        found = operation.run(ours, call.executor, known, balanced)
     out = Clusters(zip(keys, found.clusters.tolist(), strict=True))
     out.facts = with_schema(clustering_facts(found))
     return out
+
+
+def _vertex_weights(graph: Given) -> Ints | None:
+    weights = graph.vertex_weights()
+    if weights is None:
+        return None
+    are_whole = all(0 <= number(x) < 2**63 and number(x).is_integer() for x in weights)
+    require(are_whole, "every vertex's weight must be a whole number from 0")
+    return np.array(weights, np.int64)
 
 
 def _community_numbers(truth: Any, keys: Sequence[Hashable]) -> Ints:
     require(isinstance(truth, Mapping), "truth must be a dict from vertices to communities")
     require(any(key in truth for key in keys), "truth names no vertex of the graph")
     require(all(isinstance(x, Hashable) for x in truth.values()), "a vertex has one community")
-    numbers = {name: i for i, name in enumerate(dict.fromkeys(truth.values()))}
-    return np.array([numbers[truth[key]] if key in truth else -1 for key in keys])
+    names = [name for name in dict.fromkeys(truth.values()) if str(name) not in MISSING]
+    numbers = {name: i for i, name in enumerate(names)}
+    return np.array([numbers.get(truth.get(key), -1) for key in keys])

@@ -97,7 +97,12 @@ attributes = click.option(
     help="Keep the input's other columns, and its weight as original_weight. "
     "For -o FILE.csv, .graphml, .gexf or .parquet.",
 )
-truth = click.option("--truth", type=FILE, help="Known communities: lines of `vertex community`.")
+truth = _together(
+    click.option("--truth", type=FILE, help="Known communities: a table of `vertex community`."),
+    click.option(
+        "--truth-column", metavar="NAME", help="The communities' column, if the table has more."
+    ),
+)
 report = click.option(
     "--report",
     type=FILE,
@@ -170,6 +175,7 @@ common = _together(
         metavar="CHAR",
         help="The input's separator, or tab, space.",
     ),
+    click.option("--sheet", metavar="NAME", help="The input's worksheet."),
     click.option("--columns", metavar="U,V[,W]", help="The input's columns, by name or from 1."),
     click.option("--header/--no-header", default=None, help="Whether the input has a header."),
     click.option(

@@ -7,8 +7,8 @@ OPTION_GROUPS = {
     "The motif": "motif directed induced hypergraph",
     "Options": "",
     "Output": "output integer attributes print_json report plot quiet verbose",
-    "Reading the input": "format delimiter columns header bipartite encoding decimal unweighted "
-    "duplicates",
+    "Reading the input": "format sheet delimiter columns header bipartite encoding decimal "
+    "unweighted duplicates",
     "Running": "seed threads memory pipeline scheduler help",
 }
 COMMAND_GROUPS = {

@@ -5,21 +5,22 @@ import shlex
 import sys
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any, Generic, TypeVar
 
-from motifsparse_cli.cli import signals
+from motifsparse_cli.cli import capped, signals
 from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
 from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats.attributes import Annex, Attributes
-from motifsparse_cli.formats.bipartite import has_sides
+from motifsparse_cli.formats.bipartite import has_sides, shares_labels, sided_like, weights_of
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, remove_temporary_files
 from motifsparse_cli.formats.read import no_edges, read_graph, read_hypergraph, stream_hyperedges
+from motifsparse_cli.formats.side_table import read_side_table
 from motifsparse_cli.formats.source import name_of
-from motifsparse_cli.formats.truth import read_truth
+from motifsparse_cli.formats.truth import communities_in
 from motifsparse_cli.formats.vertex_sets import read_vertex_sets
 from motifsparse_cli.formats.write import (
     check_attributes,
@@ -62,6 +63,8 @@ class Job(Generic[Chosen]):
     labelled: bool  # the result will hold labels, so its format must suit the input's
     summary: Iterable[str] = ()  # said once the outputs are in place
     attributes: Attributes | None = None  # the input's, if they are to be written
+    sided: Sequence[str] = ()  # the input's labels, if it is bipartite
+    stated_weights: dict[str, int] = field(default_factory=dict)  # of the input's vertices
     has_compiled: bool = False
 
     def read(self, path: str, sparsifier: bool = False, scale: float | None = None) -> Any:
@@ -71,12 +74,17 @@ class Job(Generic[Chosen]):
         reader = read_hypergraph if self.operation.hypergraph else read_graph
         loaded = reader(path, replace(self.reading, scale=scale), sparsifier)
         self.attributes = loaded.attributes
-        if has_sides(loaded.graph.labels):  # a sparsifier's columns then mean the same
+        graph: Any = loaded.graph
+        if self.sided:
+            graph = sided_like(graph, self.sided)
+        elif has_sides(graph.labels):
+            self.sided = graph.labels
+        if shares_labels(graph.labels):  # only a sparsifier's columns can then tell the sides
             self.reading = replace(self.reading, bipartite=True)
-        self.check_labels(loaded.graph)
-        edges = counted(loaded.graph.m, self.operation.noun)
-        self._has_read(loaded.name, loaded.graph.vertex_count(), edges, loaded.remarks)
-        return loaded.graph
+        self.check_labels(graph)
+        edges = counted(graph.m, self.operation.noun)
+        self._has_read(loaded.name, graph.vertex_count(), edges, loaded.remarks)
+        return graph
 
     def read_into(self, stream: Any, path: str) -> None:
         """Feed a Stream, a block at a time. Its labels are left for the caller to check."""
@@ -89,23 +97,37 @@ class Job(Generic[Chosen]):
 
     def _has_read(self, name: str, vertices: int, edges: str, remarks: Remarks) -> None:
         self.outputs.provenance.digests.append((name, remarks.digest))
-        self.messages.say(*of_reading(name, vertices, edges, remarks))
+        self.stated_weights = remarks.vertex_weights
+        self._say_read(name, f"{counted(vertices, 'vertex', 'vertices')}, {edges}", remarks)
+
+    def _say_read(self, name: str, contents: str, remarks: Remarks) -> None:
+        self.messages.say(*of_reading(name, contents, remarks))
         self.messages.say_if_quiet(*of_doubts(name, remarks))
 
-    def read_truth(self, path: str | None, graph: Graph | Hypergraph) -> Ints | None:
+    def vertex_weights(self, graph: Graph | Hypergraph) -> Ints | None:
+        return weights_of(graph.labels, self.stated_weights)
+
+    def read_truth(
+        self, path: str | None, column: str | None, graph: Graph | Hypergraph
+    ) -> Ints | None:
+        if path is None and column:
+            raise InputError("--truth-column names a column of the table that --truth gives")
         if path is None:
             return None
-        truth = read_truth(path, graph.labels, ReadOptions(memory=self.executor.memory))
+        table = read_side_table(path, graph.labels, self.reading)
+        truth = communities_in(table, graph.n, column)
         known = int((truth[graph.degrees() > 0] >= 0).sum())
-        self.messages.say(
-            f"Read {path}: communities for {known:,} of {graph.vertex_count():,} vertices"
-        )
+        contents = f"communities for {known:,} of {graph.vertex_count():,} vertices"
+        self._say_read(table.source.name, contents, table.source.remarks)
         return truth
 
     def read_vertex_sets(self, path: str, labels: Sequence[str]) -> dict[int, Ints]:
-        return read_vertex_sets(path, labels, ReadOptions(memory=self.executor.memory))
+        sets, source = read_vertex_sets(path, labels, self.reading)
+        self._say_read(source.name, counted(len(sets), "vertex set"), source.remarks)
+        return sets
 
     def note_compiling(self, kernel: str) -> None:
+        capped.require_room_to_compile(is_first=not self.has_compiled)
         if self.has_compiled:
             return
         self.has_compiled = True
@@ -136,9 +158,10 @@ class Job(Generic[Chosen]):
         return list(of_rounding(graph.w, w, scale))
 
     def _annex(self, graph: Graph | Hypergraph, scale: float | None = None) -> Annex:
+        annex = Annex()
         if self.attributes and isinstance(graph, Graph):
-            return self.attributes.annex(graph, scale)
-        return Annex(scale)
+            annex = self.attributes.annex(graph)
+        return replace(annex, scale=scale, vertex_weights=self.vertex_weights(graph))
 
     def write_cells(self, rows: Iterable[Sequence[object]]) -> None:
         write_cells(rows, self.begin_writing())

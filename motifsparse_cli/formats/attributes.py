@@ -13,6 +13,8 @@ from motifsparse_cli.runtime import Floats, Ints
 Type = Literal["string", "long", "double", "boolean"]  # GraphML's names, and GEXF's
 EDGE_COLUMNS = "source", "target", "weight"
 ORIGINAL_WEIGHT = "original_weight"
+WRITER = "motifsparse"  # in a file's own metadata
+BIPARTITE = "bipartite"  # a table's last column, true in every row; or a vertex's side
 
 # What certainly is a number. `007`, `1e5` and a long run of digits may well be names.
 _WHOLE = r"-?(0|[1-9][0-9]{0,14})"
@@ -52,7 +54,10 @@ class Column(NamedTuple):
         forms = {declared: _ALLOWED[declared]} if declared else _EVIDENT
         values = {text.strip() for text in texts} - {""}
         for kind, form in forms.items():
-            if values and all(map(form.fullmatch, values)):
+            if not values or not all(map(form.fullmatch, values)):
+                continue
+            # Versions such as 1.1 and 1.10 would become one number.
+            if declared or kind != "double" or len(set(map(float, values))) == len(values):
                 return cls(name, kind, [text.strip() for text in texts])
         return cls(name, "string", texts)
 
@@ -77,18 +82,19 @@ class Annex:
     scale: float | None = None  # by which the weights were multiplied to make them whole
     on_edges: Sequence[Column] = ()
     on_vertices: Sequence[Column] = ()
+    vertex_weights: Ints | None = None  # for the partitioners' formats
 
     def edge_columns(self, *reserved: str) -> list[Column]:
         return renamed(self.on_edges, [*EDGE_COLUMNS, *reserved])
 
-    def table_columns(self, graph: Graph) -> list[Column]:
+    def table_columns(self, graph: Graph, *reserved: str) -> list[Column]:
         """For a table of edges, which has the vertices' attributes once for each end."""
         at_ends = [
             column.take(vertices)._replace(name=f"{end}_{column.name}")
             for column in self.on_vertices
             for end, vertices in (("source", graph.u), ("target", graph.v))
         ]
-        return renamed([*self.on_edges, *at_ends], EDGE_COLUMNS)
+        return renamed([*self.on_edges, *at_ends], [*EDGE_COLUMNS, *reserved])
 
 
 def renamed(columns: Iterable[Column], reserved: Iterable[str]) -> list[Column]:
@@ -112,12 +118,12 @@ class Attributes:
     on_edges: list[Column]
     on_vertices: list[Column]
 
-    def annex(self, result: Graph, scale: float | None = None) -> Annex:
+    def annex(self, result: Graph) -> Annex:
         """For a graph on the same numbered vertices. A pair that is no edge has no values."""
         edges = matching_edges(self.graph, result)
         weights = Column(ORIGINAL_WEIGHT, "double", _texts(self.graph.w))
         on_edges = [column.take(edges) for column in (weights, *self.on_edges)]
-        return Annex(scale, on_edges, self.on_vertices)
+        return Annex(None, on_edges, self.on_vertices)
 
 
 def _texts(w: Floats) -> list[str]:

@@ -31,6 +31,17 @@ class Sided(str):
         return self.startswith(SIDES[1])
 
 
+class Spelled(Sided):
+    """One whose file spelled its side out, unasked. Even an edge list then keeps that."""
+
+    __slots__ = ()
+
+
+def spell_sides(labels: Sequence[str]) -> bool:
+    """As in a file of ours that names single vertices."""
+    return bool(labels) and all(map(_SIDED.match, labels))
+
+
 def has_sides(labels: Sequence[str]) -> bool:
     return bool(labels) and isinstance(labels[0], Sided)
 
@@ -39,7 +50,7 @@ def with_sides(raw: RawEdges) -> RawEdges:
     """The rows' first ends are on the left, and their second ends on the right."""
     if has_sides(raw.labels):
         return raw
-    if all(map(_SIDED.match, raw.labels)):  # a file of ours that names single vertices
+    if spell_sides(raw.labels):
         return replace(raw, labels=list(map(Sided, raw.labels)))
     if raw.declares_vertices and len(both := np.intersect1d(raw.u, raw.v)):
         raise raw.source.error(
@@ -77,7 +88,7 @@ def matrix_edges(
     are_alike = is_square and len(number) == len(down) == len(across)
     if source.options.bipartite is False or (are_alike and not source.options.bipartite):
         return replace(raw, directed=False if is_triangle else raw.by_symmetry())
-    if all(map(_SIDED.match, raw.labels)):
+    if spell_sides(raw.labels):
         return with_sides(replace(raw, directed=False if is_triangle else None))
     if is_triangle:
         raise source.error(
@@ -88,7 +99,7 @@ def matrix_edges(
 
 def as_edge_list(graph: Graph) -> Graph:
     """With bare labels and the left ends first, if every edge can be written so."""
-    if not has_sides(graph.labels):
+    if not has_sides(graph.labels) or isinstance(graph.labels[0], Spelled):
         return graph
     labels = list(map(Sided, graph.labels))
     is_right = np.array([label.is_right for label in labels])
@@ -99,6 +110,17 @@ def as_edge_list(graph: Graph) -> Graph:
     return replace(graph, labels=[label.label for label in labels], u=u, v=v)
 
 
+def shares_labels(labels: Sequence[str]) -> bool:
+    """Whether some label is on both sides."""
+    return has_sides(labels) and len({Sided(x).label for x in labels}) < len(labels)
+
+
+def sided_like(graph: Graph, labels: Sequence[str]) -> Graph:
+    """With the sides that its vertices have among these labels."""
+    numbers = vertex_numbers(labels)
+    return replace(graph, labels=[labels[numbers[x]] if x in numbers else x for x in graph.labels])
+
+
 def vertex_numbers(labels: Sequence[str]) -> dict[str, int]:
     """For files that name single vertices. A label needs its side only if both sides have it."""
     numbers = {label: i for i, label in enumerate(labels)}
@@ -107,6 +129,13 @@ def vertex_numbers(labels: Sequence[str]) -> dict[str, int]:
         if isinstance(label, Sided):
             bare[label.label] = None if label.label in bare else i
     return {label: i for label, i in bare.items() if i is not None} | numbers
+
+
+def weights_of(labels: Sequence[str], stated: dict[str, int]) -> Ints | None:
+    """The vertex weights that a file stated, if any, perhaps before its labels had sides."""
+    if not stated:
+        return None
+    return np.array([stated[x if x in stated else Sided(x).label] for x in labels], np.int64)
 
 
 def needs_side(label: str) -> str:

@@ -20,7 +20,8 @@ class Format(NamedTuple):
     reader(source)                returns RawEdges or RawHyperedges, for validation.py to check
     writer(graph, output, annex)  if the format is written
     check(graph, output, annex)   if it cannot hold every graph; raises before the computation
-    unpacker(source)              for a binary table: returns it as delimited text, for any reader
+    unpacker(source, vertices)    for a binary table: returns it as delimited text, for any reader;
+                                  `vertices` are the graph's, if it is a table beside one
 
     With `one_pass`, the reader instead takes an iterator of a file's blocks, and yields one result
     for each. Such a format can be streamed.
@@ -94,7 +95,8 @@ GRAPH_FORMATS = {
         "Pajek",
         reader="graphs.declared.pajek:read_pajek",
         endings=(".paj",),
-        opening=rb"(?i)(?:(?:%|\*network)[^\n]*\n|\s)*\*vertices +\d",
+        opening=rb"(?i)(?:(?:%|\*network)[^\n]*\n|\*description[^\n]*\n(?:[^*\n][^\n]*\n|\n)*+|\s)*"
+        rb"\*vertices +\d",
     ),
     "sif": Format("SIF", reader="graphs.sif:read_sif", endings=(".sif",)),
     "dimacs": Format(

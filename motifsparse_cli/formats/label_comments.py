@@ -13,6 +13,14 @@ def label_comments(labels: Sequence[str]) -> list[str]:
     return [f"%label {i} {json.dumps(label)}" for i, label in enumerate(labels, 1)]
 
 
+def numbered(labels: Sequence[str]) -> tuple[list[int], list[str]]:
+    """Each vertex's number from 1, and the comments. Labels that are those numbers need none."""
+    numbers = range(1, len(labels) + 1)
+    if set(labels) == set(map(str, numbers)):
+        return list(map(int, labels)), []
+    return list(numbers), label_comments(labels)
+
+
 def labels_in(source: Source, known: dict[int, str]) -> dict[int, str]:
     """The known labels by vertex number, with the source's own."""
     try:

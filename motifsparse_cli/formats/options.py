@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from motifsparse_cli.units import DEFAULT_MEMORY
-from motifsparse_cli.words import counted
 
 DECIMALS = ("point", "comma")
 DUPLICATE_RULES = ("sum", "max", "first", "error")
@@ -25,6 +24,7 @@ class ReadOptions:
 
     directed: bool = False
     format: str | None = None
+    sheet: str | None = None
     delimiter: str | None = None
     columns: str | None = None
     header: bool | None = None
@@ -63,7 +63,4 @@ class Remarks:
     decimal: str | None = None  # the mark that an earlier block of the file was read with
     scale: float | None = None  # that the file states
     dropped: Counter[str] = field(default_factory=Counter)  # rows, by what they were
-
-    def note_dropped(self) -> None:
-        """Make facts of the counts, once the whole file has been read."""
-        self.facts += [f"dropped {counted(n, what)}" for what, n in self.dropped.items() if n]
+    vertex_weights: dict[str, int] = field(default_factory=dict)  # that the file states

@@ -1,7 +1,7 @@
 """Reads a graph or hypergraph from a file of any format, whole or in one pass."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 from typing import Any, Generic
@@ -10,7 +10,7 @@ import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.attributes import Attributes
-from motifsparse_cli.formats.bipartite import has_sides, with_sides
+from motifsparse_cli.formats.bipartite import Spelled, has_sides, spell_sides, with_sides
 from motifsparse_cli.formats.delimited.dialect import OUR_ROW
 from motifsparse_cli.formats.delimited.instance_rows import shows_instances
 from motifsparse_cli.formats.delimited.lookalikes import OtherFormat
@@ -28,16 +28,16 @@ from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import endings
 from motifsparse_cli.formats.scale import read_scale_comment
 from motifsparse_cli.formats.source import Source, as_text, read_blocks, read_source
-from motifsparse_cli.formats.validation import Numbering, RawEdges, is_weighted
+from motifsparse_cli.formats.validation import Numbering, RawEdges, conclude, is_weighted
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
 from motifsparse_cli.words import counted
 
 # How the files that this package writes begin.
 _OUR_GRAPH = re.compile(
-    OUR_ROW + rb"|source,target,weight(\n|,original_weight)|%%MatrixMarket|%METIS graph|<\?xml"
-    rb"|PAR1(?s:.*)writer.{1,2}motifsparse"
+    OUR_ROW + rb"|source,target,weight(\n|,original_weight|,bipartite\n)|%%MatrixMarket"
+    rb"|%METIS graph|<\?xml|PAR1(?s:.*)writer.{1,2}motifsparse"
 )
-_NO_EDGES = re.compile(rb'\s*(source,target,weight|"source"\|"target"\|"weight")?\s*')
+_NO_EDGES = re.compile(rb'\s*("?source"?[,|]"?target"?[,|]"?weight"?([,|]"?bipartite"?)?)?\s*')
 _OUR_HYPERGRAPH = re.compile(
     rb'(?:(?=[^\t\n]+,)[^\t\n]+\t[0-9][0-9.e+-]*\n)++\Z|\{"network-type"|%label 1 |%motifsparse '
 )
@@ -62,7 +62,9 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
         source = _as_sparsifier(source, ours=bool(_OUR_GRAPH.match(source.data)))
         if re.match(OUR_ROW, source.data):  # leave nothing to be guessed
             source = replace(source, options=replace(source.options, format=PLAIN, header=False))
-    source = _unpacked(source)
+    source = unpacked(source)
+    if options.sheet and not sparsifier:
+        _check_sheet(source)
     if not FORMATS[_format_name(source)].binary:
         source = as_text(source)
     if sparsifier and _NO_EDGES.fullmatch(source.data):
@@ -72,6 +74,8 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
         raw = _read_edges(source, _graph_format(source))
     if source.options.bipartite:
         raw = with_sides(raw)
+    elif source.options.bipartite is None and not has_sides(raw.labels) and spell_sides(raw.labels):
+        raw = replace(raw, labels=list(map(Spelled, raw.labels)))
     if has_sides(raw.labels):
         source.note("bipartite")
     graph = raw.assembled()
@@ -109,7 +113,9 @@ def read_hypergraph(
         ours = bool(_OUR_HYPERGRAPH.match(source.data)) or endings(path).format == ".hgr"
         source = _as_sparsifier(source, ours)
     if source.options.format == "incidence":
-        source = _unpacked(source)
+        source = unpacked(source)
+    if options.sheet and not sparsifier:
+        _check_sheet(source)
     if not FORMATS[_format_name(source)].unpacker:  # a binary table is refused below, by its name
         source = as_text(source)
     hypergraph = _read_whole(_hypergraph_format(source), source).assembled()
@@ -133,12 +139,16 @@ def stream_hyperedges(
                 "or hMETIS"
             )
         )
+    if options.sheet:
+        _check_sheet(first)
     read_scale_comment(first)
     numbering = Numbering()
     for raw in load(form.reader)(chain([first], blocks)):
         part = raw.cleaned().graph
-        yield _as_hyperedges(part, numbering) if is_graph else part
-    remarks.note_dropped()
+        if is_graph:
+            part = _as_hyperedges(part, numbering)
+        yield part
+    conclude(first, part.labels)
 
 
 def _as_hyperedges(block: Graph, numbering: Numbering) -> Hypergraph:
@@ -159,7 +169,12 @@ def _as_sparsifier(source: Source, ours: bool) -> Source:
     return replace(source, options=defaults if ours else replace(given, unweighted=False))
 
 
-def _unpacked(source: Source) -> Source:
+def _check_sheet(source: Source) -> None:
+    if FORMATS["xlsx"].title not in source.remarks.facts:
+        raise source.error(f"this is not read as a workbook, so leave out {option('sheet')}")
+
+
+def unpacked(source: Source, vertices: Container[str] | None = None) -> Source:
     """A binary table as text, in which its own format no longer shows."""
     named = source.options.format
     shown = recognise(source.data, "" if named else endings(source.name).format)
@@ -167,8 +182,8 @@ def _unpacked(source: Source) -> Source:
     if table is None:
         return source
     source.note(table.title)
-    source = load(table.unpacker)(source)
-    if named and FORMATS[named].unpacker:
+    source = load(table.unpacker)(source, vertices)
+    if named and source.options.format == named and FORMATS[named].unpacker:
         return replace(source, options=replace(source.options, format=None))
     return source
 

@@ -56,7 +56,7 @@ class Source:
         self.remarks.facts.append(fact)
 
     def warn(self, warning: str, is_doubt: bool = True) -> None:
-        if len(self.remarks.warnings) < MAX_WARNINGS:
+        if len(self.remarks.warnings) < MAX_WARNINGS and warning not in self.remarks.warnings:
             self.remarks.warnings.append(warning)
             self.remarks.doubts += [warning] * is_doubt
 

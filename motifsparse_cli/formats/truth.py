@@ -1,37 +1,47 @@
-"""Reads known communities: a vertex and its community's name on each line."""
-
-from collections.abc import Sequence
+"""Reads known communities: a table with a vertex and its community's name in each row."""
 
 import numpy as np
 
-from motifsparse_cli.formats.bipartite import SIDES, needs_side, vertex_numbers
-from motifsparse_cli.formats.delimited.dialect import rows_of, sample_rows, unguard
-from motifsparse_cli.formats.options import ReadOptions
-from motifsparse_cli.formats.source import as_text, read_source
+from motifsparse_cli.errors import option
+from motifsparse_cli.formats.side_table import SideTable
+from motifsparse_cli.formats.spellings import MISSING
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.words import counted, quoted
 
 
-def read_truth(path: str, labels: Sequence[str], options: ReadOptions) -> Ints:
-    """Each vertex's community number, or -1. Lines for other vertices, or a header, are skipped."""
-    source = as_text(read_source(path, options))
-    vertices = vertex_numbers(labels)
-    truth = np.full(len(labels), -1)
+def communities_in(table: SideTable, n: int, column: str | None) -> Ints:
+    """Each of the n vertices' community number, or -1."""
+    source = table.source
+    at = _only_other_column(table) if column is None else table.column(column, "truth_column")
+    if at == table.key:
+        raise source.error(f"{option('truth_column')} names the column of the vertices")
+    truth = np.full(n, -1)
     communities: dict[str, int] = {}
-    for row in rows_of(source, sample_rows(source, None).dialect, source.lines()):
-        vertex = vertices.get(row.fields[0], vertices.get(unguard(row.fields[0])))
-        if vertex is None and SIDES[0] + row.fields[0] in vertices:
-            raise source.error(needs_side(row.fields[0]), row.line)
-        if vertex is None:
+    marked = []
+    for vertex, row in table.rows:
+        name = row.fields[at]
+        if not name or name in MISSING:
+            marked.append(name)
             continue
-        if len(row.fields) != 2:
-            raise source.error(
-                f"{counted(len(row.fields), 'field')}, not a vertex and its community", row.line
-            )
-        community = communities.setdefault(row.fields[1], len(communities))
+        community = communities.setdefault(name, len(communities))
         if truth[vertex] not in (-1, community):
-            raise source.error(f"{quoted(row.fields[0])} is given a second community", row.line)
+            label = quoted(row.fields[table.key])
+            raise source.error(f"{label} is given a second community", row.line)
         truth[vertex] = community
     if not communities:
-        raise source.error("no line starts with a vertex of the graph")
+        raise source.error("no vertex of the graph has a community in it")
+    if marked:
+        source.note(f"no community in {counted(len(marked), 'row')} with {quoted(marked[0])}")
     return truth
+
+
+def _only_other_column(table: SideTable) -> int:
+    others = [at for at in range(len(table.names)) if at != table.key]
+    if any(table.names) and not table.names[0] and table.key:  # the rows' numbers
+        others = others[1:] or others
+    if len(others) > 1:
+        raise table.source.error(
+            f"cannot tell which of the columns {table.listed} holds the communities; "
+            f"name it with {option('truth_column')}"
+        )
+    return others[0]

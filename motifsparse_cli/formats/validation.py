@@ -16,8 +16,11 @@ from motifsparse_cli.formats.attributes import Attributes, Column, matching_edge
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.spellings import doubtful_spellings
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
-from motifsparse_cli.runtime import Floats, Ints, apply_at, totals
+from motifsparse_cli.runtime import Floats, Ints, Mask, apply_at, totals
 from motifsparse_cli.words import counted, number_text, quoted
+
+ROUNDING = 1e-3  # the share by which a weight's mirror image may differ, saved to four digits
+MOST_LONE = 1_000_000  # vertices that only a header's count stands for; more are gaps in the ids
 
 # What each rule for repeats does. `once` is not the user's to choose: it is for unweighted edges.
 _ACTIONS = {
@@ -120,6 +123,11 @@ class Numbering(dict[str, int]):
         self.labels.append(label)
         return self[label]
 
+    def include(self, labels: Iterable[str]) -> None:
+        for label in labels:
+            if label not in self:
+                self.__missing__(label)
+
 
 class EdgeCollector:
     """For a reader that meets edges one by one, by their labels."""
@@ -211,11 +219,21 @@ def _checked_weights(raw: RawEdges | RawHyperedges, rows: int) -> Floats:
 
 def _simple(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: str | None) -> Kind:
     """The steps that need the whole file. The rule for repeats holds unless the user chose one."""
-    raw.source.remarks.note_dropped()
-    graph = _merge_repeats(raw, cleaned, raw.source.options.duplicates or rule)
-    for doubt in doubtful_spellings(graph.labels):
-        raw.source.warn(doubt)
-    return graph
+    conclude(raw.source, cleaned.graph.labels)
+    return _merge_repeats(raw, cleaned, raw.source.options.duplicates or rule)
+
+
+def conclude(source: Source, labels: Sequence[str]) -> None:
+    """Say what was dropped and which labels are in doubt, once the whole file has been read."""
+    dropped = source.remarks.dropped
+    source.remarks.facts += [f"dropped {counted(n, what)}" for what, n in dropped.items() if n]
+    if dropped["zero weight"]:
+        source.warn(
+            f"dropped {counted(dropped['zero weight'], 'row')} of weight 0, as zeros drop edges"
+            + advice(f"; if those numbers are codes, {option('unweighted')} keeps every row")
+        )
+    for doubt in doubtful_spellings(labels):
+        source.warn(doubt)
 
 
 def _merge_repeats(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: str | None) -> Kind:
@@ -257,13 +275,23 @@ def _is_mirrored(graph: Graph, edge_of: Ints) -> bool:
     if graph.directed or 2 * np.count_nonzero(forward) != graph.m:
         return False
     keys = edge_of + 1j * graph.w  # complex numbers sort by edge, and then by weight
-    return np.array_equal(np.sort(keys[forward]), np.sort(keys[~forward]))
+    there, back = np.sort(keys[forward]), np.sort(keys[~forward])
+    return np.array_equal(there.real, back.real) and bool(_alike(there.imag, back.imag).all())
+
+
+def _alike(one: Floats, other: Floats) -> Mask:
+    """Equal but for rounding, as in a saved correlation matrix. Whole numbers are exact."""
+    sizes = np.abs(one[np.isfinite(one)])  # a NaN has an error of its own
+    if not len(sizes) or not (sizes % 1).any():
+        return np.isclose(one, other, 0, 0, equal_nan=True)
+    # A fixed number of decimals rounds small weights as coarsely as typical ones.
+    return np.isclose(one, other, ROUNDING, ROUNDING * min(1, np.median(sizes)), equal_nan=True)
 
 
 def unmirrored(u: Ints, v: Ints, w: Floats | None) -> Ints:
     """Entries at which the matrix and its transpose, both sorted, differ."""
     forward, backward = np.lexsort((v, u)), np.lexsort((u, v))
     differs = (u[forward] != v[backward]) | (v[forward] != u[backward])
-    if w is not None:  # a NaN has an error of its own
-        differs |= ~np.isclose(w[forward], w[backward], 0, 0, equal_nan=True)
+    if w is not None:
+        differs |= ~_alike(w[forward], w[backward])
     return forward[differs]

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from motifsparse_cli.analysis.clustering import MotifClusters, agreement, by_size, by_threshold
+from motifsparse_cli.analysis.clustering import MotifClusters, agreement, by_threshold
 from motifsparse_cli.analysis.partition.parts import Partition, Partitioner
 from motifsparse_cli.errors import InputError, option, options
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
@@ -82,8 +82,14 @@ class Cluster(Operation):
     def aimed_error(self) -> float:
         return self.epsilon or DEFAULT_EPSILON
 
-    def run(self, graph: Kind, executor: Executor, truth: Ints | None = None) -> Clustering:
-        """`truth` has each vertex's known community, or -1."""
+    def run(
+        self,
+        graph: Kind,
+        executor: Executor,
+        truth: Ints | None = None,
+        vertex_weights: Ints | None = None,
+    ) -> Clustering:
+        """`truth` has each vertex's known community, or -1. A partition balances the weights."""
         planner = self.planner(executor)
         executor.announce("Clustering")
         count = self.clusters or CLUSTERS
@@ -92,8 +98,9 @@ class Cluster(Operation):
         if self.method == "partition" or isinstance(graph, Hypergraph):
             motif = None if self.hypergraph else self.motifs[0]
             aims = count, self.allowed_imbalance, self.aimed_error
-            partition = Partitioner(motif, self.induced, *aims, planner, self.seed).run(graph)
-            found = by_size(partition.parts, partition.parts >= 0)
+            partitioner = Partitioner(motif, self.induced, *aims, planner, self.seed)
+            partition = partitioner.run(graph, vertex_weights)
+            found = partition.parts
         elif self.method == "spectral":
             model = MotifClusters(graph, self.motifs[0], planner, self.seed, self.induced)
             found = model.spectral(count)

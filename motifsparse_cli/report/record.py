@@ -55,6 +55,7 @@ def clustering_facts(found: "cluster.Clustering") -> dict[str, Any]:
             total=partition.total,
             imbalance=asked.allowed_imbalance,
             largest_allowed=partition.largest,
+            part_weights=partition.weights,
             instances=partition.instances,
             hyperedges=partition.hyperedges,
             epsilon=asked.aimed_error if partition.is_sparsified else None,

@@ -23,10 +23,10 @@ UNMOVED = 1e-9
 FINE = 0.01  # of a weight, by which rounding moves it
 
 
-def of_reading(name: str, vertices: int, edges: str, remarks: Remarks) -> list[str]:
+def of_reading(name: str, contents: str, remarks: Remarks) -> list[str]:
+    facts = "; ".join(dict.fromkeys(remarks.facts))
     return [
-        f"Read {name}: {counted(vertices, 'vertex', 'vertices')}, {edges} "
-        f"({'; '.join(dict.fromkeys(remarks.facts))})",
+        f"Read {name}: {contents}" + (f" ({facts})" if facts else ""),
         *(f"Note: {name}: {warning}" for warning in remarks.warnings),
     ]
 
@@ -212,7 +212,10 @@ def of_clustering(found: "cluster.Clustering") -> Iterator[str]:
     if found.conductances:
         yield f"Motif conductance: {_first_few(found.conductances, '.4g')}"
         if len(found.sizes) > len(found.conductances):
-            yield "There are more clusters than asked for, since no instance joins some of them"
+            yield (
+                "There are more clusters than asked for: components that no instance joins "
+                "stay apart, and those with very few instances come on top"
+            )
     if scores := found.agreement:
         yield (
             f"Against the truth, on {scores['vertices']:,} vertices: "
@@ -229,6 +232,8 @@ def _of_partition(partition: "cluster.Partition", of_hypergraph: bool) -> Iterat
         yield f"Partitioned all {instances}"
     else:
         yield f"Partitioned {counted(partition.hyperedges, 'hyperedge')} {source} {instances}{then}"
+    if partition.weights:
+        yield f"The parts' vertices weigh {_first_few(partition.weights, ',d')}"
     yield (
         f"{'Cut' if of_hypergraph else 'Motif cut'}, measured on the original: "
         f"{_weight(partition.cut)} of {_weight(partition.total)} ({share})"

@@ -59,7 +59,7 @@ def test_a_light_cut_is_not_lost_in_a_subtraction(executor, monkeypatch):
 def test_refinement_ends_where_no_allowed_move_helps(executor, name, seed):
     graph, instances, found = case(name, executor, seed)
     start = np.arange(10, dtype=np.int32) % 3
-    refining = Refinement(instances, graph.w, start, largest=5)
+    refining = Refinement(instances, graph.w, start, np.ones(10, int), largest=5)
     refining.improve(np.inf)
     parts, sizes = refining.parts, np.bincount(refining.parts, minlength=3)
     cut = brute_cut(found, graph.w, parts)

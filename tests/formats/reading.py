@@ -39,3 +39,9 @@ def outcome(read, data, **options):
         return read(data, **options), read.said
     except MotifsparseError as error:
         return str(error)
+
+
+def edges(text):
+    """`a-b=2 b-c` as rows."""
+    found = (re.fullmatch(r"(.+?)-(.+?)(?:=(.+))?", word) for word in text.split())
+    return [(x[1], x[2], float(x[3] or 1)) for x in found]

@@ -6,17 +6,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from motifsparse_cli.analysis.clustering import by_size
 from motifsparse_cli.analysis.partition.refinement import Refinement, motif_cut
 from motifsparse_cli.analysis.partition.solver import BYTES_PER_PIN, solve
 from motifsparse_cli.errors import InputError, LimitError, option
 from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph
+from motifsparse_cli.graph.whole_numbers import MAX_SUM
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.listing import motif_hypergraph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scaled, unscale
 from motifsparse_cli.motifs.sums import Sums
-from motifsparse_cli.runtime import Ints, Mask, renumbering
+from motifsparse_cli.runtime import Ints, Mask, renumbering, totals
 from motifsparse_cli.runtime.helpers import Helper
 from motifsparse_cli.sparsify.fitted.fit import Fitted
 from motifsparse_cli.sparsify.fitted.settings import Settings
@@ -35,10 +37,11 @@ LEAST_EFFORT = 20_000_000  # ... so many instances visited, if that is more
 
 @dataclass(frozen=True)
 class Partition:
-    parts: Ints  # each vertex's; -1 for a vertex in no instance
+    parts: Ints  # each vertex's, numbered from the largest; -1 for a vertex in no instance
     cut: float  # on the original, in its units
     total: float  # the weight of all instances
-    largest: int  # the most vertices that a part may have
+    largest: int  # the most that a part's vertices may weigh; each weighs 1 unless the input says
+    weights: list[int] | None  # of each part's vertices, if the input says
     instances: int
     hyperedges: int  # that Mt-KaHyPar got
     is_sparsified: bool
@@ -55,17 +58,18 @@ class Partitioner:
     planner: Planner
     seed: int
 
-    def run(self, graph: Kind) -> Partition:
+    def run(self, graph: Kind, vertex_weights: Ints | None = None) -> Partition:
         with closing(Helper("Mt-KaHyPar")) as helper:
-            return self._run(graph, helper)
+            return self._run(graph, vertex_weights, helper)
 
-    def _run(self, graph: Kind, helper: Helper) -> Partition:
+    def _run(self, graph: Kind, vertex_weights: Ints | None, helper: Helper) -> Partition:
         executor = self.planner.executor
         graph, exponent = scaled(graph, self._motifs)
         instances = self._instances(graph)
         sums = instances.edge_sums(graph.w)
         present = as_hypergraph(graph).reweighted(sums).degrees() > 0
-        largest = self._largest(int(present.sum()), instances.name)
+        loads = np.ones(graph.n, np.int64) if vertex_weights is None else vertex_weights
+        largest = self._largest(loads[present], instances.name)
 
         # Partition the sparsifier's hypergraph, or the original's.
         small = self._sparsified(graph) if self._pays(instances, present) else graph
@@ -78,24 +82,32 @@ class Partitioner:
             executor.announce(f"Partitioning: {hypergraph.m:,} hyperedges", done / tries)
             parts: Ints = np.full(graph.n, -1, np.int32)
             parts[present] = helper.call(
-                solve, hypergraph, self.count, largest, seed, executor.threads
+                solve, hypergraph, loads[present], self.count, largest, seed, executor.threads
             )
-            self._check_sizes(parts[present], largest)
-            found.append((motif_cut(instances, graph.w, parts), parts))
-        cut, parts = min(found, key=lambda each: each[0])
+            heaviest = _part_weights(parts, loads).max()
+            if heaviest <= largest and len(np.unique(parts[present])) == self.count:
+                found.append((motif_cut(instances, graph.w, parts), heaviest, parts))
+        if not found:
+            remedy = "raise" if heaviest > largest else "lower"
+            raise LimitError(f"Mt-KaHyPar found no such parts; {remedy} {option('imbalance')}")
+        cut, _, parts = min(found, key=lambda each: each[:2])
 
-        # Make up for what the sparsifier misjudged.
+        # Make up for what the sparsifier misjudged, and even out unequal weights.
         is_cheap = instances.size <= MOST_REFINED and 8 * graph.n * self.count <= executor.memory
-        is_refined = small is not graph and is_cheap
+        is_refined = is_cheap and (small is not graph or vertex_weights is not None)
         if is_refined:
             executor.announce("Refining on the original")
-            refinement = Refinement(instances, graph.w, parts, largest)
+            refinement = Refinement(instances, graph.w, parts, loads, largest)
             refinement.improve(max(LEAST_EFFORT, REFINING_PASSES * instances.size))
+            if vertex_weights is not None:
+                refinement.level()
             parts = refinement.parts
             cut = motif_cut(instances, graph.w, parts)
         weights = np.array([cut, sums.sum() / instances.factors])
         cut, total = unscale(weights, exponent * instances.factors).tolist()
-        sizes = largest, instances.size, hypergraph.m
+        parts = by_size(parts, present)
+        balance = None if vertex_weights is None else _part_weights(parts, loads).tolist()
+        sizes = largest, balance, instances.size, hypergraph.m
         return Partition(parts, cut, total, *sizes, small is not graph, is_refined)
 
     @property
@@ -108,7 +120,8 @@ class Partitioner:
             return Hyperedges.of(graph, self.planner.executor)
         return self.planner.instances(graph, self._motifs[0], self.induced)
 
-    def _largest(self, vertices: int, name: str) -> int:
+    def _largest(self, loads: Ints, name: str) -> int:
+        vertices = len(loads)
         if not vertices:
             kind = "induced instance" if self.induced else "instance"
             raise InputError(f"the graph has no {kind} of {name}; choose another {option('motif')}")
@@ -116,14 +129,16 @@ class Partitioner:
             raise InputError(
                 f"{option('clusters', self.count)} is more than the {vertices:,} vertices to split"
             )
-        largest = math.floor((1 + self.imbalance) * math.ceil(vertices / self.count) + 1e-9)
-        return min(largest, vertices - self.count + 1)
-
-    def _check_sizes(self, parts: Ints, largest: int) -> None:
-        sizes = np.bincount(parts, minlength=self.count)
-        if sizes.max() > largest or not sizes.min():
-            remedy = "raise" if sizes.min() else "lower"
-            raise LimitError(f"Mt-KaHyPar found no such parts; {remedy} {option('imbalance')}")
+        total = sum(loads.tolist())
+        if not 0 < total <= MAX_SUM:
+            raise InputError(f"the vertices' weights must add up to between 1 and {MAX_SUM:,}")
+        largest = math.floor((1 + self.imbalance) * math.ceil(total / self.count) + 1e-9)
+        if loads.max() > largest:
+            raise InputError(
+                f"a vertex weighs {loads.max():,}, but a part may weigh only {largest:,}; "
+                f"raise {option('imbalance')}, or ask for fewer {option('clusters')}"
+            )
+        return min(largest, total - int(np.sort(loads)[: self.count - 1].sum()))  # none is empty
 
     def _pays(self, instances: Sums, present: Mask) -> bool:
         """To sparsify. Induced instances have no sparsifier."""
@@ -147,3 +162,7 @@ class Partitioner:
         )
         members = renumbering(present).take(graph.members)
         return replace(graph, n=int(present.sum()), members=members, labels=())
+
+
+def _part_weights(parts: Ints, loads: Ints) -> Ints:
+    return totals(parts[parts >= 0], loads[parts >= 0].astype(float), 0).astype(np.int64)

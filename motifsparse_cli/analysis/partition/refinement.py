@@ -30,13 +30,16 @@ def motif_cut(instances: Sums, w: Floats, parts: Ints) -> float:
 
 
 class Refinement:
-    """`parts` has -1 for a vertex in no instance. No part grows beyond `largest`, or empties."""
+    """`parts` has -1 for a vertex in no instance. No part empties, and none's `loads` grow
+    beyond `largest`.
+    """
 
-    def __init__(self, instances: Sums, w: Floats, parts: Ints, largest: int) -> None:
+    def __init__(self, instances: Sums, w: Floats, parts: Ints, loads: Ints, largest: int) -> None:
         self.parts = parts.copy()
         self._w = w
-        self._largest = largest
+        self._loads = loads
         self._sizes = np.bincount(parts[parts >= 0])
+        self._room = largest - np.bincount(parts[parts >= 0], loads[parts >= 0]).astype(np.int64)
         self._around = instances.around(range(2, instances.arity + 1))
         self._holds = np.zeros((len(parts), len(self._sizes)))
         self._effort = 0
@@ -46,6 +49,18 @@ class Refinement:
         """Until a pass gains nothing, or about so many instances have been visited."""
         while self._effort < effort and self._pass(effort):
             pass
+
+    def level(self) -> None:
+        """Lighten the heaviest part, as long as a move can that adds nothing to the cut."""
+        while True:
+            own = self._room.argmin()
+            members = np.flatnonzero((self.parts == own) & (self._loads > 0))
+            holds = self._holds[members]
+            is_lighter = self._room - self._loads[members, None] > self._room[own]
+            moves = np.argwhere(is_lighter & (holds >= holds[:, [own]]))
+            if not len(moves):
+                return
+            self._move(members[moves[0, 0]], moves[0, 1])
 
     def _pass(self, effort: float) -> bool:
         """Each vertex moves once at most, also at a loss, which a later move may make up for."""
@@ -68,7 +83,7 @@ class Refinement:
 
     def _best_move(self, is_free: Mask) -> tuple[int, int]:
         self._effort += self._holds.size // 16
-        return _best_move(self._holds, self.parts, is_free, self._sizes, self._largest)
+        return _best_move(self._holds, self.parts, is_free, self._sizes, self._loads, self._room)
 
     def _move(self, vertex: int, part: int) -> None:
         own = self.parts[vertex]
@@ -82,6 +97,8 @@ class Refinement:
         self.parts[vertex] = part
         self._sizes[own] -= 1
         self._sizes[part] += 1
+        self._room[own] += self._loads[vertex]
+        self._room[part] -= self._loads[vertex]
 
 
 def _tally(listing: Listing, w: Floats, parts: Ints, sign: int, holds: Floats) -> float:
@@ -122,7 +139,7 @@ def _add_holds(
 
 @kernel
 def _best_move(
-    holds: Floats, parts: Ints, is_free: Mask, sizes: Ints, largest: int
+    holds: Floats, parts: Ints, is_free: Mask, sizes: Ints, loads: Ints, room: Ints
 ) -> tuple[int, int]:
     """The vertex and the part of the greatest gain, which may be negative; or -1."""
     best = -np.inf
@@ -131,6 +148,6 @@ def _best_move(
         if is_free[x] and sizes[parts[x]] > 1:
             for part in range(len(sizes)):
                 gain = holds[x, part] - holds[x, parts[x]]
-                if gain > best and part != parts[x] and sizes[part] < largest:
+                if gain > best and part != parts[x] and loads[x] <= room[part]:
                     best, vertex, target = gain, x, part
     return vertex, target

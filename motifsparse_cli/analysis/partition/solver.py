@@ -16,8 +16,10 @@ from motifsparse_cli.runtime import Ints
 BYTES_PER_PIN = 200  # a vertex of a hyperedge, with the Python lists that it passes through
 
 
-def solve(hypergraph: Hypergraph, count: int, largest: int, seed: int, threads: int) -> Ints:
-    """Each vertex's part. There are `count` of them, of at most `largest` vertices."""
+def solve(
+    hypergraph: Hypergraph, loads: Ints, count: int, largest: int, seed: int, threads: int
+) -> Ints:
+    """Each vertex's part. There are `count`, in which the `loads` add up to `largest` at most."""
     import mtkahypar
 
     library = _initialised(threads)
@@ -29,7 +31,7 @@ def solve(hypergraph: Hypergraph, count: int, largest: int, seed: int, threads: 
     numbers = np.random.default_rng(seed).permutation(hypergraph.n).astype(np.int32)
     hypergraph = replace(hypergraph, members=numbers[hypergraph.members])
     w, scale = rounded(hypergraph)
-    weights = [1] * hypergraph.n, (w * scale).astype(np.int64).tolist()
+    weights = loads[np.argsort(numbers)].tolist(), (w * scale).astype(np.int64).tolist()
     rows = list(hypergraph.rows())
     theirs = library.create_hypergraph(context, hypergraph.n, hypergraph.m, rows, *weights)
     return np.array(theirs.partition(context).get_partition(), np.int32)[numbers]

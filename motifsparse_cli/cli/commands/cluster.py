@@ -55,7 +55,7 @@ Examples:
 @flags.truth
 @flags.report
 @flags.common
-def command(graph: str, truth: str | None, **given: object) -> None:
+def command(graph: str, truth: str | None, truth_column: str | None, **given: object) -> None:
     """Split the vertices into groups that few instances cross.
 
     Each line has a vertex and its cluster, numbered from 0; a vertex in no instance gets -1.
@@ -66,7 +66,8 @@ def command(graph: str, truth: str | None, **given: object) -> None:
 
     with running(Cluster, given, [graph, truth], "vertex table") as job:
         loaded = job.read(graph)
-        found = job.operation.run(loaded, job.executor, job.read_truth(truth, loaded))
+        known = job.read_truth(truth, truth_column, loaded)
+        found = job.operation.run(loaded, job.executor, known, job.vertex_weights(loaded))
         table = job.begin_table(loaded.labels, ["vertex", "cluster"])
         table.write(found.vertices, found.clusters.astype(float))
         job.outputs.write_reports(record.clustering_facts(found))

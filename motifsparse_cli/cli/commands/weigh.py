@@ -29,7 +29,7 @@ Examples:
 @flags.truth
 @flags.report
 @flags.common
-def command(graph: str, truth: str | None, **given: object) -> None:
+def command(graph: str, truth: str | None, truth_column: str | None, **given: object) -> None:
     """Weigh each edge, pair or vertex by the instances that hold it.
 
     Without weights in the input, that is their number. --measure gives edges other scores.
@@ -49,7 +49,8 @@ def command(graph: str, truth: str | None, **given: object) -> None:
         )
     with running(Weigh, given, [graph, truth], "vertex table" if is_per_vertex else "graph") as job:
         loaded = job.read(graph)
-        weighing = job.operation.run(loaded, job.executor, job.read_truth(truth, loaded))
+        known = job.read_truth(truth, truth_column, loaded)
+        weighing = job.operation.run(loaded, job.executor, known)
         rounding = []
         if weighing.on_vertices is not None:
             table = job.begin_table(loaded.labels, ["vertex", "weight"])

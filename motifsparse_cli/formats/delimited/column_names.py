@@ -1,6 +1,7 @@
 """What the names in a header say about their columns."""
 
 import re
+from collections.abc import Iterator
 
 _THING = "(?:node|vertex|id|name|label)"
 # An end's column is called by a role (`from_id`), a suffix (`node1`) or a name of its own (`u`).
@@ -16,13 +17,28 @@ _TARGET = re.compile(
 )
 _WEAK_END = re.compile("row|col|start|end|[uvij]")  # beside better names, these are no ends
 _SUFFIXES = ("1", "2"), ("a", "b"), ("i", "j")
-ANY_END = re.compile("source|target|from|to")
+# Two names that differ only in such words are an arc's tail and head, as `pre_id` and `post_id`.
+# Pairs that are used either way round, such as `predator` and `prey`, stay in the file's order.
+_ARROWS = {
+    "source|src|from|origin|sender|start": "target tgt dst dest to receiver recipient sink end",
+    r"(?<=\w{3})(ing|er|or)": "ed ee",
+    "follower": "following",
+    "pre": "post",
+    "upstream": "downstream",
+    "export": "import",
+    "lender": "borrower",
+    "ego": "alter",
+}
+_NEURON = re.compile(".*(root|body)id.*")  # FlyWire's and neuPrint's, which list other ids too
 WEIGHT = re.compile("(edge)?weights?|w|wt|combinedscore")
+COUNT = re.compile("(syn|synapse)?counts?|(n|num)?(syn|synapses)")  # a weight, if none is named
+NO_VERTEX = re.compile("(edge)?(weights?|kind|type|sign)")
 IGNORED = re.compile(
     "|(edge|row|e|su)?(id|index|key|no|label|type)|unnamed0|t|ts|year|.*(time|date).*"
 )
 NOT_WEIGHT = re.compile(
     "month|week|day|hour|step|snapshot|layer|relation|community|group|class|category|row|edge"
+    "|kind|status|doi|refs?|references?|pubmed.*|.*code|.*(?<!pa)(?<!^b)ids?"
 )
 
 # Nouns in one string may well name the same things.
@@ -75,7 +91,43 @@ def matching(pattern: re.Pattern[str], names: list[str]) -> list[int]:
 
 
 def names_ends(fields: list[str]) -> bool:
-    return bool(matching(_SOURCE, fields) and matching(_TARGET, fields))
+    return bool(matching(_SOURCE, fields) and matching(_TARGET, fields) or _arrow(fields))
+
+
+def _arrow(names: list[str]) -> list[int]:
+    """The tail's and the head's column, if one such pair comes first or holds ids."""
+    idle = matching(IGNORED, names) + matching(WEIGHT, names)
+    at = {plain(name): i for i, name in enumerate(names) if i not in idle}
+    leading = list(at.values())[:2]
+    pairs = {
+        (i, at[partner])
+        for name, i in at.items()
+        for partner, rest in _heads_for(name)
+        if partner in at and (_IDENTIFIER.search(rest) or sorted([i, at[partner]]) == leading)
+    }
+    if len(pairs) > 1:
+        pairs = {pair for pair in pairs if pair[0] in matching(_NEURON, names)}
+    if len(pairs) != 1:
+        return []
+    (pair,) = pairs
+    return [] if _are_unlike(*(names[i] for i in pair)) else list(pair)
+
+
+def _heads_for(tail: str) -> Iterator[tuple[str, str]]:
+    """The names that a head could have, each with what the two have in common."""
+    for tails, heads in _ARROWS.items():
+        for word in re.finditer(tails, tail):
+            before, after = tail[: word.start()], tail[word.end() :]
+            yield from ((before + head + after, before + after) for head in heads.split())
+
+
+def role(name: str) -> str | None:
+    """Whether a name by itself plainly says `source` or `target`."""
+    if matching(_WEAK_END, [name]):
+        return None
+    return (
+        "source" if matching(_SOURCE, [name]) else "target" if matching(_TARGET, [name]) else None
+    )
 
 
 def twins(names: list[str]) -> list[tuple[int, int]]:
@@ -90,11 +142,11 @@ def twins(names: list[str]) -> list[tuple[int, int]]:
 
 
 def end_columns(names: list[str]) -> list[int]:
-    """Those whose names say that they hold an edge's ends; there may be too many or too few."""
+    """The source's and the target's, or none, if the names do not single them out."""
     ends = matching(_SOURCE, names) + matching(_TARGET, names)
-    if len(ends) > 2:
-        return [i for i in ends if i not in matching(_WEAK_END, names)]
-    return ends if len(ends) == 2 else [i for pair in twins(names) for i in pair]
+    strong = [i for i in ends if role(names[i])]
+    paired = [i for pair in twins(names) for i in pair]
+    return next((x for x in (strong, _arrow(names), ends, paired) if len(x) == 2), [])
 
 
 def _noun(name: str) -> str:
@@ -106,12 +158,16 @@ def _kind(name: str) -> str | None:
     return _KIND_OF.get(plain(name)) or _KIND_OF.get(noun) or _KIND_OF.get(noun.removesuffix("s"))
 
 
+def _are_unlike(first: str, second: str) -> bool:
+    kinds = _kind(first), _kind(second)
+    return all(kinds) and kinds[0] != kinds[1]
+
+
 def names_two_kinds(first: str, second: str) -> bool:
     """Such as `user` and `movie_id`: by known nouns, or by the ids of two unlike things."""
     if (_noun(first), _noun(second)) == ("drug", "target"):
         return True
-    kinds = _kind(first), _kind(second)
-    if all(kinds) and kinds[0] != kinds[1]:
+    if _are_unlike(first, second):
         return True
     are_ids = all(_IDENTIFIER.search(plain(name)) for name in (first, second))
     return are_ids and may_name_two_kinds(first, second)

@@ -4,13 +4,16 @@ import re
 from dataclasses import dataclass, field
 
 from motifsparse_cli.errors import InputError, advice, option
-from motifsparse_cli.formats.attributes import EDGE_COLUMNS, ORIGINAL_WEIGHT
+from motifsparse_cli.formats.attributes import BIPARTITE, EDGE_COLUMNS, ORIGINAL_WEIGHT
 from motifsparse_cli.formats.delimited.column_names import (
+    COUNT,
     IGNORED,
+    NO_VERTEX,
     NOT_WEIGHT,
     WEIGHT,
     end_columns,
     matching,
+    role,
 )
 from motifsparse_cli.formats.delimited.dialect import (
     Dialect,
@@ -29,9 +32,11 @@ from motifsparse_cli.formats.delimited.lookalikes import (
     column,
     is_running,
     lenient_with_our_own,
+    looks_like_references,
     looks_like_times,
 )
 from motifsparse_cli.formats.delimited.numbers import is_number, is_numeric
+from motifsparse_cli.formats.directions import tells_direction
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.words import quoted
 
@@ -47,6 +52,14 @@ class Layout:
     key: str | None = None  # the weight's name in an attribute dict
     names: tuple[str, ...] = ()  # of the two labels' columns, if they have any
     promised: set[int] = field(default_factory=set)  # see counted_edges
+    direction: int | None = None  # the column that says whether a row is an arc
+    sides: int | None = None  # the column that says that the graph is bipartite
+
+    @property
+    def used(self) -> list[int]:
+        """The columns that are no mere attributes, those of the labels first."""
+        others = self.weight, self.direction, self.sides
+        return [*self.ends, *(at for at in others if at is not None)]
 
     @property
     def is_csv(self) -> bool:
@@ -80,9 +93,10 @@ def find_layout(source: Source) -> Layout:
         return Layout(dialect, top, words, (0, 1), 2 if weighted else None, width=3, key=key)
 
     # The columns of the two labels, and perhaps of the weight.
+    is_ours = names[:4] == [*EDGE_COLUMNS, ORIGINAL_WEIGHT]  # any name may follow
     if options.columns:
         columns = _chosen(source, options.columns, names)
-    elif names[:4] == [*EDGE_COLUMNS, ORIGINAL_WEIGHT]:  # ours; any name may follow
+    elif is_ours:
         columns = [0, 1, 2]
     elif words or names[:1] == [""]:
         columns = _by_name(source, names, body, top)
@@ -97,7 +111,21 @@ def find_layout(source: Source) -> Layout:
     ends = columns[0], columns[1]
     named = tuple(names[end] for end in ends) if words and max(ends) < len(names) else ()
     promised = counted_edges(rows) if not top and options.header is None else set()
-    return Layout(dialect, top, words, ends, weight, width, names=named, promised=promised)
+
+    # What further columns say of the graph. In our own files, a direction is only an attribute.
+    others = {
+        at: (names[at] if at < len(names) else "", column(body, at))
+        for at in range(max(len(row.fields) for row in body))
+        if at not in columns
+    }
+    direction = next((at for at in others if tells_direction(*others[at])), None)
+    sides = next((at for at in others if _tells_sides(*others[at])), None)
+    stated = None if is_ours else direction, sides
+    return Layout(dialect, top, words, ends, weight, width, None, named, promised, *stated)
+
+
+def _tells_sides(name: str, texts: list[str]) -> bool:
+    return name.lower() == BIPARTITE and {text.lower() for text in texts} == {"true"}
 
 
 def _chosen(source: Source, choice: str, names: list[str]) -> list[int]:
@@ -121,27 +149,8 @@ def _chosen(source: Source, choice: str, names: list[str]) -> list[int]:
 
 
 def _by_name(source: Source, names: list[str], body: list[Row], line: int) -> list[int]:
-    weights = matching(WEIGHT, names)
-    ignored = matching(IGNORED, names)
-    ends = end_columns(names)
-    if len(ends) != 2 and len(names) == 2:
-        ends = [0, 1]
-    elif len(ends) != 2:
-        # The first two with other names, unless there are more than the ends and a weight.
-        others = [i for i in range(len(names)) if i not in ignored + weights]
-        most = 2 if weights else 3
-        ends = others[:2] if len(others) <= most else []
-    if not weights:
-        ignored += matching(NOT_WEIGHT, names)
-        weights = [i for i in range(len(names)) if i not in ends + ignored and is_numeric(body, i)]
-        weights = [
-            i for i in weights if i > min(ends, default=0) or not is_running(column(body, i))
-        ]
-        if len(weights) == 1 and "0" in column(body, weights[0]) and not source.options.unweighted:
-            source.warn(
-                f"the column {quoted(names[weights[0]])} was taken for weights, so its zeros drop "
-                f"edges; {option('unweighted')} ignores it, and {option('columns')} confirms it"
-            )
+    ends = end_columns(names) or _ends_by_place(source, names, line)
+    weights = matching(WEIGHT, names) or _unnamed_weights(names, body, ends)
     if len(ends) != 2 or (len(weights) > 1 and not source.options.unweighted):
         raise source.error(
             f"cannot tell which of the columns {quoted(', '.join(names), 80)} to read; name them "
@@ -151,12 +160,54 @@ def _by_name(source: Source, names: list[str], body: list[Row], line: int) -> li
     return ends + weights[:1]
 
 
+def _ends_by_place(source: Source, names: list[str], line: int) -> list[int]:
+    """The first two with other names, unless there are more than the ends and a weight."""
+    weights = matching(WEIGHT, names)
+    idle = matching(IGNORED, names) + weights if len(names) > 2 else []
+    others = [i for i in range(len(names)) if i not in idle]
+    if not 2 <= len(others) <= (2 if weights else 3):
+        return []
+    first, second = others[:2]
+    roles = role(names[first]), role(names[second])
+    is_turned = roles in (("target", None), (None, "source"))
+    is_apart = is_turned and any(first < at < second for at in weights)
+    lacks_vertex = matching(NO_VERTEX, [names[first], names[second]])
+    if is_apart or (lacks_vertex and (any(roles) or weights)):
+        raise source.error(
+            f"the header {quoted(', '.join(names), 80)} names only one vertex of each edge; if the "
+            f"other is there, name both with {option('columns', 'SOURCE,TARGET[,WEIGHT]')}",
+            line,
+        )
+    return [second, first] if is_turned else [first, second]
+
+
+def _unnamed_weights(names: list[str], body: list[Row], ends: list[int]) -> list[int]:
+    """The columns of numbers that nothing shows to be something else."""
+    start = min(ends, default=0)
+    idle = [i for i in matching(IGNORED, names) if names[i] or i < start]
+    idle += ends + matching(NOT_WEIGHT, names)
+    numbers = [
+        i
+        for i in range(len(names))
+        if i not in idle and is_numeric(body, i) and not tells_direction(names[i], column(body, i))
+    ]
+    numbers = [i for i in numbers if i > start or not is_running(column(body, i))]
+    return [i for i in numbers if i in matching(COUNT, names)] or numbers
+
+
 def _by_position(source: Source, body: list[Row]) -> list[int]:
     width = usual_width(body)
     filled = sorted({i for row in body for i, field in enumerate(row.fields[:width]) if field})
     is_konect = re.match(rb"% *(a?sym|bip)", source.data)  # whose fourth column is a time
     if len(filled) == 4 and (is_konect or _all_match(TIME, body, filled[3])):
         return filled[:3]
+    if len(body) == 2 and len(filled) > 3:
+        raise source.error(
+            f"{len(body)} rows of {len(filled)} columns; if the sources are in one row and the "
+            "targets in the next, transpose the table; if each row is an edge, say which columns "
+            f"to read, such as {option('columns', '1,2,3')}",
+            body[0].line,
+        )
     if len(filled) > 3:
         raise source.error(
             f"{len(filled)} columns and no header; say which hold the source, target and weight "
@@ -180,7 +231,9 @@ def _describe(
     def title(at: int) -> str:
         return quoted(names[at]) if at < len(names) else str(at + 1)
 
-    if columns[:2] != [0, 1]:
+    if source.options.directed and any(names):
+        source.note(f"arcs from {title(columns[0])} to {title(columns[1])}")
+    elif columns[:2] != [0, 1]:
         source.note(f"labels in columns {title(columns[0])} and {title(columns[1])}")
     without = "weights ignored" if len(columns) > 2 else "unweighted"
     source.note(without if weight is None else f"weights in column {title(weight)}")
@@ -191,8 +244,15 @@ def _describe(
             "each line was read as an edge from a list to a number"
             + advice(f"; if they are weighted hyperedges, that needs {option('hypergraph')}")
         )
-    if weight is not None and looks_like_times(body, (columns[0], columns[1]), weight):
-        source.warn(
-            f"column {title(weight)} was read as weights but looks like times; "
-            f"{option('unweighted')} ignores it"
-        )
+    if weight is None or weight in matching(COUNT, names):
+        return
+    if looks_like_times(body, (columns[0], columns[1]), weight):
+        likeness = "times"
+    elif weight not in matching(WEIGHT, names) and looks_like_references(column(body, weight)):
+        likeness = "reference numbers"
+    else:
+        return
+    source.warn(
+        f"column {title(weight)} was read as weights but looks like {likeness}; "
+        f"{option('unweighted')} ignores it"
+    )

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 from motifsparse_cli.errors import advice, option
 from motifsparse_cli.formats.delimited.column_names import (
-    ANY_END,
-    WEIGHT,
+    NO_VERTEX,
     matching,
     names_ends,
     names_two_kinds,
+    role,
     twins,
 )
 from motifsparse_cli.formats.delimited.dialect import (
@@ -51,14 +51,13 @@ def find_header(source: Source, sample: Sample) -> Header:
         return Header(rows[0].line)
     row = _by_words(rows) or _one_short(source, rows) or _from_pandas(source, sample)
     row = row or _behind_mark(source, sample) or (rows[0] if wanted else None)
-    if wanted is None:
-        _check_one_end(source, rows[0])
     if row is None:
         source.note("no header")
         return Header()
     above = ", and the title above it" if row.line > rows[0].line else ""
     source.note(f"skipped the header on line {row.line}{above}")
-    return Header(row.line, _column_names(source, row, [x for x in rows if x.line > row.line]))
+    body = [x for x in rows if x.line > row.line]
+    return Header(row.line, _column_names(source, _with_nameless(source, sample, row), body))
 
 
 def counted_edges(rows: list[Row]) -> set[int]:
@@ -109,7 +108,7 @@ def _by_words(rows: list[Row]) -> Row | None:
         unique = all(uses[field] == 1 for field in fields if field)
         # `u v` is as likely an edge, unless the labels below are numbers.
         telling = len(fields) > 2 or (unique and (numeric or len("".join(fields)) > 2))
-        if (names_ends(fields) or _has_twins(fields, below)) and telling:
+        if (names_ends(fields) or _has_twins(fields, below) or _has_one_end(fields)) and telling:
             return row
         if len(fields) == width and below:
             set_apart = below[0].line > row.line + 1
@@ -184,14 +183,18 @@ def _behind_mark(source: Source, sample: Sample) -> Row | None:
     return row if is_asked_for or options.names_columns or is_known else None
 
 
-def _check_one_end(source: Source, top: Row) -> None:
-    fields = top.fields
-    if len(fields) == 2 and matching(WEIGHT, fields) and matching(ANY_END, fields):
-        raise source.error(
-            "the header names a weight and only one vertex"
-            + advice(f" (if it is an edge, say {option('no_header')})"),
-            top.line,
-        )
+def _has_one_end(fields: list[str]) -> bool:
+    """Such as `target,weight`, which is a header although it will not do."""
+    return any(map(role, fields)) and bool(matching(NO_VERTEX, fields))
+
+
+def _with_nameless(source: Source, sample: Sample, header: Row) -> Row:
+    """With the empty names at its end, as far as the rows fill those columns."""
+    line = next(item for item in source.lines() if item[0] == header.line)
+    whole = next(rows_of(source, sample.dialect._replace(trims=False), iter([line])))
+    widest = max(len(row.fields) for row in sample.rows if row.line >= header.line)
+    blanks = whole.fields[len(header.fields) : widest]
+    return header if any(blanks) else header._replace(fields=header.fields + blanks)
 
 
 def _column_names(source: Source, header: Row, body: list[Row]) -> list[str]:

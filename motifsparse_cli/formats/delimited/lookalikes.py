@@ -8,7 +8,7 @@ import math
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from itertools import pairwise
+from itertools import pairwise, product
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.formats.delimited.column_names import names_ends
@@ -17,6 +17,8 @@ from motifsparse_cli.formats.delimited.header import content_lines
 from motifsparse_cli.formats.delimited.numbers import is_number, is_whole
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.words import quoted
+
+MAX_HEADINGS = 3  # rows above a matrix's labels, or columns before them
 
 _DATE = re.compile(r"\d{4}-\d\d-\d\d.*")
 TIME = re.compile(rf"(1\d|[6-9])\d{{8}}(\d{{3}})?|{_DATE.pattern}")  # Unix time, or a date
@@ -72,6 +74,8 @@ def check_brackets(source: Source, body: list[Row]) -> None:
 
 def check_matrix(source: Source, rows: list[Row]) -> None:
     """`rows` include any header."""
+    if headed_matrix(rows):
+        raise OtherFormat(source, "matrix", "an adjacency matrix")
     top, *body = rows
     cells = [field for row in body for field in row.fields[1:] if field]
     if not body or not all(map(is_number, cells)):
@@ -79,18 +83,22 @@ def check_matrix(source: Source, rows: list[Row]) -> None:
     down = column(body, 0)
     if top.fields[-len(down) :] == [f"V{label}" for label in down] and len(down) > 2:  # from R
         raise _may_be_matrix(source, top, "2,3,4")
-    if names_ends(top.fields):
+    is_header = names_ends(top.fields)
+    if is_header and len(down) <= 3:  # more labels, such as a to z, may well include i and j
         return
     is_whole = len(rows) < SAMPLE
     # Labels along both sides. Of a large matrix, these are only the first rows.
     for across in top.fields[1:], top.fields:
-        matches = set(across) == set(down) if is_whole else across[: len(down)] == down
+        spelled = as_rows_spell(across, down)
+        matches = set(spelled) == set(down) if is_whole else spelled[: len(down)] == down
         if matches and len(across) > 1 and len(set(down)) == len(down) and len(cells) > 1:
             has_words = not any(map(is_number, across))
             if has_words or (not top.fields[0] and len(across) > 3):
                 raise OtherFormat(source, "matrix", "an adjacency matrix")
             if not top.fields[0] and _has_zero_diagonal([row.fields[1:] for row in body]):
                 raise _may_be_matrix(source, top, "2,3,4")
+    if is_header:
+        return
     is_indexed = all(label.isdigit() for label in down)
     if not top.fields[0] and len(top.fields) > 2 and not is_indexed and len(set(down)) == len(down):
         raise _may_be_matrix(source, top, "2,3")
@@ -104,6 +112,30 @@ def check_matrix(source: Source, rows: list[Row]) -> None:
         is_binary = entries <= {"0", "1"} and len(table) > 2
         if is_binary or (is_square and (width > 4 or _has_zero_diagonal(table))):
             raise _may_be_matrix(source, top, "1,2,3")
+
+
+def as_rows_spell(across: list[str], down: list[str]) -> list[str]:
+    """A matrix's column labels. R writes the column for `7` as `X7`, and for `a b` as `a.b`."""
+    labels = {re.sub(r"[^\w.]", ".", re.sub(r"^(?![^\W\d_]|\.)", "X", x)): x for x in down}
+    labels |= {label: label for label in down}
+    return [labels.get(name, name) for name in across]
+
+
+def headed_matrix(rows: list[Row]) -> list[Row] | None:
+    """A labelled matrix, less the titles or groups that stand above and before its labels."""
+    for above, before in product(range(min(len(rows), MAX_HEADINGS + 1)), range(MAX_HEADINGS + 1)):
+        top, *body = (row._replace(fields=row.fields[before:]) for row in rows[above:])
+        across = top.fields[1:]
+        if body and not any(body[0].fields[1:]) and not set(body[0].fields) & set(across):
+            del body[0]  # pandas names the headings here
+        down = column(body, 0)
+        is_part = len(rows) == SAMPLE and across[: len(down)] == down
+        if not (above or before) or len(set(down)) < 3 or not (across == down or is_part):
+            continue
+        cells = (field for row in body for field in row.fields[1:] if field)
+        if len(set(down)) == len(down) and all(map(is_number, cells)):
+            return [top._replace(fields=["", *across]), *body]
+    return None
 
 
 def _has_zero_diagonal(table: list[list[str]]) -> bool:
@@ -262,3 +294,11 @@ def looks_like_times(rows: list[Row], ends: tuple[int, int], weight: int) -> boo
     pairs = set(zip(column(rows, ends[0]), column(rows, ends[1]), strict=False))
     recur = len(set(values)) > 2 and len(pairs) < len(rows)
     return (recur or len(set(values)) > max(50, len(rows) / 2)) and _is_rising(values)
+
+
+def looks_like_references(values: list[str]) -> bool:
+    """Long whole numbers of about one length. Amounts vary more, or are round."""
+    if not values or not all(map(is_whole, values)) or all(x.endswith("0") for x in values):
+        return False
+    lengths = set(map(len, values))
+    return min(lengths) > 5 and max(lengths) - min(lengths) <= 1

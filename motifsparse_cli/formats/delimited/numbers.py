@@ -113,3 +113,10 @@ def _convention(source: Source, first_line: dict[str, int], semicolons: bool) ->
             first_line[doubtful],
         )
     return "comma" if semicolons and any("," in text for text in texts) else "point"
+
+
+def parse_vertex_weight(source: Source, text: str, line: int) -> int:
+    """As METIS and hMETIS have them."""
+    if not is_whole(text):
+        raise source.error(f"the vertex weight {quoted(text)} is not a whole number from 0", line)
+    return int(text)

@@ -10,6 +10,7 @@ from typing import Any
 from motifsparse_cli.formats.attributes import Column, Type
 from motifsparse_cli.formats.delimited.columns import Layout
 from motifsparse_cli.formats.delimited.dialect import Row, unguard
+from motifsparse_cli.formats.directions import ARC
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.words import quoted
 
@@ -22,10 +23,12 @@ def other_columns(source: Source, layout: Layout, rows: Sequence[Row]) -> list[C
         return _from_dicts(source, layout, rows)
     columns = []
     for at in range(max((len(row.fields) for row in rows), default=0)):
-        if at in (*layout.ends, layout.weight):
+        if at in (*layout.ends, layout.weight, layout.sides):
             continue
         name = layout.words[at] if at < len(layout.words) else ""
         texts = [row.fields[at] if at < len(row.fields) else "" for row in rows]
+        if at == layout.direction and source.options.directed:  # as every row now is
+            texts = [ARC] * len(rows)
         declared: Type | None = "string" if at in source.text_columns else None
         if layout.is_csv:
             name, texts = unguard(name), list(map(unguard, texts))

@@ -20,14 +20,22 @@ PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader fo
 
 
 def read_rows(source: Source, layout: Layout) -> RawEdges:
+    is_large = len(source.data) > PLAIN_SIZE and not source.options.attributes
+    if is_large and (plain := read_plain(source, layout)):
+        return plain
     rows = _edge_rows(source, layout)
-    if source.options.attributes:
-        held = list(rows)
-        return replace(
-            _read_rows(source, layout, held), on_rows=other_columns(source, layout, held)
-        )
-    plain = read_plain(source, layout) if len(source.data) > PLAIN_SIZE else None
-    return plain or _read_rows(source, layout, rows)
+    if not source.options.attributes:
+        return _read_rows(source, layout, rows)
+    held = list(rows)
+    return replace(_read_rows(source, layout, held), on_rows=other_columns(source, layout, held))
+
+
+def read_column(source: Source, layout: Layout, at: int) -> list[str]:
+    """A further field of each edge's row."""
+    as_label = replace(layout, ends=(at, layout.ends[0]), weight=None)
+    if len(source.data) > PLAIN_SIZE and (plain := read_plain(source, as_label)):
+        return [plain.labels[word] for word in plain.u.tolist()]
+    return ["".join(row.fields[at : at + 1]) for row in _edge_rows(source, layout)]
 
 
 def _read_rows(source: Source, layout: Layout, rows: Iterable[Row]) -> RawEdges:
@@ -86,7 +94,10 @@ def _weight_text(fields: list[str], layout: Layout) -> str:
 def _rows_below_header(source: Source, layout: Layout) -> Iterator[Row]:
     """Less any that repeat it, as where files were joined."""
     rows = rows_of(source, layout.dialect, source.lines())
-    return (row for row in rows if row.line > layout.top and row.fields != layout.words)
+    header = list(layout.words)
+    while header and not header[-1]:
+        header.pop()
+    return (row for row in rows if row.line > layout.top and row.fields != header)
 
 
 def _edge_rows(source: Source, layout: Layout) -> Iterator[Row]:

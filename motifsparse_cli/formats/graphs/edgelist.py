@@ -9,12 +9,13 @@ from itertools import chain
 import numpy as np
 
 from motifsparse_cli.errors import InputError, option
-from motifsparse_cli.formats.attributes import EDGE_COLUMNS, Annex, Column
+from motifsparse_cli.formats.attributes import BIPARTITE, EDGE_COLUMNS, Annex, Column
 from motifsparse_cli.formats.bipartite import as_edge_list, with_sides
 from motifsparse_cli.formats.delimited.column_names import may_name_two_kinds, names_two_kinds
 from motifsparse_cli.formats.delimited.columns import Layout, find_layout
-from motifsparse_cli.formats.delimited.row_reader import read_rows
+from motifsparse_cli.formats.delimited.row_reader import read_column, read_rows
 from motifsparse_cli.formats.delimited.row_writer import Table, csv_text
+from motifsparse_cli.formats.directions import with_direction_column
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
@@ -28,12 +29,12 @@ def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
     first = next(blocks)
     konect = re.match(rb"% *(sym|asym|bip)\s", first.data)
     kind = konect[1] if konect else None
-    bipartite = first.options.bipartite
-    if bipartite is None and kind == b"bip":
-        bipartite = True
     if re.match(rb"% *\w+ +dynamic\s", first.data) and first.options.unweighted:
         first.warn("in a dynamic KONECT file -1 removes an edge, but all rows were read as edges")
     layout = find_layout(first)
+    bipartite = first.options.bipartite
+    if bipartite is None and (kind == b"bip" or layout.sides is not None):
+        bipartite = True
     kinds = _KindCheck(layout) if bipartite is None else None
     rows = 0
     for source in chain([first], blocks):
@@ -42,7 +43,11 @@ def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
         if kinds:
             kinds.add(raw)
         raw = replace(raw, directed={b"sym": False, b"asym": True}.get(kind or b""))
-        yield with_sides(raw) if bipartite else raw
+        if bipartite:
+            raw = with_sides(raw)
+        if layout.direction is not None:
+            raw = with_direction_column(raw, read_column(source, layout, layout.direction))
+        yield raw
     if rows - 1 in layout.promised:  # in a stream, which could not count them first
         first.warn(
             "the first line was read as an edge, but it counts the edges that follow; "
@@ -80,9 +85,14 @@ class _KindCheck:
 
 
 def write_edgelist(graph: Graph, output: Output, annex: Annex) -> None:
-    graph = as_edge_list(graph)
-    if annex.on_edges:
-        _write_with_attributes(graph, output, annex.table_columns(graph))
+    listed = as_edge_list(graph)
+    marks = []
+    if listed is not graph and output.ending == ".csv":  # other readers skip no comment
+        marks = [Column(BIPARTITE, "boolean", ["true"] * graph.m)]
+    graph = listed
+    others = [*annex.table_columns(graph, *(mark.name for mark in marks)), *marks]
+    if others:
+        _write_with_attributes(graph, output, others)
         return
     if output.ending != ".csv" and not output.is_terminal:
         _check_reads_back(graph)

@@ -15,7 +15,7 @@ from motifsparse_cli.formats.delimited.dialect import (
     rows_of,
     unguard,
 )
-from motifsparse_cli.formats.delimited.lookalikes import is_running
+from motifsparse_cli.formats.delimited.lookalikes import as_rows_spell, headed_matrix, is_running
 from motifsparse_cli.formats.delimited.numbers import is_number, parse_weights
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -29,6 +29,9 @@ def read_matrix(source: Source) -> RawEdges:
     rows = [row for row in _rows(source, dialect) if not row.marked]
     if not rows:
         return RawEdges.empty(source)
+    if inner := headed_matrix(rows):
+        source.note("skipped the headings around the labels")
+        rows = inner
     has_header = source.options.header
     if has_header is None:
         has_header = _is_header(rows)
@@ -53,6 +56,8 @@ def read_matrix(source: Source) -> RawEdges:
     if width == len(body):
         if across == [f"V{i + 1}" for i in range(width)] and down:  # R's names for unnamed columns
             across = None
+        if across and down and not source.options.bipartite:
+            across = as_rows_spell(across, down)
         across, down = across or down, down or across
     if not (across and down):
         source.note(
@@ -129,7 +134,7 @@ def _names(source: Source, fields: list[str], line: int | None) -> list[str]:
 
 
 def _check_kinds(source: Source, down: list[str], across: list[str]) -> None:
-    """R writes the column for `7` as `X7`, and for `a b` as `a.b`."""
+    """Labels that nearly match are more likely misspelled than two kinds of vertex."""
     if len(down) != len(across) or set(down) == set(across) or source.options.bipartite is not None:
         return
     plain = ["".join(filter(str.isalnum, name)).lstrip("X") for name in chain(down, across)]

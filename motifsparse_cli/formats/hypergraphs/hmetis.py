@@ -4,20 +4,21 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
 from motifsparse_cli.errors import option
 from motifsparse_cli.formats.attributes import Annex
-from motifsparse_cli.formats.delimited.numbers import is_whole, parse_weights
-from motifsparse_cli.formats.label_comments import label_comments, labels_in
+from motifsparse_cli.formats.delimited.numbers import is_whole, parse_vertex_weight, parse_weights
+from motifsparse_cli.formats.label_comments import labels_in, numbered
 from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.scale import scale_comments
 from motifsparse_cli.formats.source import MAX_HYPEREDGE_LINE, Source
-from motifsparse_cli.formats.validation import Numbering, RawHyperedges
+from motifsparse_cli.formats.validation import MOST_LONE, Numbering, RawHyperedges
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.words import number_text, quoted
 
 _HINT = f"; if this is a plain list of hyperedges, say {option('format', 'edgelist')}"
 _HEADER = re.compile(r"\s*(\d{1,14})\s+(\d{1,12})(?:\s+0*([01]|1[01]))?\s*", re.ASCII)
-_NUMBER = re.compile(r"[1-9][0-9]{0,8}")
 
 
 class Header(NamedTuple):
@@ -60,6 +61,11 @@ def read_hmetis(blocks: Iterator[Source]) -> Iterator[RawHyperedges]:
                 raise source.error(
                     f"more lines than the header's {header.m:,} hyperedges{_HINT}", line
                 )
+            else:
+                vertex = _label(source, line, str(seen - header.m), header.n, names)
+                source.remarks.vertex_weights[vertex] = parse_vertex_weight(source, fields[0], line)
+        if header and seen == header.following:
+            _add_lone_vertices(source, header, numbering, names)
         raw.w = parse_weights(source, weights, raw.lines, decimal="point")
         yield raw
     if header and seen < header.following:
@@ -68,6 +74,16 @@ def read_hmetis(blocks: Iterator[Source]) -> Iterator[RawHyperedges]:
             f"the header promises {header.m:,} hyperedges{also}, but {seen:,} lines follow",
             header.line,
         )
+
+
+def _add_lone_vertices(
+    source: Source, header: Header, numbering: Numbering, names: dict[int, str]
+) -> None:
+    """The header counts those in no hyperedge too."""
+    if source.remarks.vertex_weights:
+        source.note("vertex weights")
+    if header.n - len(numbering) <= MOST_LONE:
+        numbering.include(names.values() or map(str, range(1, header.n + 1)))
 
 
 def _label(source: Source, line: int, field: str, n: int, names: dict[int, str]) -> str:
@@ -80,14 +96,14 @@ def _label(source: Source, line: int, field: str, n: int, names: dict[int, str])
 
 
 def write_hmetis(hypergraph: Hypergraph, output: Output, annex: Annex) -> None:
-    """Labels that are vertex numbers already stay as they are."""
-    output.write_lines(scale_comments(annex.scale))
-    numbers = hypergraph.labels
-    if not all(map(_NUMBER.fullmatch, numbers)):
-        output.write_lines(label_comments(hypergraph.labels))
-        numbers = [str(i + 1) for i in range(hypergraph.n)]
-    output.write_lines([f"{hypergraph.m} {max(map(int, numbers), default=0)} 1"])
+    numbers, comments = numbered(hypergraph.labels)
+    fmt = 1 if annex.vertex_weights is None else 11
+    header = f"{hypergraph.m} {len(numbers)} {fmt}"
+    output.write_lines([*scale_comments(annex.scale), *comments, header])
+    texts = list(map(str, numbers))
     output.write_lines(
-        " ".join([number_text(w), *(numbers[vertex] for vertex in members)])
+        " ".join([number_text(w), *(texts[vertex] for vertex in members)])
         for members, w in zip(hypergraph.rows(), hypergraph.w.tolist(), strict=True)
     )
+    if annex.vertex_weights is not None:
+        output.write_lines(map(str, annex.vertex_weights[np.argsort(numbers)].tolist()))

@@ -12,6 +12,8 @@ from motifsparse_cli.formats.delimited.column_names import (
     matching,
     names_two_kinds,
 )
+from motifsparse_cli.formats.delimited.dialect import SAMPLE
+from motifsparse_cli.formats.directions import ARC, tells_direction, with_direction_column
 from motifsparse_cli.formats.in_memory.given import CLAIMS, GivenGraph
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -27,6 +29,14 @@ class EdgeTable(GivenGraph):
         super().__init__(value)
         self._names = list(map(str, value.columns))
         self._end_columns = self._find_ends()
+        self._direction = next(
+            (
+                at
+                for at, name in enumerate(self._names)
+                if at not in self._end_columns and tells_direction(name, self._texts(at, SAMPLE))
+            ),
+            None,
+        )
         both = value.iloc[:, self._end_columns].astype(object).to_numpy()
         numbers, vertices = pandas.factorize(both.ravel())
         self.vertices = vertices.tolist()
@@ -45,7 +55,7 @@ class EdgeTable(GivenGraph):
         names = self._names
         if {"source", "target"} <= set(names):
             return [names.index("source"), names.index("target")]
-        if len(ends := end_columns(names)) == 2:
+        if ends := end_columns(names):
             return ends
         if len(others := sorted(set(range(len(names))) - set(matching(WEIGHT, names)))) == 2:
             return others
@@ -64,7 +74,14 @@ class EdgeTable(GivenGraph):
                 f"the column {name!r} was not taken for weights; "
                 f"say weights={name!r}, or weights=None"
             )
-        return super().raw(source, weights, labels)
+        raw = super().raw(source, weights, labels)
+        if self._direction is None:
+            return raw
+        return with_direction_column(raw, self._texts(self._direction))
+
+    def _texts(self, at: int, rows: int | None = None) -> list[str]:
+        column = self.value.iloc[:rows, at]
+        return column.astype(str).where(column.notna(), "").tolist()
 
     @property
     def has_order(self) -> bool:
@@ -91,5 +108,7 @@ class EdgeTable(GivenGraph):
         else:
             out = self.value.iloc[rows].copy()
         out["weight"] = graph.w
+        if self._direction is not None and graph.directed:
+            out.isetitem(self._direction, [ARC] * graph.m)
         out.attrs = {key: x for key, x in self.value.attrs.items() if key not in CLAIMS} | claims
         return out

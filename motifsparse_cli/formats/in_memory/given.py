@@ -17,6 +17,7 @@ from motifsparse_cli.words import quoted
 
 # They describe a sparsifier's weights, and so are not passed on to a graph with other weights.
 CLAIMS = ("verdict", "error_found", "error_bound")
+VERTEX_WEIGHT = "vertex_weight"  # the attribute that a partition balances
 
 
 class Given(ABC):
@@ -43,6 +44,9 @@ class Given(ABC):
 
     def sides(self) -> list[bool] | None:
         """Whether each vertex is on the right, if the object says that it is bipartite."""
+        return None
+
+    def vertex_weights(self) -> Sequence[Any] | None:
         return None
 
     def labels(self, source: Source, by_name: bool) -> list[str]:

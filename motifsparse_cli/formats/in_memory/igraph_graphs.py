@@ -8,7 +8,13 @@ import numpy as np
 from scipy import sparse
 
 from motifsparse_cli.formats.graphs.npz import sparse_edges
-from motifsparse_cli.formats.in_memory.given import CLAIMS, Given, GivenGraph, as_sides
+from motifsparse_cli.formats.in_memory.given import (
+    CLAIMS,
+    VERTEX_WEIGHT,
+    Given,
+    GivenGraph,
+    as_sides,
+)
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
@@ -32,6 +38,9 @@ class IgraphGraph(GivenGraph):
 
     def sides(self) -> list[bool] | None:
         return as_sides(self.value.vs["type"]) if "type" in self.value.vs.attributes() else None
+
+    def vertex_weights(self) -> Sequence[Any] | None:
+        return self.value.vs[VERTEX_WEIGHT] if VERTEX_WEIGHT in self.value.vs.attributes() else None
 
     def attribute(self, source: Source, name: str) -> Sequence[Any]:
         return self.value.es[name]
@@ -57,20 +66,9 @@ class Matrix(Given):
         self.vertices = range(value.shape[0])
 
     def raw(self, source: Source, weights: Any, labels: list[str]) -> RawEdges:
-        matrix = _symmetrised(self._value, source.options.directed)
+        matrix = sparse.coo_array(self._value, copy=True)
+        matrix.sum_duplicates()
         return sparse_edges(source, matrix, every_row=True)
 
     def like(self, graph: Graph, claims: dict[str, Any]) -> igraph.Graph:
         return to_igraph(graph, claims)
-
-
-def _symmetrised(given: Any, directed: bool) -> Any:
-    """Symmetric, if it is so but for rounding: folding it as arcs would double every weight."""
-    matrix = sparse.coo_array(given, copy=True)
-    matrix.sum_duplicates()
-    square = matrix.ndim == 2 and matrix.shape[0] == matrix.shape[1]
-    if square and not directed and matrix.dtype.kind == "f":
-        slack = 1e3 * np.finfo(matrix.dtype).eps * abs(matrix) - abs(matrix - matrix.T)
-        if (slack.data >= 0).all():
-            return matrix.maximum(matrix.T).tocoo()
-    return matrix

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from motifsparse_cli.formats.in_memory.given import CLAIMS, GivenGraph, as_sides
+from motifsparse_cli.formats.in_memory.given import CLAIMS, VERTEX_WEIGHT, GivenGraph, as_sides
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import counted
@@ -33,6 +33,10 @@ class NetworkxGraph(GivenGraph):
 
     def sides(self) -> list[bool] | None:
         return as_sides([side for _, side in self.value.nodes(data="bipartite")])
+
+    def vertex_weights(self) -> Sequence[Any] | None:
+        weights = [weight for _, weight in self.value.nodes(data=VERTEX_WEIGHT)]
+        return weights if any(weight is not None for weight in weights) else None
 
     def attribute(self, source: Source, name: str) -> Sequence[Any]:
         if lacking := sum(name not in data for data in self._data):

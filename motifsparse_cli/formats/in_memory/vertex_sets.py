@@ -19,6 +19,7 @@ class Hyperedges(dict[frozenset[Any], float]):
     verdict: str | None = None
     error_found: float | None = None
     error_bound: float | None = None
+    vertex_weights: dict[Any, int] | None = None  # which a partition balances
 
     @classmethod
     def of(cls, hypergraph: Hypergraph, vertices: Sequence[Hashable]) -> "Hyperedges":
@@ -44,6 +45,10 @@ class VertexSets(Given):
     def has_weights(self, name: str) -> bool:
         return isinstance(self._value, dict)
 
+    def vertex_weights(self) -> Sequence[Any] | None:
+        weights = getattr(self._value, "vertex_weights", None)
+        return [weights.get(vertex) for vertex in self.vertices] if weights else None
+
     def raw(self, source: Source, weights: Any, labels: list[str]) -> RawHyperedges:
         raw = RawHyperedges(source, Numbering())
         label_of = dict(zip(self.vertices, labels, strict=True))
@@ -64,6 +69,7 @@ class VertexSets(Given):
     def like(self, graph: Hypergraph, claims: dict[str, Any]) -> Hyperedges:
         out = Hyperedges.of(graph, self.vertices)
         vars(out).update(claims)
+        out.vertex_weights = getattr(self._value, "vertex_weights", None)
         return out
 
 

@@ -9,18 +9,12 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-from formats.reading import outcome, refused
+from formats.reading import edges, outcome, refused
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
-
-
-def edges(text):
-    """`a-b=2 b-c` as rows."""
-    found = (re.fullmatch(r"(.+?)-(.+?)(?:=(.+))?", word) for word in text.split())
-    return [(x[1], x[2], float(x[3] or 1)) for x in found]
 
 
 def graphml(body, keys=""):
@@ -97,7 +91,10 @@ READ = [
     (VERTICES + "*Edges\n1 2 +1.5 c Blue\n\n% note\n2 3 w 9\n", "x-y=1.5 y-z"),
     (VERTICES + "*Edgeslist\n1 2 3\n*Edges\n3 2 5\n", "x-y x-z z-y=5"),
     (VERTICES + '*Arcs :1 "one"\n1 2 2\n*Edges :2 "two"\n2 3 3 [1-4]\n', "x-y=2 y-z=3"),
-    ("*Vertices 3 1\n*Matrix\n2 3\n*Partition p\n*Vertices 3\n1\n2\n2\n", "1-2=2 1-3=3"),
+    (
+        "*Vertices 3 1\n*Matrix\n2 3\n*Partition p\n*Vertices 3\n1\n2\n2\n",
+        "left:1-right:2=2 left:1-right:3=3",
+    ),
     (BANNER + "3 3 2\n1 2 +1.5\n% note\n\n3 2 2D1\n", "1-2=1.5 3-2=20"),
     (BANNER[1:] + "% 3 3 2\n3 3 1\n1 2 4\n", "1-2=4"),
     (BANNER + "%3 3 2\n3 2 5\n1 2 4\n", "3-2=5 1-2=4"),

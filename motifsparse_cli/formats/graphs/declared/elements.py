@@ -4,18 +4,21 @@ import html
 import re
 from array import array
 from collections import defaultdict
+from dataclasses import replace
 from html.entities import html5
 
 import numpy as np
 
 from motifsparse_cli.errors import option
-from motifsparse_cli.formats.attributes import Column, Type
+from motifsparse_cli.formats.attributes import BIPARTITE, Column, Type
+from motifsparse_cli.formats.bipartite import SIDES, Sided, spell_sides
 from motifsparse_cli.formats.delimited.dialect import PADDING
 from motifsparse_cli.formats.delimited.numbers import parse_weights
+from motifsparse_cli.formats.directions import with_directions
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
-from motifsparse_cli.runtime import Floats
-from motifsparse_cli.words import counted, quoted
+from motifsparse_cli.runtime import Floats, Ints
+from motifsparse_cli.words import quoted
 
 Values = dict[str, str]  # of attributes, by their keys
 
@@ -62,6 +65,10 @@ class Elements:
         self._declared[domain, key] = name, kind
         return key
 
+    def is_text(self, key: str) -> bool:
+        """Whether the vertices' attribute is declared so."""
+        return self._declared.get(("node", key), ("", None))[1] == "string"
+
     def add_vertex(self, vertex: str, attributes: Values, line: int) -> None:
         if vertex in self.vertices:
             raise self.source.error(f"the vertex {quoted(vertex)} is declared twice", line)
@@ -96,28 +103,41 @@ class Elements:
             vertex, line = next(iter(self.undeclared().items()))
             raise source.error(f"this edge's end {quoted(vertex)} is not a vertex", line)
         w = self._chosen_weights(missing_weight)
-        lines = np.array(self._lines)
-        is_arc = np.array(self._is_arc, bool)
         weight = None if w is None else self._weight_name
         on_rows = self._columns("edge", self._edges, weight)
-        if is_arc.any() and not is_arc.all() and source.options.directed:
-            source.note(f"{counted(int((~is_arc).sum()), 'undirected edge')} read as two arcs each")
-            rows = np.repeat(np.arange(len(ends)), 2 - is_arc)
-            is_back = np.diff(rows, prepend=-1) == 0
-            ends = np.where(is_back[:, None], ends[rows, ::-1], ends[rows])
-            w = None if w is None else w[rows]
-            lines = lines[rows]
-            on_rows = [column.take(rows) for column in on_rows]
         u, v = ends.T.copy()
-        labels = self._labels(namings)
+        labels = self._labels(namings, self._sides(u, v))
+        bare = [label.label if isinstance(label, Sided) else label for label in labels]
         nodes = list(self.vertices.values()) if source.options.attributes else []
         on_vertices = [
             column
             for column in self._columns("node", nodes)
-            if column.name.lower() not in namings or column.texts != labels
+            if column.name.lower() not in namings or column.texts != bare
         ]
-        is_directed = bool(is_arc.any())
-        return RawEdges(source, labels, u, v, w, lines, is_directed, True, on_rows, on_vertices)
+        raw = RawEdges(source, labels, u, v, w, np.array(self._lines), None, True)
+        raw = replace(raw, on_rows=on_rows, on_vertices=on_vertices)
+        return with_directions(raw, np.array(self._is_arc, bool))
+
+    def _sides(self, u: Ints, v: Ints) -> list[bool] | None:
+        """Whether each vertex is on the right: NetworkX's `bipartite`, or igraph's `type`."""
+        if self.source.options.bipartite is False or not len(u):
+            return None
+        for name in (BIPARTITE, "type"):
+            texts = [values.get(name, "").strip().lower() for values in self.vertices.values()]
+            kinds = sorted(set(texts))
+            is_binary = kinds in (["0", "1"], ["0.0", "1.0"], ["false", "true"])
+            if not (is_binary or (name == BIPARTITE and len(kinds) == 2 and all(kinds))):
+                continue  # a type may be anything
+            is_right = np.array(texts) == kinds[1]
+            inside = is_right[u] == is_right[v]
+            if not inside.any():
+                return is_right.tolist()
+            if name == BIPARTITE:
+                self.source.warn(
+                    f"it declares two sides, but the edge on line {self._lines[inside.argmax()]} "
+                    "stays within one, so the sides were ignored"
+                )
+        return None
 
     def _columns(self, domain: str, rows: list[Values], but: str | None = None) -> list[Column]:
         columns = []
@@ -132,12 +152,17 @@ class Elements:
     def _weight_name(self) -> str | None:
         return next((name for name in self._weight_names if name in self._weights), None)
 
-    def _labels(self, namings: list[str]) -> list[str]:
+    def _labels(self, namings: list[str], is_right: list[bool] | None) -> list[str]:
         offered = [
             [attributes.get(naming, "").strip(PADDING) for attributes in self.vertices.values()]
             for naming in namings
         ]
         offered = [*filter(any, offered), [vertex.strip(PADDING) for vertex in self.vertices]]
+        if is_right and not spell_sides(offered[0]):  # each side may then use a label once
+            offered = [
+                [x and Sided(SIDES[right] + x) for right, x in zip(is_right, names, strict=True)]
+                for names in offered
+            ]
         labels = next((x for x in offered if len(set(x) - {""}) == len(self.vertices)), None)
         if labels is None:
             raise self.source.error("its vertices' names are missing or repeated")

@@ -21,6 +21,7 @@ from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import quoted
 
 _RESERVED = "id", "label"  # readers keep these beside the attributes
+_RESERVED_ON_EDGES = *_RESERVED, "key", "networkx_key"  # NetworkX tells parallel edges by these
 _IS_ARC = {"directed": True, "undirected": False, "mutual": False}
 
 
@@ -85,7 +86,7 @@ def _is_arc(source: Source, edge: Element) -> bool:
 
 def write_gexf(graph: Graph, output: Output, annex: Annex) -> None:
     """In version 1.2, which most tools read."""
-    on_edges = annex.edge_columns(*_RESERVED)
+    on_edges = annex.edge_columns(*_RESERVED_ON_EDGES)
     on_vertices = renamed(annex.on_vertices, _RESERVED)
     direction = "directed" if graph.directed else "undirected"
     output.write_lines(

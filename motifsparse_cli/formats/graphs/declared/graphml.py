@@ -1,9 +1,10 @@
 """GraphML, with the labels as node ids. Nested graphs are read as one."""
 
+import re
 from collections.abc import Iterator, Sequence
 from xml.sax.saxutils import escape, quoteattr
 
-from motifsparse_cli.formats.attributes import Annex, Column, type_named
+from motifsparse_cli.formats.attributes import WRITER, Annex, Column, renamed, type_named
 from motifsparse_cli.formats.graphs.declared.elements import Elements, Values
 from motifsparse_cli.formats.graphs.declared.markup import (
     Element,
@@ -20,6 +21,8 @@ from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import counted, quoted
 
 _RETURN = {"\r": "&#13;"}  # or a parser would turn it into a line feed
+_DRAWN = "NodeLabel", "Label.Text"  # yEd's elements for a vertex's label
+_DRAWN_ID = re.compile(r"n\d+(::n\d+)*")
 _DIRECTIONS = {"true": True, "1": True, "directed": True}
 _DIRECTIONS |= {"false": False, "0": False, "undirected": False}
 
@@ -29,8 +32,12 @@ def read_graphml(source: Source) -> RawEdges:
     names: dict[tuple[str, str], str] = {}  # by what a key is for, and its id
     defaults: dict[str, Values] = {"node": {}, "edge": {}}
     graphs = 0
+    is_drawn = is_ours = False
     for element in closed_elements(source, "GraphML"):
         name, parent = element.name, element.parent
+        if name in _DRAWN and (node := element.within("node")) and not element.within("edge"):
+            node.values["label"] = node.values.get("label") or element.text
+            is_drawn = True
         if parent is None or element.within("data"):  # a tool's own markup
             continue
         if name == "graph" and parent.name == "graphml" and (graphs := graphs + 1) > 1:
@@ -42,6 +49,7 @@ def read_graphml(source: Source) -> RawEdges:
         elif name == "data":
             key = element.required(source, "key")
             parent.values.setdefault(names.get((parent.name, key), key.lower()), element.text)
+            is_ours |= parent.name == "graph" and element.text == WRITER
         elif name == "node":
             vertex = element.required(source, "id")
             found.add_vertex(vertex, defaults[name] | element.values, element.line)
@@ -58,9 +66,20 @@ def read_graphml(source: Source) -> RawEdges:
             f"as {quoted(vertex)} on line {line}"
         )
         found.vertices |= {vertex: {} for vertex in lacking}
-    # igraph writes the ids n0, n1, ... and keeps the labels in `name`.
-    numbered = all(vertex == f"n{i}" for i, vertex in enumerate(found.vertices))
-    return found.edges(["name"] if numbered else [])
+    return found.edges(_namings(found, is_drawn, is_ours))
+
+
+def _namings(found: Elements, is_drawn: bool, is_ours: bool) -> list[str]:
+    """The attributes that may hold the labels, where a tool has made the ids up.
+
+    igraph writes n0, n1, ... with the labels in `name`, and the ids that it once read in `id`.
+    """
+    if is_ours:
+        return ["id"]
+    if all(vertex == f"n{i}" for i, vertex in enumerate(found.vertices)):
+        has_old_ids = found.is_text("id") and not is_drawn
+        return ["name", "id", "label"] if has_old_ids else ["name", "label"]
+    return ["label"] if is_drawn and all(map(_DRAWN_ID.fullmatch, found.vertices)) else []
 
 
 def _declare(
@@ -86,16 +105,19 @@ def _is_arc(source: Source, edge: Element) -> bool:
 
 
 def write_graphml(graph: Graph, output: Output, annex: Annex) -> None:
-    on_edges, on_vertices = annex.edge_columns(), annex.on_vertices
+    on_edges = annex.edge_columns()
+    on_vertices = renamed(annex.on_vertices, ["id"])
     output.write_lines(
         [
             '<?xml version="1.0" encoding="UTF-8"?>',
             *scale_lines(annex),
             '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">',
             '<key id="weight" for="edge" attr.name="weight" attr.type="double"/>',
+            '<key id="writer" for="graph" attr.name="writer" attr.type="string"/>',
             *_keys("edge", on_edges),
             *_keys("node", on_vertices),
             f'<graph edgedefault="{"directed" if graph.directed else "undirected"}">',
+            f'<data key="writer">{WRITER}</data>',
         ]
     )
     ids = quoted_ids(graph)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from motifsparse_cli.formats.attributes import BIPARTITE
 from motifsparse_cli.formats.graphs.declared.elements import Elements, Values, decoded
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -37,6 +38,10 @@ def read_pajek(source: Source) -> RawEdges:
         vertex: {"name": found.vertices.get(vertex, {}).get("name") or vertex}
         for vertex in map(str, range(1, n + 1))
     }
+    first_mode = int(sizes[2] or 0)
+    if 0 < first_mode < n:
+        for vertex, values in found.vertices.items():
+            values[BIPARTITE] = "0" if int(vertex) <= first_mode else "1"
     relations = set()
     for section in others:
         is_arc = not section.name.startswith("edges")
@@ -49,7 +54,7 @@ def read_pajek(source: Source) -> RawEdges:
         read = {"matrix": _matrix, "arcslist": _lists, "edgeslist": _lists}.get(
             section.name, _pairs
         )
-        for line, tail, head, values in read(source, section, rows, n, int(sizes[2] or 0)):
+        for line, tail, head, values in read(source, section, rows, n, first_mode):
             found.add_edge(tail, head, is_arc, values, line)
     if len(relations) > 1:
         source.warn(f"its {len(relations)} relations were read as one graph")
@@ -61,6 +66,8 @@ def _network(source: Source) -> list[_Section]:
     network: list[_Section] = []
     is_other = False  # a partition or the like, which has a *Vertices of its own
     for section in _sections(source):
+        if section.name == "description":
+            continue
         if section.name == "network" or section.name in _NOT_NETWORKS:
             is_other = section.name != "network"
         elif section.name == "vertices" and not is_other and network:
