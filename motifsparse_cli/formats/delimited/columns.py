@@ -16,6 +16,7 @@ from motifsparse_cli.formats.delimited.column_names import (
     role,
 )
 from motifsparse_cli.formats.delimited.dialect import (
+    OUR_ROW,
     Dialect,
     Row,
     attribute,
@@ -246,9 +247,11 @@ def _describe(
         )
     if weight is None or weight in matching(COUNT, names):
         return
+    # Our own output has no header, and long numbers once it is scaled to whole ones.
+    is_weight = weight in matching(WEIGHT, names) or (not names and re.match(OUR_ROW, source.data))
     if looks_like_times(body, (columns[0], columns[1]), weight):
         likeness = "times"
-    elif weight not in matching(WEIGHT, names) and looks_like_references(column(body, weight)):
+    elif not is_weight and looks_like_references(column(body, weight)):
         likeness = "reference numbers"
     else:
         return

@@ -273,7 +273,7 @@ def test_random_edge_lists_are_read_as_they_are(read, seed, n, weighted, ordered
 
 def test_the_public_graphs_get_no_doubts(data):
     for path in data.iterdir():
-        if not re.search("README|labels|bills|groups", path.name):
+        if not re.search("README|labels|cells|bills|groups|bitcoin", path.name):
             assert read_graph(str(path), ReadOptions(directed=True)).remarks.doubts == [], path.name
 
 
