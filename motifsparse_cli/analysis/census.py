@@ -12,14 +12,12 @@ import numpy as np
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.enumeration.cliques import Cliques
 from motifsparse_cli.motifs.enumeration.four_cycles import Downward, close_wedges
-from motifsparse_cli.motifs.matmul.dense_triangles import dense_work
 from motifsparse_cli.motifs.pattern import parse_motif
-from motifsparse_cli.motifs.planner import Planner, two_edge_paths
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.similarity import Similarity
 from motifsparse_cli.runtime import Executor, Fixed, Ints, Task, scattered, split
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
-PRODUCTS = 4  # about what the matrix pipeline does for triangles and 4-cycles
 
 
 class _Parts(NamedTuple):
@@ -31,11 +29,10 @@ class _Parts(NamedTuple):
 
 
 def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
-    parts = (
-        _by_motif(graph, planner)
-        if _suits_products(graph, planner)
-        else _by_rows(graph, planner.executor)
-    )
+    if planner.may_use_products(graph):
+        parts = _by_motif(graph, planner)
+    else:
+        parts = _by_rows(graph, planner.executor)
     degree_u, degree_v, triangles, cycles, clique = parts
     # Plurals are copies as subgraphs; singulars are induced copies.
     paths = _total((degree_u - 1) * (degree_v - 1)) - _total(triangles)
@@ -53,14 +50,6 @@ def exact_work(graph: Graph, executor: Executor) -> float:
     cliques = Cliques(graph, parse_motif("clique4"), executor)
     wedges = Downward.of(cliques.adjacency.rows).costs.sum()
     return float(cliques.counting_work + wedges)
-
-
-def _suits_products(graph: Graph, planner: Planner) -> bool:
-    """Whether matrix products are asked for, or may be better."""
-    if planner.pipeline != "auto":
-        return planner.pipeline == "matmul"
-    wedges = two_edge_paths(graph) / 3  # that end at their highest vertex
-    return wedges > PRODUCTS * dense_work(graph.vertex_count(), graph.m)
 
 
 def _by_motif(graph: Graph, planner: Planner) -> _Parts:

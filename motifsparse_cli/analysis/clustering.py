@@ -43,7 +43,7 @@ class MotifClusters:
         self._rng = np.random.default_rng(seed)
         self._laplacian = Laplacian(instances.pairs, pair_weights, self._rng.spawn(2)[1])
         self._volume = self._laplacian.degrees / instances.pair_degree  # of the instances at each
-        self._meter = CutModel(instances, w, pair_weights).against(w, pair_weights)
+        self._meter = CutModel(instances, w, pair_weights, planner).against(w, pair_weights)
 
     def spectral(self, count: int) -> Ints:
         """`count` clusters, and one more for each stray component.

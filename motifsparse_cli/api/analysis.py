@@ -1,6 +1,5 @@
 """Strengths, the census and clusters."""
 
-import math
 from collections import namedtuple
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
@@ -13,10 +12,8 @@ from motifsparse_cli.api.arguments import (
     motif_list,
     number,
     require,
-    require_positive,
-    require_seed,
-    require_share,
-    require_whole,
+    require_numbers,
+    require_within,
 )
 from motifsparse_cli.api.call import Call, Progress, Weights, keys_of, only_graph
 from motifsparse_cli.formats.bipartite import SIDES, Sided
@@ -158,12 +155,10 @@ def census(
     >>> [row.pattern for row in rows if row.z > 5]
     ['M5', 'M9']
     """
-    require_whole("null", null, 2)
+    require_numbers(null=null)
     choose("null_model", null_model, (None, *NULL_MODELS))
-    require_whole("samples", samples, 1)
-    require_share("epsilon", epsilon)
-    require_share("delta", delta)
-    require_seed(seed)
+    require_numbers(samples=samples, epsilon=epsilon, delta=delta)
+    require_within("seed", seed)
     with Call(census, threads, memory, progress).running() as call:
         theirs = only_graph(graph)
         operation = Census(
@@ -248,11 +243,8 @@ def cluster(
     (0, 3, [100, 70, 50, 30])
     """
     choose("method", method, ("spectral", "partition", *THRESHOLDS))
-    require_whole("clusters", clusters, 2)
-    require(imbalance is None or 0 <= number(imbalance) < math.inf, "imbalance must be 0 or more")
-    require_share("epsilon", epsilon)
-    require_positive("threshold", threshold)
-    require_seed(seed)
+    require_numbers(clusters=clusters, imbalance=imbalance, epsilon=epsilon, threshold=threshold)
+    require_within("seed", seed)
     with Call(cluster, threads, memory, progress).running() as call:
         theirs = given(graph, hypergraph)
         operation = Cluster(

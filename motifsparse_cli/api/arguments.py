@@ -3,10 +3,11 @@
 import math
 from collections.abc import Callable, Iterable
 from dataclasses import fields
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from motifsparse_cli.errors import InputError
+from motifsparse_cli.ranges import RANGES, Finite, Whole
 
 
 def require(condition: bool, message: str) -> None:
@@ -34,25 +35,17 @@ def number(value: object) -> float:
     return float(value) if isinstance(value, Real) else math.nan
 
 
-def require_share(name: str, value: float | None) -> None:
-    require(value is None or 0 < number(value) < 1, f"{name} must lie between 0 and 1")
+def require_within(name: str, value: object, allowed: Whole | Finite | None = None) -> None:
+    """Its range from the table, unless another is `allowed`."""
+    allowed = allowed or RANGES[name]
+    require(allowed.holds(value), f"{name} must be {allowed}")
 
 
-def require_positive(name: str, value: float | None) -> None:
-    require(value is None or 0 < number(value) < math.inf, f"{name} must be above 0")
-
-
-def require_keep(value: float | None) -> None:
-    require(value is None or 0 < number(value) <= 1, "keep must be above 0 and at most 1")
-
-
-def require_whole(name: str, value: int | None, least: int, or_none: bool = True) -> None:
-    is_whole = isinstance(value, Integral) and value >= least
-    require(is_whole or (or_none and value is None), f"{name} must be a whole number from {least}")
-
-
-def require_seed(seed: int) -> None:
-    require_whole("seed", seed, 0, or_none=False)
+def require_numbers(**given: object) -> None:
+    """For arguments that may be None."""
+    for name, value in given.items():
+        if value is not None:
+            require_within(name, value)
 
 
 def require_switches(operation: Any) -> None:

@@ -8,7 +8,12 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
-from motifsparse_cli.api.arguments import parsed, require, require_switches, require_whole
+from motifsparse_cli.api.arguments import (
+    parsed,
+    require,
+    require_numbers,
+    require_switches,
+)
 from motifsparse_cli.errors import MotifsparseError, spelled
 from motifsparse_cli.formats.in_memory import Given, given
 from motifsparse_cli.formats.in_memory.igraph_graphs import IgraphGraph
@@ -28,7 +33,7 @@ class Call:
     def __init__(
         self, function: Callable[..., Any], threads: int | None, memory: str, progress: Progress
     ) -> None:
-        require_whole("threads", threads, 1)
+        require_numbers(threads=threads)
         require(
             progress in (True, False, None) or callable(progress),
             "progress must be True, False or a function",

@@ -3,7 +3,13 @@
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from motifsparse_cli.api.arguments import choose, motif_list, require, require_seed, require_whole
+from motifsparse_cli.api.arguments import (
+    choose,
+    motif_list,
+    require,
+    require_numbers,
+    require_within,
+)
 from motifsparse_cli.api.call import Call, Progress, keys_of, only_graph
 from motifsparse_cli.operations.defaults import MEASURES
 from motifsparse_cli.operations.enumerate import Count, Enumerate, Listing
@@ -54,7 +60,7 @@ def instances(
     >>> sorted(vertices), weight
     (['elm', 'fir', 'oak'], 3.0)
     """
-    require_whole("limit", limit, 0)
+    require_numbers(limit=limit)
     with Call(instances, threads, memory, progress).running() as call:
         theirs = only_graph(graph)
         motifs = motif_list(motif, at_most_one=True)
@@ -160,7 +166,7 @@ def weigh(
     require(isinstance(motif, str), "weigh takes one motif")
     choose("per", per, ("edge", "vertex"))
     choose("measure", measure, ("motif", *MEASURES))
-    require_seed(seed)
+    require_within("seed", seed)
     with Call(weigh, threads, memory, progress).running() as call:
         theirs = only_graph(graph)
         operation = Weigh(

@@ -11,11 +11,8 @@ from motifsparse_cli.api.arguments import (
     listed,
     motif_list,
     require,
-    require_keep,
-    require_positive,
-    require_seed,
-    require_share,
-    require_whole,
+    require_numbers,
+    require_within,
 )
 from motifsparse_cli.api.call import Call, Progress, Weights, numbers_of
 from motifsparse_cli.formats.in_memory import CLAIMS, Given, VertexSets, given
@@ -23,6 +20,7 @@ from motifsparse_cli.operations.compare import Compare, Run
 from motifsparse_cli.operations.defaults import METHOD, SEEDS
 from motifsparse_cli.operations.sparsify import Sparsify
 from motifsparse_cli.operations.verify_cuts import VerifyCuts
+from motifsparse_cli.ranges import ANY_ERROR
 from motifsparse_cli.report.record import verification_facts, with_schema
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.sparsify.method_table import METHOD_NAMES
@@ -92,11 +90,8 @@ def sparsify(
     ('proved', True)
     """
     choose("method", method, METHOD_NAMES)
-    require_seed(seed)
-    require_whole("edges", edges, 1)
-    require_share("epsilon", epsilon)
-    require_keep(keep)
-    require_positive("threshold", threshold)
+    require_within("seed", seed)
+    require_numbers(edges=edges, epsilon=epsilon, keep=keep, threshold=threshold)
     with Call(sparsify, threads, memory, progress).running() as call:
         theirs = given(graph, hypergraph)
         operation = Sparsify(
@@ -165,8 +160,9 @@ def verify(
     >>> report.verdict, report.error_found
     ('proved', 0.25)
     """
-    require_seed(seed)
-    require_positive("epsilon", epsilon)
+    require_within("seed", seed)
+    if epsilon is not None:
+        require_within("epsilon", epsilon, ANY_ERROR)
     with Call(verify, threads, memory, progress).running() as call:
         first = given(original, hypergraph)
         is_hypergraph = isinstance(first, VertexSets)
@@ -256,9 +252,9 @@ def compare(
     for name in methods:
         choose("method", name, METHOD_NAMES)
     for share in keeps:
-        require_keep(share)
-    require_whole("seeds", seeds, 1, or_none=False)
-    require_seed(seed)
+        require_within("keep", share)
+    require_within("seeds", seeds)
+    require_within("seed", seed)
     with Call(compare, threads, memory, progress).running() as call:
         theirs = given(graph, hypergraph)
         operation = Compare(

@@ -9,6 +9,7 @@ import click
 from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, parse_delimiter
 from motifsparse_cli.motifs.pattern import NAMED
+from motifsparse_cli.ranges import RANGES, Finite, Whole
 from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 
 Decorator = Callable[[Any], Any]
@@ -16,21 +17,25 @@ Decorator = Callable[[Any], Any]
 FILE = click.Path(allow_dash=True, readable=False)  # the reader reports what is wrong with it
 
 
-class Positive(click.FloatRange):
-    """A finite number above 0, or perhaps 0. Click's own range lets NaN through."""
+class _FiniteRange(click.FloatRange):
+    """Click's own range lets NaN through."""
 
     name = "number"
-
-    def __init__(
-        self, below: float | None = None, or_equal: bool = False, or_zero: bool = False
-    ) -> None:
-        super().__init__(0, below, min_open=not or_zero, max_open=not or_equal)
 
     def convert(self, value: Any, param: Any, ctx: Any) -> Any:
         number = super().convert(value, param, ctx)
         if not math.isfinite(number):
             self.fail(f"{value} is not a number.", param, ctx)
         return number
+
+
+def number(name: str, allowed: Whole | Finite | None = None, **more: Any) -> Decorator:
+    """An option with its range from the table, unless another is `allowed`."""
+    allowed = allowed or RANGES[name.removeprefix("--")]
+    if isinstance(allowed, Whole):
+        return click.option(name, type=click.IntRange(*allowed), **more)
+    ends = {"min_open": not allowed.or_zero, "max_open": not allowed.or_ceiling}
+    return click.option(name, type=_FiniteRange(0, allowed.ceiling, **ends), **more)
 
 
 def _parsed_by(parse: Callable[[str], Any]) -> Callable[[Any, Any, str | None], Any]:
@@ -138,16 +143,14 @@ common = _together(
         default="auto",
         help="Visit the instances, or multiply matrices.  [default: auto]",
     ),
-    click.option(
+    number(
         "--seed",
-        type=click.IntRange(min=0),
         default=0,
         metavar="N",
         help="The same seed gives the same bytes.  [default: 0]",
     ),
-    click.option(
+    number(
         "--threads",
-        type=click.IntRange(1, 1024),
         metavar="N",
         help="[default: the cores that this job may use]",
     ),

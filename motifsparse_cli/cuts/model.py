@@ -26,7 +26,8 @@ class CutModel:
     Cuts are measured on it where it is exact, and otherwise by a closed form or the matcher.
     """
 
-    def __init__(self, instances: Sums, w: Floats, pair_weights: Floats) -> None:
+    def __init__(self, instances: Sums, w: Floats, pair_weights: Floats, planner: Planner) -> None:
+        self._planner = planner
         self.instances = instances
         self.w = w
         most = min(MAX_LISTED, instances.executor.memory // BYTES_PER_LISTED)
@@ -44,7 +45,7 @@ class CutModel:
         return CutMeter(self, after, Weighed(self.guide, self._on_guide(after, pairs_after)))
 
     def among(self, edges: Mask) -> Sums:
-        return self.instances.narrowed(edges, Planner(self.instances.executor).for_cuts)
+        return self.instances.narrowed(edges, self._planner.for_cuts)
 
     @cached_property
     def original(self) -> Sums:

@@ -29,9 +29,13 @@ FEW_INSTANCES = 2e7  # less work than this does not pay for compiling a closed f
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
 
 
-def two_edge_paths(graph: Graph) -> float:
+def _two_edge_paths(graph: Graph) -> float:
     """An estimate that takes all degrees to be equal; a path counts from both its ends."""
     return (2 * graph.m) ** 2 / max(graph.vertex_count(), 1)
+
+
+def _least_for_products(graph: Graph) -> float:
+    return max(QUICK, dense_work(graph.vertex_count(), graph.m))
 
 
 @dataclass(frozen=True)
@@ -52,10 +56,9 @@ class Planner:
         closed = motif.is_wedge and not induced and (counting or not motif.directed)
         if self.pipeline == "enumeration" or motif.size == 2 or closed:
             return self._by_enumeration(graph, motif, induced, counting)
-        n = graph.vertex_count()
 
         def products_within(work: float) -> Instances | None:
-            if work < max(QUICK, dense_work(n, graph.m)):
+            if work < _least_for_products(graph):
                 return None
             products = self._by_products(graph, motif, induced)
             # A sparse product only repeats what listing does.
@@ -63,12 +66,18 @@ class Planner:
             return products if dense and products.work < work else None
 
         # Listing looks at the paths of two edges; where that settles it, it need not be prepared.
-        paths = two_edge_paths(graph)
+        paths = _two_edge_paths(graph)
         least = paths / 3 if motif.is_complete or motif.size == 3 else 2 * paths
         if (motif.size == 3 or not counting) and (clearly := products_within(least)):
             return clearly
         listing = self._by_enumeration(graph, motif, induced, counting)
         return products_within(listing.counting_work if counting else listing.work) or listing
+
+    def may_use_products(self, graph: Graph) -> bool:
+        """If not, a caller that counts several motifs can enumerate them in shared passes."""
+        if self.pipeline != "auto":
+            return self.pipeline == "matmul"
+        return _two_edge_paths(graph) / 3 >= _least_for_products(graph)
 
     def reusable(self, graph: Graph, motif: Motif, induced: bool = False) -> Instances:
         """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""

@@ -14,6 +14,8 @@ from motifsparse_cli.words import SHOWN, quoted
 
 @dataclass(frozen=True)
 class VerifyCuts(Operation):
+    measures_cuts = True
+
     epsilon: float | None = None
     require_proof: bool = False
 

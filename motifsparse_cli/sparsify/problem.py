@@ -58,7 +58,7 @@ class Problem:
         self.hypergraph = as_hypergraph(self.graph)
         self.rng = np.random.default_rng(seed)
         self.motif_edges = max(instances.factors for instances in sums)  # of the largest
-        self.references = [Reference(x, self.graph.w, exponent, self.rng) for x in sums]
+        self.references = [Reference(x, self.graph.w, exponent, planner, self.rng) for x in sums]
         self._exponent = exponent
 
     @property

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.linalg import extreme_directions
-from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import Spread
@@ -90,12 +89,11 @@ class Distortion(PairDistortion):
 
     @cached_property
     def pairs_after(self) -> Floats:  # type: ignore[override]
-        instances = self.reference.instances
-        return instances.pair_sums_of_few(self.after, Planner(instances.executor).instances)
+        reference = self.reference
+        return reference.instances.pair_sums_of_few(self.after, reference.planner.instances)
 
     @property
     def count(self) -> int:
         """Of the sparsifier's instances."""
-        instances = self.reference.instances
-        choose = partial(Planner(instances.executor).instances, counting=True)
-        return instances.narrowed(self.after > 0, choose).count()
+        choose = partial(self.reference.planner.instances, counting=True)
+        return self.reference.instances.narrowed(self.after > 0, choose).count()

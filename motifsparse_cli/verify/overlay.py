@@ -80,7 +80,7 @@ def check_overlay(
     else:
         assert motif
         instances = planner.instances(union, motif)
-    reference = Reference(instances, before, exponent, np.random.default_rng(seed))
+    reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
     if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
         raise InputError(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"

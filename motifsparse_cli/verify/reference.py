@@ -6,6 +6,7 @@ import numpy as np
 
 from motifsparse_cli.cuts.model import CutModel
 from motifsparse_cli.linalg import Clusters, Laplacian
+from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
@@ -16,8 +17,11 @@ from motifsparse_cli.verify.proofs.spectral import SpectralProver
 class Reference:
     """`w` are the original's weights on the edges of `instances`, in units of 2^exponent."""
 
-    def __init__(self, instances: Sums, w: Floats, exponent: int, rng: np.random.Generator) -> None:
+    def __init__(
+        self, instances: Sums, w: Floats, exponent: int, planner: Planner, rng: np.random.Generator
+    ) -> None:
         self.instances = instances
+        self.planner = planner
         self.w = w
         self.exponent = exponent
         self.executor = instances.executor
@@ -39,7 +43,7 @@ class Reference:
 
     @cached_property
     def model(self) -> CutModel:
-        return CutModel(self.instances, self.w, self.laplacian.w)
+        return CutModel(self.instances, self.w, self.laplacian.w, self.planner)
 
     @cached_property
     def clusters(self) -> Clusters:
@@ -47,7 +51,7 @@ class Reference:
 
     @cached_property
     def losses(self) -> Losses:
-        return Losses(self.instances, self.w, self.laplacian)
+        return Losses(self.instances, self.w, self.laplacian, self.planner)
 
     @cached_property
     def prover(self) -> SpectralProver:

@@ -17,9 +17,8 @@ Examples:
 @click.argument("graph", type=flags.FILE)
 @flags.motif(repeatable=True, default="none besides the census")
 @flags.always_induced
-@click.option(
+@flags.number(
     "--null",
-    type=click.IntRange(2, 10**7),
     metavar="N",
     help="Set each count against N random graphs of the same degrees.",
 )
@@ -30,21 +29,18 @@ Examples:
     f"  [default: {NULL_MODELS[0]}]",
 )
 @click.option("--exact", is_flag=True, help="Count by formulas, not by sampling.")
-@click.option(
+@flags.number(
     "--samples",
-    type=click.IntRange(min=1),
     metavar="N",
     help=f"Paths for each of the two samplers.  [default: {SAMPLES}]",
 )
-@click.option(
+@flags.number(
     "--epsilon",
-    type=flags.Positive(below=1),
     metavar="E",
     help="Sample enough for an error of E times the number of 3-edge paths.",
 )
-@click.option(
+@flags.number(
     "--delta",
-    type=flags.Positive(below=1),
     metavar="D",
     help=f"The chance that an interval misses.  [default: {DELTA}]",
 )

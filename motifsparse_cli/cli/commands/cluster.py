@@ -27,27 +27,23 @@ Examples:
     help="By motif conductance; as balanced parts with a small motif cut; or as components after "
     "thresholding.  [default: spectral]",
 )
-@click.option(
+@flags.number(
     "--clusters",
-    type=click.IntRange(min=2),
     metavar="K",
     help=f"For spectral and partition.  [default: {CLUSTERS}]",
 )
-@click.option(
+@flags.number(
     "--imbalance",
-    type=flags.Positive(or_zero=True),
     metavar="SHARE",
     help=f"How far a part may exceed an even share of the vertices.  [default: {IMBALANCE}]",
 )
-@click.option(
+@flags.number(
     "--epsilon",
-    type=flags.Positive(below=1),
     metavar="E",
     help=f"The error to aim for, if partition sparsifies first.  [default: {DEFAULT_EPSILON}]",
 )
-@click.option(
+@flags.number(
     "--threshold",
-    type=flags.Positive(),
     metavar="T",
     help="The least similarity of a kept edge.  "
     f"[default: {THRESHOLDS['tectonic']} tectonic, {THRESHOLDS['jaccard']} jaccard]",

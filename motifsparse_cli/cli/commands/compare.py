@@ -6,6 +6,7 @@ from motifsparse_cli.cli import flags
 from motifsparse_cli.cli.help import Command
 from motifsparse_cli.errors import as_flag
 from motifsparse_cli.operations.defaults import KEEPS, SEEDS
+from motifsparse_cli.ranges import ANY_ERROR
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
 from motifsparse_cli.sparsify.method_table import METHOD_NAMES
 
@@ -48,23 +49,21 @@ class _TakingLists(Command):
     help="Any of sparsify's.  [default: fitted resistance uniform; for a hypergraph, balanced "
     "replaces resistance]",
 )
-@click.option(
+@flags.number(
     "--keep",
-    type=flags.Positive(below=1, or_equal=True),
     multiple=True,
     metavar="FRACTION...",
     help=f"The shares of the edges to try.  [default: {' '.join(map(str, KEEPS))}]",
 )
-@click.option(
+@flags.number(
     "--seeds",
-    type=click.IntRange(1, 1000),
     default=SEEDS,
     metavar="N",
     help=f"How many to try, counting from --seed.  [default: {SEEDS}]",
 )
-@click.option(
+@flags.number(
     "--epsilon",
-    type=flags.Positive(),
+    ANY_ERROR,
     default=DEFAULT_EPSILON,
     metavar="E",
     help=f"The error that the summary and the plot judge by.  [default: {DEFAULT_EPSILON}]",

@@ -17,7 +17,7 @@ Examples:
 @flags.motif()
 @flags.induced
 @click.option("--count", is_flag=True, help="Print only the number of instances.")
-@click.option("--limit", type=click.IntRange(min=0), metavar="N", help="Stop after N instances.")
+@flags.number("--limit", metavar="N", help="Stop after N instances.")
 @flags.common
 def command(graph: str, **given: object) -> None:
     """List or count a motif's instances.

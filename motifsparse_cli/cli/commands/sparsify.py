@@ -20,9 +20,8 @@ Examples:
 @flags.motif(repeatable=True)
 @flags.hypergraph
 @flags.never_induced
-@click.option(
+@flags.number(
     "--epsilon",
-    type=flags.Positive(below=1),
     metavar="E",
     help=f"The relative error allowed on every cut.  [default: {DEFAULT_EPSILON}]",
 )
@@ -31,13 +30,12 @@ Examples:
     is_flag=True,
     help="Keep as many edges as it takes to prove E, for four or more vertices too.",
 )
-@click.option(
+@flags.number(
     "--keep",
-    type=flags.Positive(below=1, or_equal=True),
     metavar="FRACTION",
     help="Keep at most this share of the edges.",
 )
-@click.option("--edges", type=click.IntRange(min=1), metavar="N", help="Keep at most N edges.")
+@flags.number("--edges", metavar="N", help="Keep at most N edges.")
 @click.option(
     "--method",
     type=click.Choice(METHOD_NAMES),
@@ -49,9 +47,8 @@ Examples:
     f"{', '.join(HYPERGRAPH_METHODS)}.  [default: {METHOD}]",
 )
 @click.option("--theory", is_flag=True, help="Take the sampling rate from the worst-case formula.")
-@click.option(
+@flags.number(
     "--threshold",
-    type=flags.Positive(),
     metavar="T",
     help="In place of a goal: the similarity (jaccard, tectonic) or importance (rounds) to keep.",
 )

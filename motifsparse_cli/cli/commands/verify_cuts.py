@@ -5,6 +5,7 @@ import click
 from motifsparse_cli.cli import flags
 from motifsparse_cli.cli.help import Command
 from motifsparse_cli.errors import as_flag
+from motifsparse_cli.ranges import ANY_ERROR
 
 EXAMPLES = """\b
 Examples:
@@ -20,16 +21,13 @@ Examples:
 @flags.motif(repeatable=True)
 @flags.hypergraph
 @flags.never_induced
-@click.option(
-    "--epsilon", type=flags.Positive(), metavar="E", help="Exit 1 if a cut is off by more."
-)
+@flags.number("--epsilon", ANY_ERROR, metavar="E", help="Exit 1 if a cut is off by more.")
 @click.option(
     "--require-proof", is_flag=True, help="Try to prove E at any cost; exit 1 if that fails."
 )
 @click.option("--cuts", type=flags.FILE, help="Also measure these vertex sets, one a line.")
-@click.option(
+@flags.number(
     "--scale",
-    type=flags.Positive(),
     metavar="S",
     help="Divide the sparsifier's weights by the scale that sparsify --integer named.",
 )

@@ -42,7 +42,10 @@ CASES = {
 def distortion_of(executor, instances, before, after):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(exhaustive, "MAX_VERTICES", 1)
-        return Distortion(Reference(instances, before, 0, np.random.default_rng(0)), after)
+        return Distortion(
+            Reference(instances, before, 0, Planner(instances.executor), np.random.default_rng(0)),
+            after,
+        )
 
 
 def case(executor, name, seed, spread, noise, dropped, foreign=0.0):

@@ -22,7 +22,8 @@ THINNED = 0.25  # the share of a vertex's original weight whose instances are le
 class Losses:
     """`w` are the original's on the edges of `instances`; `laplacian` is its pair graph."""
 
-    def __init__(self, instances: Sums, w: Floats, laplacian: Laplacian) -> None:
+    def __init__(self, instances: Sums, w: Floats, laplacian: Laplacian, planner: Planner) -> None:
+        self._planner = planner
         self._instances = instances
         self._w = w
         self._laplacian = laplacian
@@ -120,10 +121,6 @@ class Losses:
     @property
     def _arity(self) -> int:
         return min(self._instances.arity, SIZES[-1])
-
-    @property
-    def _planner(self) -> Planner:
-        return Planner(self._instances.executor)
 
     @cached_property
     def _listed(self) -> ListedLinks:
