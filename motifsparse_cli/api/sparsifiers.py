@@ -17,7 +17,7 @@ from motifsparse_cli.api.arguments import (
 from motifsparse_cli.api.call import Call, Progress, Weights, numbers_of
 from motifsparse_cli.formats.in_memory import CLAIMS, Given, VertexSets, given
 from motifsparse_cli.operations.compare import Compare, Run
-from motifsparse_cli.operations.defaults import METHOD, SEEDS
+from motifsparse_cli.operations.defaults import EFFORT, EFFORTS, METHOD, SEEDS
 from motifsparse_cli.operations.sparsify import Sparsify
 from motifsparse_cli.operations.verify_cuts import VerifyCuts
 from motifsparse_cli.ranges import ANY_ERROR
@@ -46,6 +46,7 @@ def sparsify(
     keep: float | None = None,
     edges: int | None = None,
     require_proof: bool = False,
+    effort: str = EFFORT,
     method: str = METHOD,
     theory: bool = False,
     threshold: float | None = None,
@@ -69,6 +70,8 @@ def sparsify(
         number. The default is epsilon=0.3.
     require_proof : bool
         For four or more vertices, keep as many edges as a proof of epsilon takes.
+    effort : "normal" or "quick"
+        "quick" takes much less time for more edges, under the same promise.
     method, theory, threshold
         As the command's options.
     seed, directed, hypergraph, weights, threads, memory, progress
@@ -90,6 +93,7 @@ def sparsify(
     ('proved', True)
     """
     choose("method", method, METHOD_NAMES)
+    choose("effort", effort, EFFORTS)
     require_within("seed", seed)
     require_numbers(edges=edges, epsilon=epsilon, keep=keep, threshold=threshold)
     with Call(sparsify, threads, memory, progress).running() as call:
@@ -100,6 +104,7 @@ def sparsify(
             keep=keep,
             edges=edges,
             require_proof=require_proof,
+            effort=effort,
             method=method,
             theory=theory,
             threshold=threshold,

@@ -1,42 +1,40 @@
 """A pool of bad cuts, which repeated searches refill: for the check, and for the fit to mend.
 
-The pair graph counts a large hyperedge more where a cut splits it evenly, so its spectrum neither
-finds nor fixes the worst real cuts. A cut stays in the pool long after it is mended, or mending one
-would break the last.
+The pair graph counts a large hyperedge more where a cut splits it evenly, so its spectrum does not
+find the worst real cuts.
 """
 
 import numpy as np
 
 from motifsparse_cli.cuts.climbing import climb
+from motifsparse_cli.cuts.cut import CutWord
 from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.graph.crossing import WORD, crossing_masks, sum_by_bit, totals_by_bit
+from motifsparse_cli.graph.crossing import WORD, crossing_masks, totals_by_bit
 from motifsparse_cli.runtime import Executor, Floats, Mask
 from motifsparse_cli.runtime.vectors import WIDTH
 
-MOST_WORDS = 16  # of 64 cuts each
-POOL_WORK = 2e6  # words times hyperedges, so a large hypergraph has a smaller pool
 PASSES = 5  # of single-vertex moves
 REVISITED = 16  # climbs of a refill that start near a bad cut
 SHAKE = 0.2  # the most of that cut's size by which they stray from it
-SHARPNESS = 4  # the power of its error by which a cut counts in the gradient
 
 
 class CutPool:
-    def __init__(self, original: Hypergraph, rng: np.random.Generator, executor: Executor) -> None:
+    """It holds so many words of 64 cuts."""
+
+    def __init__(
+        self, original: Hypergraph, rng: np.random.Generator, executor: Executor, words: int = 1
+    ) -> None:
         self._original = original
         self._rng = rng
         self._executor = executor
-        words = int(np.clip(POOL_WORK / original.m, 2, MOST_WORDS))
         self._sides = np.zeros((words, original.n), np.int64)
-        self._wanted, self._errors = np.zeros((2, words, WORD))
-        self._masks = np.empty((words, 0), np.int64)
+        self._errors = np.zeros((words, WORD))
         self._refills = 0
-        self.error = 0.0  # the worst that the last search found
         self.effort = 20 * PASSES * len(original.members)  # of a refill; it sets how many are made
         original.incidence  # noqa: B018  built once, before the threads need it
 
-    def refill(self, after: Floats, potentials: Floats) -> None:
+    def refill(self, after: Floats, potentials: Floats) -> CutWord:
         """Replace the oldest cuts by ones that are bad under these weights."""
         weighed = Weighed(self._original, after)
         signs = np.resize([1.0, -1.0], WIDTH)
@@ -49,33 +47,14 @@ class CutPool:
         bits = np.packbits(np.hstack(found), axis=1, bitorder="little")
         self._sides[word] = bits.view("<i8")[:, 0]
         crossing = crossing_masks(self._original.starts, self._original.members, self._sides[word])
-        self._wanted[word] = totals_by_bit(crossing, self._original.w)
-        self._set_errors(word, totals_by_bit(crossing, after))
-        self.error = float(np.abs(self._errors[word]).max())
+        before = totals_by_bit(crossing, self._original.w)
+        ratios = np.divide(totals_by_bit(crossing, after), before, np.ones(WORD), where=before > 0)
+        self._errors[word] = ratios - 1
+        return CutWord(self._sides[word].copy(), ratios)
 
     def extremes(self) -> list[Mask]:
         """The sides of lowest and of highest ratio."""
         return [self._side(at) for at in (self._errors.argmin(), self._errors.argmax())]
-
-    def follow(self, kept: Hypergraph) -> None:
-        """Prepare gradient() for these hyperedges; again after each refill."""
-        self._masks = np.array(
-            [crossing_masks(kept.starts, kept.members, sides) for sides in self._sides]
-        )
-
-    def gradient(self, w: Floats) -> Floats:
-        """Of a soft maximum of the errors, in the kept hyperedges' weights."""
-        for word, masks in enumerate(self._masks):
-            self._set_errors(word, totals_by_bit(masks, w))
-        sizes = np.abs(self._errors)
-        urgency = (sizes / max(sizes.max(), 1e-300)) ** SHARPNESS
-        slopes = np.sign(self._errors) * urgency / max(urgency.sum(), 1)
-        np.divide(slopes, self._wanted, out=slopes, where=self._wanted > 0)
-        return sum_by_bit(self._masks, slopes)
-
-    def _set_errors(self, word: int, have: Floats) -> None:
-        wanted = self._wanted[word]
-        self._errors[word] = (have - wanted) / np.where(wanted > 0, wanted, np.inf)
 
     def _side(self, at: int | np.integer) -> Mask:
         return self._sides[at // WORD] >> at % WORD & 1 == 1

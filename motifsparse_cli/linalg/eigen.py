@@ -20,8 +20,7 @@ MILD_CHANGE = 1e3  # of a degree; single precision might not hold more
 MAX_DRIFT = 2e-5  # rounding alone leaves about 1e-6
 MAX_ITERATIONS = 150
 PATIENCE = 4  # stop when this many iterations together ...
-TOLERANCE = 5e-4  # ... move neither end by this share of the error
-LARGE, LARGE_TOLERANCE = 500_000, 2e-3  # from so many pairs on, proofs leave a wider margin anyway
+TOLERANCE = 5e-4  # ... move neither end by this share of the error, times the haste
 
 
 class Directions(NamedTuple):
@@ -30,7 +29,12 @@ class Directions(NamedTuple):
 
 
 def extreme_directions(
-    laplacian: Laplacian, change: Floats, within: Mask, rng: np.random.Generator, executor: Executor
+    laplacian: Laplacian,
+    change: Floats,
+    within: Mask,
+    rng: np.random.Generator,
+    executor: Executor,
+    haste: float = 1,
 ) -> Directions:
     """The extreme values of x'(change)x / x'Lx, and the potentials x that attain them.
 
@@ -38,8 +42,8 @@ def extreme_directions(
     """
     if (laplacian.pairs.degrees(np.abs(change)) <= MILD_CHANGE * laplacian.degrees).all():
         with suppress(FloatingPointError):
-            return _lobpcg(laplacian, laplacian.quick_factor, change, within, rng, executor)
-    return _lobpcg(laplacian, laplacian.factor, change, within, rng, executor)
+            return _lobpcg(laplacian, laplacian.quick_factor, change, within, rng, executor, haste)
+    return _lobpcg(laplacian, laplacian.factor, change, within, rng, executor, haste)
 
 
 def _lobpcg(
@@ -49,6 +53,7 @@ def _lobpcg(
     within: Mask,
     rng: np.random.Generator,
     executor: Executor,
+    haste: float,
 ) -> Directions:
     """FloatingPointError if single precision is not enough, as when only a few pairs changed."""
     pairs = laplacian.pairs
@@ -83,7 +88,7 @@ def _lobpcg(
 
     free = within & (factor.scale > 0)
     residuals[free] = rng.standard_normal(residuals.shape)[free]
-    tolerance = TOLERANCE if len(pairs) < LARGE else LARGE_TOLERANCE
+    tolerance = TOLERANCE * haste
     history: deque[Floats] = deque(maxlen=PATIENCE + 1)
     for _ in range(MAX_ITERATIONS):
         potentials = factor.potentials(residuals, executor)

@@ -135,8 +135,8 @@ class Hyperedges(Sums):
 
     @property
     def terms(self) -> int:
-        """A slot is both a factor and a pair."""
-        return 2 * len(self.pair_ids)
+        """A slot is both a factor and a pair. The fit skips the slots of large hyperedges."""
+        return 2 * min(len(self.pair_ids), 2 * LARGE * len(self.graph.members))
 
     def count(self) -> int:
         return self.graph.m

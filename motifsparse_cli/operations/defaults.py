@@ -1,6 +1,8 @@
 """The operations' defaults and choices. Light enough for --help to import."""
 
 METHOD = "fitted"  # of sparsify
+EFFORTS = ("quick", "normal")  # of sparsify
+EFFORT = "normal"
 MEASURES = ("overlap", "jaccard", "tectonic", "resistance")  # of weigh, beside "motif"
 SAMPLES = 5_000_000  # of census, for each sampler
 DELTA = 0.05  # of census: the chance that an interval misses

@@ -8,7 +8,7 @@ import numpy as np
 
 from motifsparse_cli.errors import InputError, option, options
 from motifsparse_cli.graph import Graph, Hypergraph, Pairs
-from motifsparse_cli.operations.defaults import METHOD
+from motifsparse_cli.operations.defaults import EFFORT, METHOD
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
@@ -49,6 +49,7 @@ class Sparsify(Operation):
     integer: bool = False
     attributes: bool = False  # only checked here; the reader and the writer carry them
     method: str = METHOD
+    effort: str = EFFORT
     stream: bool = False
     duplicates: str | None = None  # the reader's rule, which a stream may be unable to follow
 
@@ -58,6 +59,10 @@ class Sparsify(Operation):
             self.epsilon, self.keep, self.edges, self.threshold, self.theory, self.require_proof
         )
         return replace(goal, integer=self.integer)
+
+    @property
+    def is_quick(self) -> bool:
+        return self.effort == "quick"
 
     def default_motif(self) -> str:
         return default_motif([self.method])
@@ -90,7 +95,8 @@ class Sparsify(Operation):
             )
 
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Sparsification:
-        problem = partial(problem_for, graph, self.motifs, self.planner(executor), self.seed)
+        planner = self.planner(executor)
+        problem = partial(problem_for, graph, self.motifs, planner, self.seed, self.is_quick)
         done = sparsify(problem(), self.method, self.goal)
         done = naming_a_provable_epsilon(done, problem, self.method, self.goal)
         if isinstance(graph, Hypergraph) or isinstance(done.graph, Hypergraph):
@@ -101,7 +107,7 @@ class Sparsify(Operation):
 
     def start_stream(self, executor: Executor) -> Stream:
         """In place of `run`: add the input to this in parts, then call `finish_stream`."""
-        return Stream(self.method, self.goal, self.planner(executor), self.seed)
+        return Stream(self.method, self.goal, self.planner(executor), self.seed, self.is_quick)
 
     def finish_stream(self, stream: Stream) -> Sparsification:
         done, distinct = stream.finish()

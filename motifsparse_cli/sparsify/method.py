@@ -4,8 +4,17 @@ from typing import Generic, TypeVar
 
 from motifsparse_cli.errors import option
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.sparsify.bracket import CLOSE, TRIALS, bracket
 from motifsparse_cli.sparsify.problem import Outcome, Problem
-from motifsparse_cli.sparsify.sizing import measure, passes, smallest_passing
+from motifsparse_cli.sparsify.trial import (
+    Trial,
+    limit_for,
+    measure,
+    passes,
+    searched,
+    size_for,
+    verified,
+)
 
 AnyProblem = TypeVar("AnyProblem", bound=Problem)
 
@@ -34,18 +43,27 @@ class Method(Generic[AnyProblem]):
     def to_size(self, size: int) -> Outcome:
         return self.problem.outcome(self.sample(size))
 
-    def roughly(self, size: int) -> Outcome:
-        """For a stream, which does this often: a method may have a quicker to_size."""
-        return self.to_size(size)
-
     def to_error(self, epsilon: float) -> Outcome | None:
         """None if no edge could go. A sample's weights are not recentred, as published."""
-        return smallest_passing(
-            self.problem,
-            epsilon,
-            self.problem.graph.m * 3 // 4,
-            lambda size, _: measure(self.problem, self.sample(size), recentre=False),
-        )
+        problem = self.problem
+        limit = limit_for(problem, epsilon)
+        close = CLOSE * problem.haste
+        trials: list[Trial] = []
+        size = problem.graph.m * 3 // 4
+        while 0 < size < problem.graph.m and len(trials) < TRIALS:
+            trial = measure(problem, self.sample(size), recentre=False)
+            trials.append(searched(problem, trial, limit))
+            tried = [each.point for each in trials]
+            missed, met = bracket(tried, limit)
+            is_narrow = missed and met and met.x <= max(missed.x + 1, missed.x * (1 + close))
+            if is_narrow or (met and met.y >= limit * (1 - close)):
+                break
+            size = round(size_for(limit * (1 - close / 2), tried, problem.graph.m))
+        for trial in sorted(trials, key=lambda each: each.size):
+            is_candidate = trial.error <= limit and trial.size < problem.graph.m
+            if is_candidate and (outcome := verified(problem, trial, epsilon)):
+                return outcome
+        return None
 
     def by_theory(self, epsilon: float) -> Outcome:
         """It too is written only if it passes."""

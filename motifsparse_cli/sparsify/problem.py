@@ -52,24 +52,23 @@ class Problem:
     unused = 0  # the input's edges that `graph` lacks, since they are in no instance
     integer = False  # results are rounded, as graph/whole_numbers.py describes
 
-    def __init__(self, planner: Planner, seed: Seed, exponent: int, sums: list[Sums]) -> None:
+    def __init__(
+        self, planner: Planner, seed: Seed, quick: bool, exponent: int, sums: list[Sums]
+    ) -> None:
         self.planner = planner
         self.executor = planner.executor
+        self.quick = quick
         self.hypergraph = as_hypergraph(self.graph)
         self.rng = np.random.default_rng(seed)
         self.motif_edges = max(instances.factors for instances in sums)  # of the largest
-        self.references = [Reference(x, self.graph.w, exponent, planner, self.rng) for x in sums]
+        w = self.graph.w
+        self.references = [Reference(x, w, exponent, planner, self.rng, quick) for x in sums]
+        self.haste = max(reference.haste for reference in self.references)
         self._exponent = exponent
 
     @property
     def log_n(self) -> float:
         return math.log(self.graph.vertex_count())
-
-    @property
-    def needs_real_cuts(self) -> bool:
-        """Large hyperedges do. A motif's instances overlap so much that its pair graph serves."""
-        instances = self.references[0].instances
-        return instances.is_linear and not instances.pair_graph_is_exact and not self.must_prove
 
     @property
     def usual_loss(self) -> float:
@@ -161,7 +160,14 @@ class MotifProblem(Problem):
     graph: Graph
     noun = "edge"
 
-    def __init__(self, original: Graph, motifs: list[Motif], planner: Planner, seed: Seed) -> None:
+    def __init__(
+        self,
+        original: Graph,
+        motifs: list[Motif],
+        planner: Planner,
+        seed: Seed,
+        quick: bool = False,
+    ) -> None:
         planner.executor.announce("Finding instances")
         graph, places, self._vertices = laid_out(original, planner.executor)
         sums: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
@@ -189,7 +195,7 @@ class MotifProblem(Problem):
             sums = [planner.instances(self.graph, motif) for motif in motifs]
         for instances, count in zip(sums, counts, strict=True):
             instances.size = count
-        super().__init__(planner, seed, exponent, sums)
+        super().__init__(planner, seed, quick, exponent, sums)
 
     def with_all_edges(self) -> "MotifProblem":
         scale_exponent(self.motifs, self._original.w)  # refuses too wide a range
@@ -215,13 +221,15 @@ class MotifProblem(Problem):
 class HypergraphProblem(Problem):
     graph: Hypergraph
 
-    def __init__(self, original: Hypergraph, planner: Planner, seed: Seed) -> None:
+    def __init__(
+        self, original: Hypergraph, planner: Planner, seed: Seed, quick: bool = False
+    ) -> None:
         planner.executor.announce("Listing vertex pairs")
         self.noun = "hyperedge" if original.arity > 2 else "edge"
         self.graph, exponent = scaled(original, [])
         hyperedges = Hyperedges.of(self.graph, planner.executor)
         _foresee(hyperedges)
-        super().__init__(planner, seed, exponent, [hyperedges])
+        super().__init__(planner, seed, quick, exponent, [hyperedges])
 
 
 def _foresee(instances: Sums) -> None:

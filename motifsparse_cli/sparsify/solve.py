@@ -11,8 +11,8 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import HYPERGRAPH_METHODS, METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, MotifProblem, Outcome, Problem
-from motifsparse_cli.sparsify.sizing import passes
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
+from motifsparse_cli.sparsify.trial import passes
 from motifsparse_cli.words import counted
 
 THINNED_SIZES = (5, 8)  # under a required proof, hyperedges up to each size are tried
@@ -44,11 +44,11 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
 
 
 def problem_for(
-    graph: Graph | Hypergraph, motifs: list[Motif], planner: Planner, seed: int
+    graph: Graph | Hypergraph, motifs: list[Motif], planner: Planner, seed: int, quick: bool = False
 ) -> Problem:
     if isinstance(graph, Hypergraph):
-        return HypergraphProblem(graph, planner, seed)
-    return MotifProblem(graph, motifs, planner, seed)
+        return HypergraphProblem(graph, planner, seed, quick)
+    return MotifProblem(graph, motifs, planner, seed, quick)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:
@@ -113,7 +113,7 @@ def _keeping_large_hyperedges(problem: HypergraphProblem, name: str, goal: Goal)
     for count, small in parts.items():
         if count < 2:
             continue
-        part = HypergraphProblem(graph.subgraph(small), problem.planner, problem.rng)
+        part = HypergraphProblem(graph.subgraph(small), problem.planner, problem.rng, problem.quick)
         thinned = _by_method(part.proving(goal.epsilon), name, goal)
         size = graph.m - count + thinned.graph.m
         if size < (best.graph.m if best else graph.m):

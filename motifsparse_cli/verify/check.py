@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,8 +18,9 @@ from motifsparse_cli.cuts.cut import Candidate, Cut
 from motifsparse_cli.cuts.model import CutMeter
 from motifsparse_cli.cuts.typical import level_sets, single_vertices
 from motifsparse_cli.runtime import Floats, Ints
+from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.bounding import bound_cuts
-from motifsparse_cli.verify.distortion import Distortion
+from motifsparse_cli.verify.distortion import Directions, Distortion
 from motifsparse_cli.verify.envelope import Envelope
 from motifsparse_cli.verify.proofs.lanczos import FAILURE_PROBABILITY
 from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, Survey
@@ -60,6 +62,23 @@ class Check:
         other._envelope = self._envelope and self._envelope.times(factor)
         return other
 
+    @property
+    def needs_search(self) -> bool:
+        """Whether the verdict rests on real cuts, which may stray beyond the spectrum."""
+        return not (self._reference.instances.pair_graph_is_exact or self._must_prove)
+
+    @property
+    def cuts(self) -> list[Cut]:
+        """The real ones that the last estimate rests on."""
+        return [*self.found, *self._exhaustive]
+
+    @property
+    def directions(self) -> Directions:
+        """The potentials that it rests on, with their errors."""
+        if not self._reference.large.any():
+            return Directions(np.empty(0), np.empty((len(self._reference.large), 0)))
+        return (self._envelope or self._distortion).directions
+
     def estimate(self, depth: Depth) -> Spread:
         """The spread that result() is likely to show, at a fraction of its cost.
 
@@ -93,7 +112,7 @@ class Check:
         return MotifResult(
             instances.name,
             instances.pipeline,
-            not instances.pair_graph_is_exact and not self._must_prove,
+            self.needs_search,
             survey.worst[0],
             named,
             reference.exponent * instances.factors,

@@ -43,10 +43,9 @@ class PairDistortion:
     def directions(self) -> Directions:
         reference = self.reference
         change = self.pairs_after - reference.laplacian.w
+        running = reference.rng, reference.executor, reference.haste
         return Directions(
-            *extreme_directions(
-                reference.laplacian, change, reference.large, reference.rng, reference.executor
-            )
+            *extreme_directions(reference.laplacian, change, reference.large, *running)
         )
 
     @property

@@ -8,7 +8,7 @@ import numpy as np
 
 from motifsparse_cli.linalg import drop_products
 from motifsparse_cli.runtime import Floats
-from motifsparse_cli.verify.distortion import Distortion, PairDistortion
+from motifsparse_cli.verify.distortion import Directions, Distortion, PairDistortion
 from motifsparse_cli.verify.proofs.spectral import MAX_RATIO
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import End, Proved, Spread
@@ -64,6 +64,18 @@ class Envelope:
         low = ratios.low + FEEDBACK * (self.lower.spectrum.low - ratios.low)
         high = ratios.high + FEEDBACK * (self.upper.spectrum.high - ratios.high)
         return Spread(max(0.0, low), high)
+
+    @property
+    def directions(self) -> Directions:
+        """The low ones of the lower graph and the high ones of the upper, as in `estimate`."""
+        half = len(self.lower.directions.errors) // 2
+        low, high = self.lower.directions, self.upper.directions
+        own = np.repeat(
+            [self.ratios.low - 1, self.ratios.high - 1], [half, len(high.errors[half:])]
+        )
+        errors = np.concatenate([low.errors[:half], high.errors[half:]])
+        potentials = np.hstack([low.potentials[:, :half], high.potentials[:, half:]])
+        return Directions(own + FEEDBACK * (errors - own), potentials)
 
     def prove(self) -> Proved:
         return Proved(self._prove_end(self.lower, -1), self._prove_end(self.upper, 1))

@@ -9,6 +9,7 @@ from motifsparse_cli.linalg import Clusters, Laplacian
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.runtime.haste import haste
 from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
 from motifsparse_cli.verify.proofs.links.losses import Losses
 from motifsparse_cli.verify.proofs.spectral import SpectralProver
@@ -18,7 +19,13 @@ class Reference:
     """`w` are the original's weights on the edges of `instances`, in units of 2^exponent."""
 
     def __init__(
-        self, instances: Sums, w: Floats, exponent: int, planner: Planner, rng: np.random.Generator
+        self,
+        instances: Sums,
+        w: Floats,
+        exponent: int,
+        planner: Planner,
+        rng: np.random.Generator,
+        quick: bool = False,
     ) -> None:
         self.instances = instances
         self.planner = planner
@@ -30,6 +37,7 @@ class Reference:
         (self.survey_rng,) = self.rng.spawn(1)
         sums = instances.pair_sums(w)  # first, since it may find the pairs too
         self.laplacian = Laplacian(instances.pairs, sums, factor_rng)
+        self.haste = haste(len(instances.pairs), quick)
         self.small = SmallComponents(self.laplacian.component, self.executor)
         self.large = self.small.others  # the vertices of the other components
 

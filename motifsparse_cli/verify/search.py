@@ -17,7 +17,6 @@ from motifsparse_cli.verify.distortion import Distortion
 
 RESTARTS = 16  # refills of the pool, at most ...
 RESTART_EFFORT = 4e8  # ... and no more than this pays for
-MANY_PAIRS = 2_000_000  # then, if the spectrum bounds the cuts, only its very ends are swept
 
 
 class Start(NamedTuple):
@@ -66,8 +65,9 @@ class Search:
         distortion = self._distortion
         n = len(reference.large)
         directions = distortion.directions.potentials.T
-        if reference.instances.pair_graph_is_exact and len(reference.laplacian.pairs) > MANY_PAIRS:
-            directions = np.delete(directions, slice(2, -2), axis=0)
+        if reference.instances.pair_graph_is_exact:  # the verdict does not rest on the search
+            ends = math.ceil(WIDTH / 2 / reference.haste)
+            directions = np.delete(directions, slice(ends, -ends), axis=0)
         starts = []
         for end, sign in enumerate((-1, 1)):
             cluster = reference.clusters.members(distortion.by_cluster.vertices[end])
@@ -93,7 +93,7 @@ class Search:
         reference = self._reference
         if reference.instances.pair_graph_is_exact:
             return []
-        pool = CutPool(self._guide.hypergraph, reference.rng, reference.executor)
+        pool = CutPool(self._guide.hypergraph, reference.rng, reference.executor, RESTARTS)
         potentials = np.hstack([self._distortion.directions.potentials, self.slow_modes])
         for _ in range(min(RESTARTS, int(RESTART_EFFORT / pool.effort))):
             pool.refill(self._guide.after, potentials)

@@ -10,6 +10,12 @@ import numpy as np
 import pytest
 
 from motifsparse_cli import api
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify.goal import Goal
+from motifsparse_cli.sparsify.problem import MotifProblem
+from motifsparse_cli.sparsify.solve import solve
+from motifsparse_cli.verify.proofs import exhaustive
 
 
 def save_graph(n, density, directed=False):
@@ -40,6 +46,19 @@ def test_motifs_are_thinned_and_proved(cli, motifs):
     report = proved(cli, *(f"--motif={name}" for name in motifs.split()))
     assert report["output"]["edges"] < 0.8 * report["input"]["edges"]
     assert report["motifs"][0]["proof"] == "links"
+
+
+@pytest.mark.parametrize("name", ["clique4", "cycle4", "bifan", "paw", "clique5"])
+def test_a_proved_result_holds_for_every_cut(executor, monkeypatch, name):
+    """So small a graph would be proved by trying every cut, as the test does; here links must."""
+    monkeypatch.setattr(exhaustive, "MAX_VERTICES", 1)
+    motif = parse_motif(name)
+    graph = brute.random_graph(0, 11, 1, motif.directed, spread=1)
+    problem = MotifProblem(graph, [motif], Planner(executor), 0)
+    outcome = solve(problem, "fitted", Goal(epsilon=0.4, require_proof=True))
+    (result,) = outcome.results
+    assert outcome.graph.m < graph.m and result.proof in ("links", "widening")
+    assert brute.true_error(problem.graph, motif, outcome.w) <= result.bound <= 0.4
 
 
 @pytest.mark.parametrize(("rank", "only"), [(5, ()), (14, ()), (4, ("--method", "uniform"))])

@@ -21,7 +21,6 @@ from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Ints, Mask, renumbering, totals
 from motifsparse_cli.runtime.helpers import Helper
 from motifsparse_cli.sparsify.fitted.fit import Fitted
-from motifsparse_cli.sparsify.fitted.settings import Settings
 from motifsparse_cli.sparsify.solve import problem_for
 
 # A pin is one vertex of one hyperedge, and Mt-KaHyPar's time follows their number.
@@ -147,8 +146,8 @@ class Partitioner:
         return not self.induced and pins > max(FEW_PINS, expected)
 
     def _sparsified(self, graph: Graph | Hypergraph) -> Graph | Hypergraph:
-        problem = problem_for(graph, self._motifs, self.planner, self.seed)
-        return problem.subgraph(Fitted(problem, Settings().in_haste()).unverified(self.epsilon))
+        problem = problem_for(graph, self._motifs, self.planner, self.seed, quick=True)
+        return problem.subgraph(Fitted(problem).unverified(self.epsilon))
 
     def _hypergraph(self, graph: Graph | Hypergraph, present: Mask) -> Hypergraph:
         """On the present vertices, numbered anew."""

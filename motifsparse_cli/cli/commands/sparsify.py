@@ -2,7 +2,7 @@ import click
 
 from motifsparse_cli.cli import flags
 from motifsparse_cli.cli.help import Command
-from motifsparse_cli.operations.defaults import METHOD
+from motifsparse_cli.operations.defaults import EFFORT, EFFORTS, METHOD
 from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
 from motifsparse_cli.sparsify.method_table import EDGE_METHODS, HYPERGRAPH_METHODS, METHOD_NAMES
 
@@ -36,6 +36,12 @@ Examples:
     help="Keep at most this share of the edges.",
 )
 @flags.number("--edges", metavar="N", help="Keep at most N edges.")
+@click.option(
+    "--effort",
+    type=click.Choice(EFFORTS),
+    default=EFFORT,
+    help=f"quick takes much less time for more edges, under the same promise.  [default: {EFFORT}]",
+)
 @click.option(
     "--method",
     type=click.Choice(METHOD_NAMES),

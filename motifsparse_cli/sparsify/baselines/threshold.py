@@ -1,16 +1,11 @@
 """Methods with one threshold, and no other say in their size: the higher, the fewer edges."""
 
-import math
-
 import numpy as np
 
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.sparsify.bracket import CLOSE, TRIALS, Point, next_x
 from motifsparse_cli.sparsify.method import Method
 from motifsparse_cli.sparsify.problem import MotifProblem, Outcome
-from motifsparse_cli.sparsify.sizing import interpolated
-
-SIZE_TRIALS = 8
-NEAR_SIZE = 0.96  # a sample of this share of the size is near enough
 
 
 class ThresholdMethod(Method[MotifProblem]):
@@ -27,16 +22,8 @@ class ThresholdMethod(Method[MotifProblem]):
 
     def sample(self, size: float) -> Floats:
         """At the threshold that the samples so far suggest for this size."""
-        sizes = {threshold: max(1, int(np.count_nonzero(w))) for threshold, w in self._tried}
-        low = max((t for t in sizes if sizes[t] > size), default=None)
-        high = min((t for t in sizes if sizes[t] <= size), default=None)
-        if low and high:
-            share = math.log(sizes[low] / size) / math.log(sizes[low] / sizes[high])
-            threshold = interpolated(low, high, share, least=0.15)
-        elif nearest := low or high:
-            threshold = nearest * (sizes[nearest] / size) ** (1 + len(sizes) / 2)
-        else:
-            threshold = self.first_threshold(size)
+        tried = [Point(threshold, np.count_nonzero(w)) for threshold, w in self._tried]
+        threshold = next_x(tried, size, power=1) if tried else self.first_threshold(size)
         w = self.sample_at(threshold)
         self._tried.append((threshold, w))
         return w
@@ -48,9 +35,9 @@ class ThresholdMethod(Method[MotifProblem]):
         """The largest of a few samples that does not exceed the size."""
         fitting: list[Floats] = []
         trials = most = 0
-        while not fitting or (trials < SIZE_TRIALS and most < NEAR_SIZE * size):
+        while not fitting or (trials < TRIALS and most < (1 - 2 * CLOSE) * size):
             # Until one fits, aim ever lower.
-            w = self.sample(size * 0.98 ** (1 if fitting else 1 + trials**2 / 4))
+            w = self.sample(size * (1 - CLOSE) ** (1 if fitting else 1 + trials**2 / 4))
             trials += 1
             if np.count_nonzero(w) <= size:
                 fitting.append(w)

@@ -1,133 +1,57 @@
 """Thins and polishes a draft by gradient descent on its log weights."""
 
 import math
+from collections import deque
 from functools import reduce
 from operator import iadd
 
 import numpy as np
 
-from motifsparse_cli.cuts.cut import Cut
-from motifsparse_cli.cuts.pool import CutPool
-from motifsparse_cli.runtime import Floats, Ints, Mask, distinct
+from motifsparse_cli.runtime import Floats, Ints, Mask
+from motifsparse_cli.sparsify.bracket import CLOSE, Point
+from motifsparse_cli.sparsify.fitted.cases import Advice, Exact
 from motifsparse_cli.sparsify.fitted.draft import Draft
 from motifsparse_cli.sparsify.fitted.loads import Loads
 from motifsparse_cli.sparsify.fitted.objective import objective_of
 from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
+from motifsparse_cli.sparsify.fitted.pace import CALM, FAINT, Pace
+from motifsparse_cli.sparsify.fitted.probes import CLIP
 from motifsparse_cli.sparsify.fitted.sampling import Sample
-from motifsparse_cli.sparsify.fitted.schedule import Schedule
+from motifsparse_cli.sparsify.trial import size_for
+
+STEPS = 5  # in a round
+RATE = 0.125  # the full step, in log weight
+PUSH = 0.07  # on every edge, at a pressure of 1, in units of the mean leverage
+FADED = 0.045
+SETTLING = 4  # rounds, before which even a light edge may yet prove to be needed
+RESTRAINT = 0.13  # the force on a weight, for each unit by which its log has strayed beyond ...
+FREE = 1.5  # ... this far from its neighbours' change
+# An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
+# edges of a regular graph would hold each other in place, and then give way all at once.
+SLACK = 0.3
+SFADE = 0.5
+FULL = 0.2
+LOG = False
 
 
 class Descent:
-    """It remembers the edges that it removes, so it can move to a larger size as to a smaller."""
-
-    def __init__(self, whole: Draft, start: Sample, pinned: Mask | None = None) -> None:
+    def __init__(self, whole: Draft, start: Sample, case: Exact, pinned: Mask) -> None:
         self._whole = whole
-        self._problem = problem = whole.problem
-        self._settings = settings = whole.settings
-        self._pinned = np.zeros(whole.m, bool) if pinned is None else pinned.copy()
-        self._has_skeleton = self._pinned.any()
+        self._problem = whole.problem
+        self._case = case
+        self._pinned = pinned.copy()
+        self._has_skeleton = pinned.any()
+        self._dropped = start.dropped
         self.draft = draft = start.draft.narrowed(np.ones(start.draft.m, bool))
         self.w = start.w.copy()
-        self._start_size = draft.m
-        # For each of the problem's edges that was removed: at which step, and what it weighed.
-        self._removed_at = np.zeros(whole.m, np.int32)
-        self._last_w = np.zeros(whole.m)
         self._objectives = [objective_of(draft, k) for k in range(len(draft.targets))]
-        self._pool = None
-        if problem.needs_real_cuts:
-            self._pool = CutPool(problem.hypergraph, problem.rng, problem.executor)
-        self._losses_at = math.inf  # the size at which a proof's losses were last taken
-        self._credit = 0.0  # the effort that the pool's search may spend
-        self._optimiser = Optimiser(settings, draft.m, draft.graph.n)
-        effort = sum(objective.probes.effort for objective in self._objectives) + draft.effort
-        self._schedule = Schedule(settings, effort, draft.m)
+        self._optimiser = Optimiser(draft.m, draft.graph.n)
+        self._pace = Pace(draft.haste)
 
     @property
-    def largest_size(self) -> float:
-        """To which growing is about as good as starting again, from a larger sample."""
-        return self._settings.most_of_start * self._start_size
-
-    def thin(self, size: int, error: float | None = None) -> None:
-        """Down to `size` edges, unless connectivity stands in the way.
-
-        Or until the running estimate reaches the error; then the size only sets the pace.
-        """
-        problem = self._problem
-        settings = self._settings
-        schedule = self._schedule
-        first = self.draft.m
-        schedule.plan(math.log(first / size))
-        rank = max(target.laplacian.rank for target in self.draft.targets)
-        slack = settings.slack * math.sqrt(min(1, rank / size) * (1 - size / problem.graph.m))
-        if not self._optimiser.steps:  # break ties
-            self.w *= problem.rng.lognormal(0, slack, self.draft.m)
-        least = 1 if error else size
-        while self.draft.m > least and not schedule.exhausted:
-            m = self.draft.m
-            if problem.must_prove and m < settings.relink * self._losses_at:
-                self._allow_for_losses(problem.must_prove)
-            # Stop at the error.
-            settled = min(1, self._optimiser.steps / settings.settling_steps)
-            present = max(self.distortion, self._pool.error if self._pool and error else 0)
-            estimate = schedule.steadied(present if settled == 1 else 0, m)
-            if error and min(estimate, present) > error:
-                return
-            # Show the way done, in log size. The error grows about as the size shrinks.
-            behind = math.log(first / m)
-            ahead = math.log(error / max(estimate, 1e-9) if error else m / size)
-            done = behind / (behind + max(ahead, 0.01))
-            problem.executor.announce(f"Thinning: {m:,} edges", done)
-            # Descend. Steps may be as noisy as the error will be at the end.
-            rate = self._rate(error or max(slack, present * math.sqrt(m / size)))
-            rate *= 1 - settings.anneal * done**2
-            free = ~self._pinned[self.draft.edges]
-            push = free * (settings.push * schedule.pressure)
-            if problem.must_prove:
-                push *= self._leeway()
-            leverage = self._round(rate, push, slack)
-            # Remove what has faded, the lightest first.
-            faded = leverage < settings.faded * schedule.pressure * settled
-            schedule.observe(leverage, may_rise=settled == 1)
-            # A pinned skeleton holds the graph together, so in the end any other edge can go.
-            must_go = schedule.exhausted and self._has_skeleton
-            going = np.flatnonzero(free if must_go else free & faded)
-            if len(going) > m - least:
-                going = going[np.argsort(leverage[going], kind="stable")[: m - least]]
-            self._remove(going)
-
-    def grow(self, size: int) -> None:
-        """Up to about this size, by putting back the edges that were removed last."""
-        latest = np.argsort(-self._removed_at, kind="stable")[: size - self.draft.m]
-        self._restore(latest[self._removed_at[latest] > 0])
-
-    def resume(self, w: Floats, found: list[list[Cut]]) -> None:
-        """From these weights on all edges. Mend these cuts of each motif, measured under them."""
-        self._become(w)
-        for objective, target, cuts in zip(
-            self._objectives, self.draft.targets, found, strict=True
-        ):
-            if cuts:
-                objective.watch(target, cuts, self.w)
-
-    def polish(self, rounds: int | None = None, tolerated: float = math.inf) -> None:
-        """Fit the weights with no push, in ever smaller steps, and average out the last swings.
-
-        While the estimate is over the `tolerated` error, hot vertices may get edges back.
-        """
-        settings = self._settings
-        rounds = rounds or self._schedule.polish_rounds
-        shares = np.geomspace(settings.first_polish_rate, settings.last_polish_rate, rounds)
-        half = rounds // 2
-        logs: Floats | float = 0.0
-        for done, share in enumerate(shares):
-            stage = f"Fitting weights: {self.draft.m:,} edges"
-            self._problem.executor.announce(stage, done / rounds)
-            self._round(share * self._rate(self.distortion))
-            if done >= half:
-                logs += np.log(self.w)
-            elif (half - 1 - done) % settings.relief_rounds == 0 and self.distortion > tolerated:
-                self._relieve()
-        self.w = np.exp(logs / (rounds - half))
+    def weights(self) -> Floats:
+        """On all of the problem's edges."""
+        return self._problem.spread_out(self.draft.edges, self.w)
 
     @property
     def distortion(self) -> float:
@@ -135,101 +59,113 @@ class Descent:
         return max(objective.probes.distortion for objective in self._objectives)
 
     @property
-    def _heat(self) -> Floats:
+    def heat(self) -> Floats:
+        """How far the probes dwell on each vertex; 1 is typical."""
         return np.max([objective.probes.heat for objective in self._objectives], axis=0)
 
-    def _rate(self, error: float) -> float:
-        error /= max(float(objective.strictness.mean()) for objective in self._objectives)
-        settings = self._settings
-        rate = settings.rate * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
-        return rate * min(1, 0.1 + error / settings.full_rate_error)
+    def thin(self, size: int, error: float | None = None) -> None:
+        """Down to `size` edges, unless connectivity stands in the way.
 
-    def _allow_for_losses(self, epsilon: float) -> None:
-        losses = self._problem.losses(self._problem.spread_out(self.draft.edges, self.w))
-        for objective, own in zip(self._objectives, losses, strict=True):
-            objective.allow_for(own, epsilon)
-        self._losses_at = self.draft.m
+        Or until the running estimate rests at the error; then the size is only a first guess.
+        """
+        problem = self._problem
+        pace = self._pace
+        rank = max(target.laplacian.rank for target in self.draft.targets)
+        slack = SLACK * math.sqrt(min(1, rank / size) * (1 - size / problem.graph.m))
+        if not self._optimiser.steps:  # break ties
+            self.w *= problem.rng.lognormal(0, slack, self.draft.m)
+        least = 1 if error else size
+        estimates: deque[float] = deque(maxlen=3)  # one alone may be a swing
+        while self.draft.m > least and not pace.exhausted:
+            m = self.draft.m
+            problem.executor.announce(f"Thinning: {m:,} edges", pace.done)
+            settled = min(1, self._optimiser.steps / STEPS / SETTLING)
+            distance = math.log(m / size)
+            if error and settled == 1:
+                spectral = max(objective.probes.error for objective in self._objectives)
+                estimates.append(self._case.error(spectral))
+                ahead = math.log(m / size_for(error, [Point(m, min(estimates))], problem.graph.m))
+                if pace.done == 1 and ahead < CLOSE / 3:
+                    return
+                # Long steps add to the error, so at first the way may be longer than it looks.
+                distance = min(max(distance, ahead), ahead * pace.stride / CALM)
+            if LOG: print("thin", m, f"d {self.distortion:.3f} p {pace.pressure:.2f} done {pace.done:.2f} dist {distance:.3f}")
+            # Descend. Steps may be as noisy as the error will be at the end.
+            final_error = error or max(slack, self.distortion * math.sqrt(m / size))
+            pressure = pace.pressure if distance > 0 else 0
+            free = ~self._pinned[self.draft.edges]
+            push = PUSH * pressure * free * self._leeway()
+            leverage = self._round(pace.stride, final_error, push, slack * pace.stride**SFADE)
+            pace.observe(leverage, distance, may_rise=settled == 1)
+            # Remove what has faded, the lightest first. A pinned skeleton holds the graph
+            # together, so in the end any other edge can go.
+            faded = leverage < FADED * pressure * settled
+            going = np.flatnonzero(free & (faded | (pace.exhausted and self._has_skeleton)))
+            if len(going) > m - least:
+                going = going[np.argsort(leverage[going], kind="stable")[: m - least]]
+            self._remove(going)
 
-    def _leeway(self) -> Floats:
-        """For each edge, a factor on the push: more where a proof leaves more room."""
-        strictness = np.max([objective.strictness for objective in self._objectives], axis=0)
-        on_edges = self.draft.graph.means(strictness)
-        return (on_edges.mean() / on_edges) ** self._settings.leeway_power
-
-    def _remove(self, places: Ints) -> None:
-        if not len(places):
-            return
-        dropped = np.zeros(self.draft.m, bool)
-        dropped[places] = True
-        self._keep(self.draft.survivors(dropped))
-
-    def _keep(self, keep: Mask) -> None:
-        gone = self.draft.edges[~keep]
-        self._removed_at[gone] = self._optimiser.steps
-        self._last_w[gone] = self.w[~keep]
-        self.draft = self.draft.narrowed(keep)
-        self.w = self.w[keep]
-        self._optimiser.follow(np.flatnonzero(keep))
-
-    def _relieve(self) -> None:
-        """Give each hot vertex back the edges that it lost last.
+    def polish(self, tolerated: float = math.inf) -> None:
+        """Fit the weights with no push, in ever smaller steps, and average out the last swings.
 
         The probes take some steps to notice a small region, and by then an edge that it needs may
-        have faded. No weights make up for that, and such a region would decide the error.
+        have faded. So while the estimate is over the `tolerated` error, a vertex on which they
+        dwell gets an edge back.
         """
-        graph = self._problem.hypergraph
-        is_hot = self._heat > self._settings.hot
-        if not is_hot.any():
-            return
-        lost = np.flatnonzero((graph.means(is_hot.astype(float)) > 0) & (self._removed_at > 0))
-        around = graph.subgraph(lost)
-        edges = lost.repeat(around.sizes)
-        latest = np.zeros(graph.n, np.int32)
-        np.maximum.at(latest, around.members, self._removed_at[edges])
-        is_last = self._removed_at[edges] == latest[around.members]
-        needed = distinct(edges[is_last & is_hot[around.members]])
-        self._pinned[needed] = True
-        self._restore(needed)
+        strides = self._pace.polishing_strides
+        half = len(strides) // 2
+        logs: Floats | float = 0.0
+        for done, stride in enumerate(strides):
+            stage = f"Fitting weights: {self.draft.m:,} edges"
+            self._problem.executor.announce(stage, done / len(strides))
+            self._round(stride, self.distortion)
+            if LOG: print("polish", self.draft.m, f"d {self.distortion:.3f}")
+            if done >= half:
+                logs += np.log(self.w)
+            elif (half - done) % 2 and self.distortion > tolerated:
+                self.relieve((self.heat > CLIP / 3).astype(float))
+        self.w = np.exp(logs / (len(strides) - half))
 
-    def _restore(self, edges: Ints) -> None:
-        """They come back light, and grow as far as they are needed."""
+    def resume(self, w: Floats, advice: list[Advice]) -> None:
+        """From these weights on all edges, for which each motif has this advice."""
+        self._become(w)
+        self._heed(advice)
+
+    def relieve(self, quotas: Floats) -> None:
+        """Give each vertex back so many of the edges that it lost last, for good.
+
+        They come back faint, and grow as far as they are needed.
+        """
+        edges = self._dropped.latest(quotas)
         if not len(edges):
             return
-        w = self._problem.spread_out(self.draft.edges, self.w)
-        w[edges] = self._last_w[edges]
+        self._pinned[edges] = True
+        w = self.weights
+        w[edges] = self._dropped.w[edges]
         self._become(w)
         leverage = self.draft.leverage(self.w)
         places = self.draft.edges.searchsorted(edges)
-        most = self._settings.restored * leverage.mean()
-        self.w[places] *= most / np.maximum(leverage[places], most / self._settings.lift)
+        faint = FAINT * leverage.mean()
+        self.w[places] *= faint / np.maximum(leverage[places], FADED * leverage.mean())
         if not leverage.all():  # the other edges of their instances are still missing
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
 
-    def _become(self, w: Floats) -> None:
-        places = np.full(self._whole.m, -1)
-        places[self.draft.edges] = np.arange(self.draft.m)
-        self.draft = self._whole.narrowed(w > 0)
-        self.w = w[self.draft.edges]
-        self._removed_at[self.draft.edges] = 0
-        self._optimiser.follow(places[self.draft.edges])
-
-    def _round(self, rate: float, push: Floats | None = None, slack: float = 0) -> Floats:
+    def _round(
+        self, stride: float, error: float, push: Floats | None = None, slack: float = 0
+    ) -> Floats:
         """Take a few steps, and return the edges' relative leverages."""
         draft = self.draft
-        settings = self._settings
-        loads = Loads(draft, self.w)
-        # While thinning, the restraint only presses down, since an edge must be free to fade.
-        free = -settings.free_range if push is None else -math.inf, settings.free_range
-        force = settings.restraint * loads.restraint(self.w, free, settings.light)
-        if push is not None:
-            force += push
-        step = self._optimiser.stepper(self.w, loads, force, rate)
-        if self._pool:
-            self._refresh(self._pool)
+        self._heed(self._case.advise(draft, self.w, self._objectives[0].probes.potentials))
         for objective, target in zip(self._objectives, draft.targets, strict=True):
             objective.follow(target)
-            objective.probes.ceilings = draft.ceilings
-        for _ in range(settings.round_steps):
+            objective.probes.follow(draft.ceilings, stride)
+        loads = Loads(draft, self.w)
+        # While thinning, the restraint only presses down, since an edge must be free to fade.
+        force = RESTRAINT * loads.restraint(self.w, (-FREE if push is None else -math.inf, FREE))
+        if push is not None:
+            force += push
+        step = self._optimiser.stepper(self.w, loads, force, stride * self._rate(error))
+        for _ in range(STEPS):
             degrees = [objective.weigh(self.w) for objective in self._objectives]
             step(self._gradient(degrees, slack), draft.degree_correction(degrees))
         # No weight strays further from the original's, so products stay within floating point.
@@ -240,23 +176,50 @@ class Descent:
             np.clip(self.w[at], original / stray, original * stray, out=self.w[at])
 
         loads.by_chunk(confine)
+        self.spent = getattr(self, "spent", 0) + STEPS * (draft.effort + draft.probing_effort + 40 * draft.m)
         return loads.leverage
-
-    def _refresh(self, pool: CutPool) -> None:
-        self._credit += self._settings.search_effort + self._schedule.effort
-        if self._credit >= pool.effort:
-            after = self._problem.spread_out(self.draft.edges, self.w)
-            pool.refill(after, np.hstack(self._objectives[0].probes.potentials))
-            self._credit = 0
-        pool.follow(self.draft.graph)
 
     def _gradient(self, degrees: list[Floats], slack: float) -> Floats:
         """Of the objective less its push, in log weights. The motif furthest off counts most."""
-        worst = max(self.distortion, slack)
-        parts = [
-            x.gradient(self.w, d, worst) for x, d in zip(self._objectives, degrees, strict=True)
-        ]
-        if self._pool:
-            force = self._settings.cut_force * self.draft.targets[0].laplacian.rank
-            parts.append(force * self.w * self._pool.gradient(self.w))
-        return reduce(iadd, parts)
+        worst = max(self.distortion, slack, 1e-9)
+        pairs = zip(self._objectives, degrees, strict=True)
+        return reduce(iadd, [objective.gradient(self.w, own, worst) for objective, own in pairs])
+
+    def _rate(self, error: float) -> float:
+        """The full step shrinks with a small error, lest its noise be the error."""
+        error /= max(float(objective.strictness.mean()) for objective in self._objectives)
+        rate = RATE * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
+        return rate * min(1, 0.1 + error / FULL)
+
+    def _leeway(self) -> Floats:
+        """For each edge, a factor on the push: more where more of the error is left."""
+        strictness = np.max([objective.strictness for objective in self._objectives], axis=0)
+        on_edges = self.draft.graph.means(strictness)
+        return on_edges.mean() / on_edges
+
+    def _heed(self, advice: list[Advice]) -> None:
+        for objective, own, target in zip(self._objectives, advice, self.draft.targets, strict=True):
+            objective.heed(own, target, self.w)
+
+    def _remove(self, places: Ints) -> None:
+        if not len(places):
+            return
+        dropped = np.zeros(self.draft.m, bool)
+        dropped[places] = True
+        self._keep(self.draft.survivors(dropped))
+
+    def _keep(self, keep: Mask) -> None:
+        self._dropped.add(self.draft.edges[~keep], self.w[~keep])
+        self.draft = self.draft.narrowed(keep)
+        self.w = self.w[keep]
+        self._optimiser.follow(np.flatnonzero(keep))
+
+    def _become(self, w: Floats) -> None:
+        self._dropped.add(self.draft.edges, self.w)
+        places = np.full(self._whole.m, -1)
+        places[self.draft.edges] = np.arange(self.draft.m)
+        if not np.array_equal(places >= 0, w > 0):
+            self.draft = self._whole.narrowed(w > 0)
+        self.w = w[self.draft.edges]
+        self._dropped.forget(self.draft.edges)
+        self._optimiser.follow(places[self.draft.edges])

@@ -11,7 +11,7 @@ from motifsparse_cli.graph import Hypergraph, as_hypergraph
 from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, Mask, tally
-from motifsparse_cli.sparsify.fitted.settings import Settings
+from motifsparse_cli.runtime.haste import TERMS_PER_PAIR, haste
 from motifsparse_cli.sparsify.problem import Problem, Reference
 
 
@@ -38,6 +38,14 @@ class Target(NamedTuple):
     def laplacian(self) -> Laplacian:
         return self.reference.laplacian
 
+    @property
+    def carriers(self) -> Hypergraph:
+        """Of real cuts (see watched.py). Their weights mean nothing."""
+        if self.instances.is_linear:
+            return as_hypergraph(self.instances.graph)
+        pairs = self.instances.pairs
+        return Hypergraph.uniform(pairs.n, np.column_stack([pairs.u, pairs.v]), self.resistances)
+
     def narrowed(self, instances: Sums, edges: Ints) -> "Target":
         if instances.pairs is self.instances.pairs:
             return self._replace(instances=instances)
@@ -49,15 +57,14 @@ class Draft:
     """Some of a problem's edges, which connect each motif's hypergraph as all of them do."""
 
     problem: Problem
-    settings: Settings
     edges: Ints
     targets: list[Target]
 
     @classmethod
-    def whole(cls, problem: Problem, settings: Settings) -> "Draft":
+    def whole(cls, problem: Problem) -> "Draft":
         edges = np.arange(problem.graph.m, dtype=np.int32)
         targets = [Target.of(x.instances, x, edges) for x in problem.references]
-        return cls(problem, settings, edges, targets)
+        return cls(problem, edges, targets)
 
     @property
     def m(self) -> int:
@@ -83,10 +90,15 @@ class Draft:
         return sum(target.instances.terms for target in self.targets)
 
     @property
-    def instances_per_edge(self) -> float:
-        """Of the motifs of over three vertices."""
-        sums = (x.instances for x in self.targets if not x.instances.is_linear)
-        return sum(x.size for x in sums if not x.pair_graph_is_exact) / self.m
+    def probing_effort(self) -> float:
+        """What a step spends on the original's pair graphs, however small the draft is."""
+        laplacians = [target.laplacian for target in self.targets]
+        return sum(8 * (len(x.pairs) + len(x.factor.near)) for x in laplacians)
+
+    @property
+    def haste(self) -> float:
+        """For its descent."""
+        return haste((self.effort + self.probing_effort) / TERMS_PER_PAIR, self.problem.quick)
 
     def narrowed(self, keep: Mask, briefly: bool = False) -> "Draft":
         """The draft of the kept edges, ready for hundreds of passes unless needed `briefly`."""
@@ -127,7 +139,7 @@ class Draft:
         No reweighting repairs a cut that has lost its last instance, so a dropped edge stays if it
         is in an instance across such a cut. An edge that is left in no instance goes too.
         """
-        if self.problem.needs_real_cuts:  # large hyperedges have far more pairs than vertices
+        if self.graph.arity > 3:  # large hyperedges have far more pairs than vertices
             pieces = self.graph.subgraph(~dropped).components()
             if pieces.max() == self.targets[0].laplacian.component.max():
                 return ~dropped

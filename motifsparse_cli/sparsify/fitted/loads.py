@@ -8,7 +8,7 @@ from motifsparse_cli.runtime import Floats, Range
 from motifsparse_cli.runtime.executor import chunks
 from motifsparse_cli.sparsify.fitted.draft import Draft
 
-WORK_PER_MEMBER = 3
+LIGHT = 0.03  # a leverage that keeps divisions tame
 
 
 class Loads:
@@ -17,7 +17,7 @@ class Loads:
     def __init__(self, draft: Draft, w: Floats) -> None:
         self.graph = draft.graph
         self._executor = draft.problem.executor
-        self._work = WORK_PER_MEMBER * len(self.graph.members)
+        self._work = 3 * len(self.graph.members)
         self.leverage = draft.leverage(w)
         self.unit = float(self.leverage.mean())
         self.leverage /= self.unit
@@ -30,7 +30,7 @@ class Loads:
     def by_chunk(self, task: Callable[[slice], None]) -> None:
         self._executor.each(lambda at: task(slice(*at)), chunks(self.graph.m), self._work)
 
-    def restraint(self, w: Floats, free: tuple[float, float], light: float) -> Floats:
+    def restraint(self, w: Floats, free: tuple[float, float]) -> Floats:
         """For each edge: how far its log weight has moved beyond this range about its neighbours'.
 
         It is scaled by the edge's leverage, as other forces are.
@@ -42,7 +42,7 @@ class Loads:
 
         def excess(at: slice) -> None:
             logs = out[at] - self.graph.means(usual, at)
-            out[at] = (logs - np.clip(logs, *free)) * (self.leverage[at] + light)
+            out[at] = (logs - np.clip(logs, *free)) * (self.leverage[at] + LIGHT)
 
         usual = self.vertex_means(moved)
         self.by_chunk(excess)

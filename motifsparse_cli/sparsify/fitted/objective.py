@@ -4,14 +4,16 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from motifsparse_cli.cuts.cut import Cut
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.vectors import WIDTH
+from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.change import Change
 from motifsparse_cli.sparsify.fitted.draft import Draft, Target
-from motifsparse_cli.sparsify.fitted.mending import WatchedCuts
 from motifsparse_cli.sparsify.fitted.probes import BLOCKS, Probes
-from motifsparse_cli.sparsify.fitted.two_vertex_cuts import TwoVertexCuts, close_pairs
+from motifsparse_cli.sparsify.fitted.watched import WatchedCuts
+
+WATCHED = 0.8  # a real cut is, if its error is this share of the spectral one
+DEGREE_FORCE = 0.3  # of the degrees' errors, beside the spectrum's
 
 
 def objective_of(draft: Draft, k: int) -> "Objective":
@@ -24,36 +26,42 @@ class Objective(ABC):
 
     def __init__(self, draft: Draft, k: int) -> None:
         self._target = draft.targets[k]
-        self._settings = draft.settings
         self._executor = draft.problem.executor
-        self.probes = Probes(self._target.laplacian, draft.problem, draft.settings)
-        self.strictness: Floats = np.ones(draft.graph.n)  # how many times a vertex's error counts
+        self._watched = WatchedCuts()
+        self.probes = Probes(self._target.laplacian, draft.problem)
+        self.strictness: Floats = np.ones(draft.graph.n)
+
+    def heed(self, advice: Advice, target: Target, w: Floats) -> None:
+        """It was given for these weights."""
+        if advice.strictness is not None:
+            self.strictness = advice.strictness
+            self.probes.magnify(self.strictness)
+        if cuts := advice.cuts and advice.cuts.beyond(WATCHED * self.probes.distortion):
+            instances = target.instances
+            weights = w if instances.is_linear else instances.pair_sums(w)
+            self._watched.add(cuts, target.carriers.reweighted(weights))
 
     def follow(self, target: Target) -> None:
         self._target = target
-
-    def allow_for(self, losses: Floats, epsilon: float) -> None:
-        """For a proof: each vertex has only the share of ε that its loss leaves."""
-        self.strictness = 1 / np.maximum(1 - losses / epsilon, self._settings.least_tolerance)
-        self.probes.magnify(self.strictness)
+        if self._watched:
+            self._watched.follow(target.carriers)
 
     @abstractmethod
     def weigh(self, w: Floats) -> Floats:
         """Take these weights, and return the degrees of their pair graph."""
 
-    @abstractmethod
     def gradient(self, w: Floats, degrees: Floats, worst: float) -> Floats:
         """In log weights. It is scaled down if the motif is less far off than the `worst`."""
-
-    def watch(self, target: Target, cuts: list[Cut], w: Floats) -> None:
-        """From now on, mend these real cuts, which were measured when the edges weighed `w`."""
-        raise NotImplementedError  # only motifs of over three vertices have cuts that stray
-
-    def _degree_slopes(self, degrees: Floats, worst: float) -> Floats:
         original = self._target.laplacian.degrees
         wanted = np.where(original > 0, original, np.inf)
         excess = (degrees - original) / wanted / wanted * self.strictness**2
-        return excess * (self._settings.degree_force / max(worst, self.probes.distortion, 1e-9))
+        gradient = self._gradient(w, excess * DEGREE_FORCE / worst, worst)
+        if self._watched and self._target.instances.is_linear:
+            gradient += w * self._watched.gradient(w, worst)
+        return gradient
+
+    @abstractmethod
+    def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats: ...
 
 
 class PairObjective(Objective):
@@ -61,41 +69,19 @@ class PairObjective(Objective):
 
     def __init__(self, draft: Draft, k: int) -> None:
         super().__init__(draft, k)
-        instances, laplacian = self._target.instances, self._target.laplacian
-        self._change = Change(laplacian, self.probes, self._executor)
-        self._watched: list[WatchedCuts] = []
-        self._close = None
-        if not (instances.pair_graph_is_exact or instances.is_linear or draft.problem.must_prove):
-            self._close = close_pairs(self._target, laplacian.pairs, laplacian.w)
-
-    def follow(self, target: Target) -> None:
-        super().follow(target)
-        self._two_vertex_cuts: TwoVertexCuts | None = None
-
-    def watch(self, target: Target, cuts: list[Cut], w: Floats) -> None:
-        instances = target.instances
-        self._watched.append(WatchedCuts(cuts, instances.pairs, instances.pair_sums(w)))
+        self._change = Change(self._target.laplacian, self.probes, self._executor)
 
     def weigh(self, w: Floats) -> Floats:
-        self._pair_sums = self._target.instances.pair_sums(w)
-        if self._close is not None and self._two_vertex_cuts is None:
-            self._two_vertex_cuts = TwoVertexCuts(self._target, self._close, self._pair_sums)
-        return self._change.weigh(
-            self._target.instances.pairs, self._target.pair_ids, self._pair_sums
-        )
+        target = self._target
+        self._pair_sums = target.instances.pair_sums(w)
+        return self._change.weigh(target.instances.pairs, target.pair_ids, self._pair_sums)
 
-    def gradient(self, w: Floats, degrees: Floats, worst: float) -> Floats:
+    def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats:
         instances = self._target.instances
         self.probes.advance(self._change.apply, worst)
-        g = self._change.slopes(instances.pairs, self._degree_slopes(degrees, worst))
-        usual = max(worst, 1e-9)
-        if cuts := self._two_vertex_cuts:
-            force = self._settings.two_vertex_force
-            on_vertices = cuts.add_gradient(self._pair_sums, degrees, usual, force, g)
-            instances.pairs.add_ends(on_vertices, g)
-        for watched in self._watched:
-            force = self._settings.mending_force
-            g += force * watched.gradient(instances.pairs, self._pair_sums, usual)
+        g = self._change.slopes(instances.pairs, degree_slopes)
+        if self._watched and not instances.is_linear:
+            g += self._watched.gradient(self._pair_sums, worst)
         return instances.edge_sums(w, g)
 
 
@@ -113,9 +99,8 @@ class ImplicitObjective(Objective):
         self._laplacian = self._target.instances.implicit(w)
         return self._laplacian.degrees()
 
-    def gradient(self, w: Floats, degrees: Floats, worst: float) -> Floats:
+    def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats:
         laplacian = self._laplacian
-
         probes = self.probes
         blocks = list(range(BLOCKS))
 
@@ -129,4 +114,4 @@ class ImplicitObjective(Objective):
 
         probes.advance(change, worst)
         spectral = np.mean(self._executor.each(slopes, blocks, probes.effort), axis=0) / WIDTH
-        return spectral + laplacian.degree_slopes(self._degree_slopes(degrees, worst))
+        return spectral + laplacian.degree_slopes(degree_slopes)

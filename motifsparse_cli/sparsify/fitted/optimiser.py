@@ -14,15 +14,18 @@ from collections.abc import Callable
 import numpy as np
 
 from motifsparse_cli.runtime import Floats, Ints, kernel
-from motifsparse_cli.sparsify.fitted.loads import Loads
-from motifsparse_cli.sparsify.fitted.settings import Settings
+from motifsparse_cli.sparsify.fitted.loads import LIGHT, Loads
+
+MOMENTUM = 0.47  # Adam's decay rate for the mean ...
+MEMORY = 0.92  # ... and for the mean square
+URGENT = 12.0  # a mean square of the relative force from which an edge is spared
+DAMPING = 0.75  # the share of the common move of a vertex's edges that is taken back
 
 Step = Callable[[Floats, Floats], None]  # takes the gradient, and each vertex's degree correction
 
 
 class Optimiser:
-    def __init__(self, settings: Settings, m: int, n: int) -> None:
-        self.settings = settings
+    def __init__(self, m: int, n: int) -> None:
         self.steps = 0
         # Adam's running mean of the force on each edge, and its mean square.
         self.mean: Floats = np.zeros(m)
@@ -40,16 +43,15 @@ class Optimiser:
 
     def stepper(self, w: Floats, loads: Loads, force: Floats, rate: float) -> Step:
         """For a few steps, under a steady force. Each changes `w`, and with it the leverages."""
-        settings = self.settings
         leverage = loads.leverage
         shares = self._shares(loads)
         logs = np.empty(len(w))
 
         def step(gradient: Floats, correction: Floats) -> None:
             self.steps += 1
-            first = rate / (1 - settings.momentum**self.steps)
-            second = 1 / (1 - settings.memory**self.steps)
-            adam = settings.momentum, settings.memory, settings.light, first, second, loads.unit
+            first = rate / (1 - MOMENTUM**self.steps)
+            second = 1 / (1 - MEMORY**self.steps)
+            adam = MOMENTUM, MEMORY, LIGHT, first, second, loads.unit
 
             def plan(at: slice) -> Floats:
                 moments = self.mean[at], self.square[at]
@@ -60,25 +62,24 @@ class Optimiser:
                 _move(logs[at], loads.graph.means(shift, at), shares[at], w[at], leverage[at])
 
             common = loads.vertex_means(plan)
-            self.lasting += settings.forgetting * (correction - self.lasting)
-            shift = settings.correction * (correction - self.lasting) - settings.damping * common
+            self.lasting += (1 - MEMORY) * (correction - self.lasting)
+            shift = correction - self.lasting - DAMPING * common
             loads.by_chunk(move)
 
         return step
 
     def _shares(self, loads: Loads) -> Floats:
         """Each edge's share in the moves of its vertices follows how freely Adam moves it."""
-        settings = self.settings
         shares = np.empty(len(self.square))
 
         def mobility(at: slice) -> Floats:
-            slowness = (self.square[at] + settings.urgent) * np.maximum(loads.leverage[at], 1)
+            slowness = (self.square[at] + URGENT) * np.maximum(loads.leverage[at], 1)
             shares[at] = 1 / np.sqrt(slowness)
             return shares[at]
 
         def share(at: slice) -> None:
             relative = shares[at] / (loads.graph.means(usual, at) + 1e-300)
-            shares[at] = np.minimum(settings.most_share, relative)
+            shares[at] = np.minimum(1, relative)
 
         usual = loads.vertex_means(mobility)
         loads.by_chunk(share)

@@ -14,10 +14,11 @@ import numpy as np
 from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.runtime import Floats, inlined, kernel
 from motifsparse_cli.runtime.vectors import WIDTH, aligned, dot, load, plus, store, times
-from motifsparse_cli.sparsify.fitted.settings import Settings
 from motifsparse_cli.sparsify.problem import Problem
 
 BLOCKS = 2  # of WIDTH probes. Each is a task, with its share of the threads.
+NOISE = 0.32  # relative to the signal
+CLIP = 12.0  # no vertex's signal is over so many typical ones, or it draws all probes
 
 Change = Callable[[Floats, Floats], object]  # puts the Laplacians' difference, times x, in out
 
@@ -28,11 +29,11 @@ _SIGNS = np.kron(np.eye(2), (np.arange(256)[:, None] >> np.arange(WIDTH // 2) & 
 class Probes:
     """`before` are the potentials before the last step."""
 
-    def __init__(self, laplacian: Laplacian, problem: Problem, settings: Settings) -> None:
+    def __init__(self, laplacian: Laplacian, problem: Problem) -> None:
         n = laplacian.pairs.n
         self._executor = problem.executor
         self.block_executor = problem.executor.share(BLOCKS)
-        self._settings = settings
+        self._noise = NOISE
         self._rank = laplacian.rank
         self._factor = self._plain_factor = factor = laplacian.quick_factor
         self.dtype: type = factor.scale.dtype.type
@@ -41,15 +42,25 @@ class Probes:
         # Fresh arrays of this size would be faulted in, page by page, at every step.
         self.potentials, self.before = aligned((2, BLOCKS, n, WIDTH), self.dtype)
         self._sizes: Floats = np.zeros((BLOCKS, n), self.dtype)
-        self.ceilings: Floats = np.ones(n)
+        self._ceilings: Floats = np.ones(n)
         self.effort = 4 * BLOCKS * (len(laplacian.pairs) + len(factor.near))
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
         self._step(lambda *_: None, 0, 0.0, 1.0)
 
     @property
+    def error(self) -> float:
+        """The largest distortion that they can bear; on any more they would dwell at once."""
+        return self.distortion * math.sqrt(1 + self._noise**2)
+
+    @property
     def heat(self) -> Floats:
-        """How far the probes dwell on each vertex: 1 is typical, and `clip` the most."""
+        """How far the probes dwell on each vertex: 1 is typical, and CLIP the most."""
         return self._sizes.mean(axis=0)
+
+    def follow(self, ceilings: Floats, stride: float) -> None:
+        """For a round. Under shorter steps, less noise lets the probes sharpen on the worst."""
+        self._ceilings = ceilings
+        self._noise = NOISE * stride**0.25
 
     def magnify(self, strictness: Floats) -> None:
         """From now on, distortion near each vertex counts so many times."""
@@ -59,20 +70,19 @@ class Probes:
 
     def advance(self, change: Change, worst: float) -> None:
         """The new potentials are scaled down if the distortion is under the `worst` motif's."""
-        noise = self._settings.noise
-        norm = (1 + noise**2) ** -0.5
-        self._step(change, worst if worst > self.distortion else 0, norm, noise * norm)
+        norm = (1 + self._noise**2) ** -0.5
+        self._step(change, worst if worst > self.distortion else 0, norm, self._noise * norm)
 
     def _step(self, change: Change, floor: float, signal: float, noise: float) -> None:
         seeds = self._rng.integers(1 << 63, size=BLOCKS).tolist()
-        shape = self._rank, float(self._settings.clip), max(floor, 1e-9), signal, noise
+        shape = self._rank, CLIP, max(floor, 1e-9), signal, noise
 
         def step(block: int) -> float:
             white = self.before[block]
             change(self.potentials[block], white)
             self._factor.whiten(white, self.block_executor)
             size = _renew(
-                white, self._sizes[block], self.ceilings, *shape, self._signs, seeds[block]
+                white, self._sizes[block], self._ceilings, *shape, self._signs, seeds[block]
             )
             self._factor.potentials(white, self.block_executor, overwrite=True)
             return size

@@ -1,5 +1,6 @@
 """Quick sampling rounds that bring a dense graph down to where descent is affordable."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -7,90 +8,77 @@ import numpy as np
 from motifsparse_cli.runtime import Floats, Mask
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.fitted.draft import Draft
+from motifsparse_cli.sparsify.fitted.dropped import Dropped
+
+GUESS = 0.52  # a result has about GUESS / ε² edges a vertex, for a clique
+TERMS = 3000  # a draft with t terms for each edge may have sqrt(TERMS / t) times the final size ...
+HEADROOM = 1.5  # ... and at least this many times
+POWER = 0.75  # by which chances follow leverages and loads; under 1, so light edges leave a choice
+HEAVY = 1 / 32  # of a cut: a chance rises where a reweighted instance would carry more
+MAINSTAY = 0.2  # of a vertex's degree
 
 
 class Sample(NamedTuple):
     draft: Draft
     w: Floats  # they match the original's motif degrees
+    dropped: Dropped
 
 
-def sample_for(
-    whole: Draft, final_size: int, pinned: Mask | None, is_guess: bool = False
-) -> Sample:
-    """A start for thinning to `final_size`."""
-    settings = whole.settings
-    chance = chances(whole.original_leverage, final_size)
-    is_small = all(x.instances.pair_graph_is_exact for x in whole.targets)
-    headroom = settings.headroom if is_small else settings.large_headroom
-    size = np.minimum(1, headroom * chance).sum()
-    if is_guess:
-        chance = chances(whole.original_leverage, settings.dear_guess * final_size)
-    # An instance survives only with all its edges, so a motif of more edges needs more room.
-    headrooms = {
-        settings.dear_instances: settings.dear_headroom * (whole.problem.motif_edges / 3) ** 2,
-        settings.dearer_instances: settings.dearer_headroom,
-        settings.dearest_instances: settings.dearest_headroom,
-    }
-    floors = {count: np.minimum(1, x * chance).sum() for count, x in headrooms.items()}
-    if whole.problem.must_prove:  # so much is kept that a multiple of it would be all
-        room = final_size + (0 if is_guess else settings.proof_headroom * (whole.m - final_size))
-        floors = {settings.dear_instances: min(room, floors[settings.dear_instances])}
-    return sample_down(whole, size, pinned, settings.cheap_headroom, floors)
+def size_guess(whole: Draft, epsilon: float) -> int:
+    """That of a sample by leverage. A motif with fewer edges for its pairs needs fewer."""
+    needed = 0.0
+    for instances, reference, *_ in whole.targets:
+        density = 1 if instances.is_linear else instances.factors / math.comb(instances.arity, 2)
+        needed += reference.laplacian.rank * min(1, density) * GUESS / epsilon**2
+    leverage = whole.original_leverage
+    size = np.minimum(1, leverage * needed / leverage.sum()).sum()
+    return max(1, min(round(size), whole.m * 9 // 10))
 
 
-def sample_down(
-    draft: Draft,
-    size: float,
-    pinned: Mask | None = None,
-    cheap_headroom: float = 1,
-    floors: dict[float, float] | None = None,
-) -> Sample:
-    """From the whole graph to about `size`; or to `cheap_headroom` times that, if that is cheap.
+def sample_for(whole: Draft, final_size: int, pinned: Mask) -> Sample:
+    """A start for thinning to `final_size`.
 
-    A draft with over k instances for each edge goes on to floors[k].
+    Descent is the better judge, so it gets all the headroom that it can afford. Where an edge has
+    many instances, its steps are dear and sampling does little harm.
     """
-    problem = draft.problem
-    settings = draft.settings
+    problem = whole.problem
+    final_chance = chances(whole.original_leverage, final_size)
+    draft = whole
+    dropped = Dropped(problem.hypergraph, problem.rng)
     w = draft.graph.w
     leverage = draft.original_leverage
     share = max(0.5, 8 ** (-1 / problem.motif_edges))  # leaves about an eighth of the instances
-    # A step passes over the original's pairs anyway.
-    pairs = sum(len(target.laplacian.pairs) for target in draft.targets)
-    cheap_effort = max(settings.cheap_effort, 2 * pairs)
     while True:
         before = draft.m
-        cheap = draft.effort < max(cheap_effort, settings.cheap_effort_per_edge * before)
-        crowding = draft.instances_per_edge
-        least = min([size, *(x for count, x in (floors or {}).items() if crowding > count)])
-        dear = least < size and before > 1.05 * least
-        if not dear and before <= 1.05 * size * (cheap_headroom if cheap else 1):
-            return Sample(draft, w)
+        headroom = max(HEADROOM, math.sqrt(TERMS * before / draft.effort / problem.haste))
+        least = np.minimum(1, headroom * final_chance).sum()
+        if before <= 1.05 * least:
+            return Sample(draft, w, dropped)
         problem.executor.announce(f"Sampling: {before:,} edges")
         # Chances follow the leverage, and rise where a surviving instance would be heavy.
         aim = max(least, share * before)
-        chance = chances(leverage**settings.leverage_power, aim)
+        chance = chances(leverage**POWER, aim)
         loads = draft.leverage(w / np.sqrt(chance), power=2) / (leverage + 1e-300)
-        rise = np.maximum(1, loads / settings.heavy_load) ** settings.heavy_load_power
+        rise = np.maximum(1, loads / HEAVY) ** POWER
         chance = np.minimum(1, chance * rise)
-        if pinned is not None:
-            chance[pinned[draft.edges]] = 1
+        chance[pinned[draft.edges]] = 1
         # The edges from a vertex to those after it lie side by side, so it keeps about the expected
         # number of those. Its other edges are scattered, but a light vertex has few of them.
         draws = problem.rng.random(before)
         drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
-        if dear:
-            needed = _mainstays(draft, w, np.where(drawn, w / chance, 0))
-            drawn |= needed
-            chance[needed] = 1
+        needed = _mainstays(draft, w, np.where(drawn, w / chance, 0))
+        drawn |= needed
+        chance[needed] = 1
         keep = draft.survivors(~drawn)
-        draft = draft.narrowed(keep, briefly=dear)
+        dropped.add(draft.edges[~keep], w[~keep])
+        draft = draft.narrowed(keep, briefly=True)
         w = np.where(drawn, w / chance, w)[keep]
-        for _ in range(settings.degree_passes):
+        for _ in range(2):
             correction = draft.degree_correction(draft.degrees(w))
             w = w * np.exp(draft.graph.means(correction))
-        # Where heavy instances hold a dear draft up, drawing again would lose them in the end.
-        if draft.m > 0.98 * before or (dear and draft.m > settings.held_up * aim):
-            return Sample(draft, w)
+        # Where heavy instances hold a draft up, drawing again would lose them in the end.
+        if draft.m > min(0.98 * before, 1.15 * aim):
+            return Sample(draft, w, dropped)
         leverage = draft.leverage(w)
 
 
@@ -100,15 +88,16 @@ def _mainstays(draft: Draft, w: Floats, sampled: Floats) -> Mask:
     A light vertex's instances may nearly all pass through one edge between hubs. Each is light, so
     no chance rises for them; and no reweighting makes up for their loss.
     """
-    settings = draft.settings
     carried = np.zeros(draft.m)
     for target in draft.targets:
         instances, laplacian = target.instances, target.laplacian
+        if instances.pair_graph_is_exact or instances.is_linear:
+            continue
         sums = instances.pair_sums_of_few(sampled, draft.problem.planner.instances)
-        harmed = instances.pairs.degrees(sums) < settings.harmed * laplacian.degrees
+        harmed = instances.pairs.degrees(sums) < laplacian.degrees / 2
         if harmed.any():
             shares = np.divide(1, laplacian.degrees, out=np.zeros(len(harmed)), where=harmed)
             g = np.zeros(len(sums))
             instances.pairs.add_ends(shares, g)
             carried += instances.edge_sums(w, g)
-    return carried > settings.mainstay
+    return carried > MAINSTAY

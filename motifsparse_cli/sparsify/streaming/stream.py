@@ -19,13 +19,14 @@ from motifsparse_cli.graph import Hypergraph, as_hypergraph
 from motifsparse_cli.motifs.hyperedges import pair_counts
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.sparsify.bracket import TRIALS, Point, next_x
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import METHODS
 from motifsparse_cli.sparsify.problem import HypergraphProblem, Outcome
 from motifsparse_cli.sparsify.provable import naming_a_provable_epsilon
-from motifsparse_cli.sparsify.sizing import passes
 from motifsparse_cli.sparsify.solve import sparsify
 from motifsparse_cli.sparsify.streaming.distinct import DistinctCount
+from motifsparse_cli.sparsify.trial import passes
 from motifsparse_cli.verify.result import Bound, MotifResult, Survey
 from motifsparse_cli.words import counted, quoted
 
@@ -34,7 +35,6 @@ BYTES_PER_COST = 256
 BASE_COST = 12
 WORTHWHILE = 0.6  # a reduction that would keep more waits for twice as much input
 AIM = 0.9  # of the error that a reduction may have
-ATTEMPTS = 3
 LOOSEST = 0.5  # the error that a level's share is taken of, at most, when the goal is a size
 
 
@@ -68,7 +68,7 @@ class _Level:
     parts: list[Hypergraph] = field(default_factory=list)
     cost: int = 0
     loss: Loss = Loss()
-    noise: float = 1.0  # error^2 was this times vertices * (1 / kept - 1 / offered)
+    last: Point | None = None  # the density and the error of its last reduction
 
     def add(self, part: Hypergraph, loss: Loss) -> None:
         self.parts.append(part)
@@ -82,7 +82,8 @@ class Streamed(NamedTuple):
 
 
 class Stream:
-    def __init__(self, method: str, goal: Goal, planner: Planner, seed: int) -> None:
+    def __init__(self, method: str, goal: Goal, planner: Planner, seed: int, quick: bool = False) -> None:
+        self._quick = quick
         self._method = method
         self._goal = goal
         self._planner = planner
@@ -134,9 +135,10 @@ class Stream:
         unused_rng = copy.deepcopy(self._rng)
 
         def fresh_problem() -> HypergraphProblem:
-            return HypergraphProblem(held, self._planner, copy.deepcopy(unused_rng))
+            return HypergraphProblem(held, self._planner, copy.deepcopy(unused_rng), self._quick)
 
-        outcome = sparsify(HypergraphProblem(held, self._planner, self._rng), self._method, goal)
+        problem = HypergraphProblem(held, self._planner, self._rng, self._quick)
+        outcome = sparsify(problem, self._method, goal)
         outcome.details["stream"] = {
             "rows": self.rows,
             "distinct_is_estimate": not exact,
@@ -174,7 +176,7 @@ class Stream:
         elif not last:
             level.capacity *= 2
             return
-        self._levels[depth] = _Level(level.capacity, noise=level.noise)
+        self._levels[depth] = _Level(level.capacity, last=level.last)
         level.parts = []
         if depth + 1 == len(self._levels):
             self._levels.append(_Level(self._capacity))
@@ -183,12 +185,12 @@ class Stream:
     def _thinned(self, held: Hypergraph, level: _Level, depth: int) -> Outcome | None:
         """A verified reduction within the level's share of the error.
 
-        It need not be the least, so this is not the search of sizing.py: the level's earlier
-        reductions tell which size will pass, and one trial is usually enough.
+        It need not be the least, so it is quick, and the first that passes is taken. A sample's
+        error is about the root of 1 / *density*, which is vertices * (1 / kept - 1 / offered).
         """
         goal = self._goal
         method = METHODS[self._method].load()
-        problem = HypergraphProblem(held, self._planner, self._rng)
+        problem = HypergraphProblem(held, self._planner, self._rng, quick=True)
         vertices = problem.references[0].laplacian.rank
         size = goal.given_size(self._distinct.estimate).size or 1
         overall = goal.epsilon or min(LOOSEST, math.sqrt(vertices / size))
@@ -198,13 +200,16 @@ class Stream:
         if goal.theory:
             outcome = method(problem).by_theory(epsilon)
             return outcome if outcome.graph.m <= WORTHWHILE * held.m else None
-        for _ in range(ATTEMPTS):
-            size = int(1 / (1 / held.m + (AIM * epsilon) ** 2 / (level.noise * vertices)))
+        tried: list[Point] = []
+        while len(tried) < TRIALS:
+            known = tried or [level.last or Point(epsilon**-2, epsilon)]
+            density = next_x(known, AIM * epsilon, power=2)
+            size = int(1 / (1 / held.m + 1 / (density * vertices)))
             if not 0 < size <= WORTHWHILE * held.m:
                 break
-            outcome = method(problem).roughly(size)
-            noise = outcome.results[0].checked_error ** 2 / (vertices * (1 / size - 1 / held.m))
-            level.noise = float(np.clip(noise, level.noise / 4, level.noise * 4))
+            outcome = method(problem).to_size(size)
+            level.last = Point(density, outcome.results[0].checked_error)
+            tried.append(level.last)
             if passes(outcome, epsilon):
                 return outcome if outcome.graph.m < held.m else None
         return None

@@ -10,11 +10,10 @@ from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.motifs.pattern import parse_motif, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime.executor import Executor
-from motifsparse_cli.sparsify import sizing as tuning
 from motifsparse_cli.sparsify import solve as methods
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
-from motifsparse_cli.sparsify.fitted import fit
-from motifsparse_cli.sparsify.fitted.settings import Settings
+from motifsparse_cli.sparsify.fitted import sampling
+from motifsparse_cli.sparsify.trial import Trial
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.verify.result import verdict
@@ -69,7 +68,8 @@ def test_communities_keep_their_ties_to_each_other(
     executor, monkeypatch, size, inside, second_size, second, keep, error
 ):
     """Light triangles join dense groups. The start is sampled, as a large graph's is."""
-    monkeypatch.setattr(fit, "Settings", lambda: Settings(cheap_headroom=1))
+    monkeypatch.setattr(sampling, "TERMS", 0)
+    monkeypatch.setattr(sampling, "HEADROOM", 3.3)
     n, rng = 3000, np.random.default_rng(0)
     groups = (np.arange(n) // size, inside), (rng.permutation(n) // second_size, second)
     joined = np.any([(x == x[:, None]) & (rng.random((n, n)) < p) for x, p in groups], axis=0)
@@ -134,8 +134,8 @@ def test_a_graph_that_cannot_be_thinned_comes_back_whole(executor):
 
 def test_a_result_that_fails_its_proof_is_never_returned(executor, monkeypatch):
     monkeypatch.setattr(
-        "motifsparse_cli.sparsify.fitted.fit.measure",
-        lambda _, w, recentre: tuning.Trial(w * 2, 0.297),
+        "motifsparse_cli.sparsify.fitted.cases.measure",
+        lambda problem, w, recentre: Trial(w * 2, 0.297, problem.checks(w * 2)),
     )
     graph = brute.random_graph(5, 40, 0.8)
     assert np.array_equal(solve(executor, graph, epsilon=0.3)[0], graph.w)

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 import scipy.linalg
 
+from motifsparse_cli.graph import as_hypergraph
 from motifsparse_cli.linalg import currents
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
@@ -18,9 +19,11 @@ from motifsparse_cli.sparsify.fitted.fit import Fitted
 from motifsparse_cli.sparsify.fitted.loads import Loads
 from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
 from motifsparse_cli.sparsify.fitted.probes import Probes
-from motifsparse_cli.sparsify.fitted.sampling import Sample
-from motifsparse_cli.sparsify.fitted.schedule import Schedule
-from motifsparse_cli.sparsify.fitted.settings import Settings
+from motifsparse_cli.sparsify.fitted.sampling import sample_for
+from motifsparse_cli.sparsify.fitted import descent as descending
+from motifsparse_cli.sparsify.fitted.cases import case_of
+from motifsparse_cli.sparsify.fitted.pace import Pace
+from motifsparse_cli.sparsify.fitted.dropped import Dropped
 from motifsparse_cli.sparsify.problem import MotifProblem
 
 
@@ -44,7 +47,7 @@ def test_the_probes_come_near_the_spectral_error_and_can_magnify_it(executor):
         for w in (change, laplacian.w)
     )
     error = np.abs(scipy.linalg.eigvalsh(new, old)).max()
-    probes = Probes(laplacian, problem, Settings())
+    probes = Probes(laplacian, problem)
     assert 0.8 * error < settled_distortion(probes, laplacian, change) < 1.1 * error
     probes.magnify(np.full(80, 2.0))
     assert 1.6 * error < settled_distortion(probes, laplacian, change) < 2.2 * error
@@ -52,40 +55,40 @@ def test_the_probes_come_near_the_spectral_error_and_can_magnify_it(executor):
 
 @pytest.mark.parametrize(("share", "rises"), [(1.0, True), (0.9, False)])
 def test_the_pressure_rises_only_while_thinning_lags(share, rises):
-    schedule = Schedule(Settings(), effort=1)
-    schedule.plan(1.0)
-    schedule.observe(np.ones(1000), may_rise=False)
-    schedule.observe(np.ones(int(1000 * share)), may_rise=True)
-    assert (schedule.pressure > 1) == rises
+    pace = Pace(haste=1)
+    pace.observe(np.ones(1000), distance=1, may_rise=False)
+    pace.observe(np.ones(int(1000 * share)), distance=1, may_rise=True)
+    assert (pace.pressure > 1) == rises
+
+
+def test_the_pressure_rests_while_the_error_is_at_its_aim():
+    pace = Pace(haste=1)
+    for _ in range(10):
+        pace.observe(np.ones(1000), distance=0, may_rise=True)
+    assert pace.pressure == 1 and pace.done > 0
 
 
 def test_swinging_weights_do_not_pass_for_progress():
-    schedule = Schedule(Settings(), effort=1)
-    schedule.plan(1.0)
+    pace = Pace(haste=1)
     for leverage in (1.0, 1.5) * 10:
-        schedule.observe(np.full(1000, leverage), may_rise=True)
-    assert schedule.pressure > 2
-
-
-def test_a_large_draft_gets_fewer_rounds_than_its_effort_alone_would():
-    small, large = (Schedule(Settings(), 1e9, edges) for edges in (10**5, 10**7))
-    assert large.rounds < small.rounds
+        pace.observe(np.full(1000, leverage), distance=1, may_rise=True)
+    assert pace.pressure > 2
 
 
 def test_thinning_that_makes_no_progress_gives_up():
-    schedule = Schedule(Settings(), effort=1)
-    schedule.plan(1.0)
-    for _ in range(100):
-        schedule.observe(np.ones(1000), may_rise=False)
-    assert schedule.exhausted
+    pace = Pace(haste=6)
+    for _ in range(200):
+        pace.observe(np.ones(1000), distance=1, may_rise=False)
+    assert pace.exhausted
 
 
-def test_the_restraint_narrows_the_weights_and_costs_little(executor):
+def test_the_restraint_narrows_the_weights_and_costs_little(executor, monkeypatch):
     graph = brute.graph_of(list(nx.powerlaw_cluster_graph(400, 12, 0.8, seed=0).edges))
     ranges, errors = [], []
-    for settings in Settings(), replace(Settings(), restraint=0):
+    for restraint in descending.RESTRAINT, 0:
+        monkeypatch.setattr(descending, "RESTRAINT", restraint)
         problem = problem_of(executor, graph)
-        outcome = Fitted(problem, settings).to_size(graph.m * 2 // 5)
+        outcome = Fitted(problem).to_size(graph.m * 2 // 5)
         ranges.append(np.ptp(np.log((outcome.w / problem.graph.w)[outcome.w > 0])))
         errors.append(outcome.results[0].bound)
     assert ranges[0] < 0.75 * ranges[1]
@@ -93,20 +96,18 @@ def test_the_restraint_narrows_the_weights_and_costs_little(executor):
 
 
 def whole_draft(executor, name="triangle", n=60):
-    return Draft.whole(problem_of(executor, brute.random_graph(0, n, 0.5), name), Settings())
+    return Draft.whole(problem_of(executor, brute.random_graph(0, n, 0.5), name))
 
 
-def test_one_wild_estimate_does_not_stop_the_thinning():
-    schedule = Schedule(Settings(), effort=1)
-    steadied = [schedule.steadied(x, 1000) for x in (0.1, 0.1, 0.1, 0.9, 0.1, 0.9, 0.9)]
-    assert steadied[3:] == [0.1, 0.1, 0.1, 0.9]
-    assert schedule.steadied(0.2, 500) == 0.2  # those at a far larger size no longer count
+def descent_of(whole):
+    pinned = np.zeros(whole.m, bool)
+    return Descent(whole, sample_for(whole, whole.m, pinned), case_of(whole.problem), pinned)
 
 
 def test_a_change_applies_the_difference_of_the_laplacians(executor):
     draft = whole_draft(executor, "edge")
     laplacian = draft.targets[0].laplacian
-    probes = Probes(laplacian, draft.problem, Settings())
+    probes = Probes(laplacian, draft.problem)
     change = Change(laplacian, probes, executor)
     rng = np.random.default_rng(0)
     for _ in range(2):  # the second subset must not see what the first left
@@ -130,7 +131,7 @@ def dense_laplacian(pairs, w):
 def test_slopes_are_the_products_of_the_drops_before_and_after_a_step(executor):
     draft = whole_draft(executor, "edge")
     laplacian = draft.targets[0].laplacian
-    probes = Probes(laplacian, draft.problem, Settings())
+    probes = Probes(laplacian, draft.problem)
     settled_distortion(probes, laplacian, laplacian.w * np.linspace(-0.3, 0.3, draft.m))
     u, v = laplacian.pairs.u, laplacian.pairs.v
     x, y = np.hstack(probes.before), np.hstack(probes.potentials)
@@ -155,7 +156,7 @@ def test_the_restraint_meets_only_a_weight_that_left_its_neighbours(executor):
     w = draft.graph.w * 100
     loads = Loads(draft, w)
     w[7] *= 20
-    pull = loads.restraint(w, (-1.5, 1.5), 0.03)
+    pull = loads.restraint(w, (-1.5, 1.5))
     assert np.flatnonzero(pull).tolist() == [7]
     assert pull[7] > 0
 
@@ -164,7 +165,7 @@ def test_the_optimiser_finds_the_least_of_a_bowl(executor):
     draft = whole_draft(executor)
     w = draft.graph.w.copy()
     aim = w * np.random.default_rng(0).lognormal(0, 0.3, draft.m)
-    optimiser = Optimiser(Settings(), draft.m, draft.graph.n)
+    optimiser = Optimiser(draft.m, draft.graph.n)
     for rate in np.geomspace(0.1, 0.002, 30):
         loads = Loads(draft, w)
         step = optimiser.stepper(w, loads, np.zeros(draft.m), rate)
@@ -174,36 +175,36 @@ def test_the_optimiser_finds_the_least_of_a_bowl(executor):
 
 
 def test_the_optimisers_memory_follows_its_edges():
-    optimiser = Optimiser(Settings(), 3, 3)
+    optimiser = Optimiser(3, 3)
     optimiser.mean[:], optimiser.square[:] = [1, 2, 3], [10, 20, 60]
     optimiser.follow(np.array([2, -1, 0]))
     assert (optimiser.mean.tolist(), optimiser.square.tolist()) == ([3, 0, 1], [60, 20, 10])
 
 
-def test_growing_puts_back_the_edges_that_went_last(executor):
-    whole = whole_draft(executor)
-    descent = Descent(whole, Sample(whole, whole.graph.w))
-    descent.thin(500)
-    earlier = set(descent.draft.edges)
-    descent.thin(350)
-    later = set(descent.draft.edges)
-    descent.grow(420)
-    assert later < set(descent.draft.edges) < earlier
-    assert 400 < descent.draft.m <= 420
-    assert (descent.w > 0).all()
+def test_a_vertex_gets_back_the_edges_that_it_lost_last():
+    star = as_hypergraph(brute.graph_of([(0, 1), (0, 2), (0, 3), (0, 4), (3, 4)]))
+    dropped = Dropped(star, np.random.default_rng(0))
+    for edge in 2, 0, 1, 4:
+        dropped.add(np.array([edge]), np.ones(1))
+    assert dropped.latest(np.array([2.0, 0, 0, 0, 0])).tolist() == [0, 1]
+    assert dropped.latest(np.array([9.0, 0, 0, 1, 0])).tolist() == [0, 1, 2, 4]
+    dropped.forget(np.array([1]))
+    assert dropped.latest(np.array([2.0, 0, 0, 0, 0])).tolist() == [0, 2]
+    halves = [len(dropped.latest(np.array([0.5, 0, 0, 0, 0]))) for _ in range(400)]
+    assert np.mean(halves) == pytest.approx(0.5, abs=0.08)
 
 
 @pytest.mark.parametrize("relieved", [False, True])
 def test_a_vertex_that_lost_edges_it_needs_gets_them_back(executor, relieved):
     graph = brute.graph_of(list(nx.powerlaw_cluster_graph(600, 6, 0.9, seed=0).edges))
-    whole = Draft.whole(problem_of(executor, graph, "edge"), Settings())
-    descent = Descent(whole, Sample(whole, whole.graph.w))
-    descent.polish(2)
+    whole = Draft.whole(problem_of(executor, graph, "edge"))
+    descent = descent_of(whole)
+    descent.polish()
     edges = whole.problem.graph
     own = np.flatnonzero((edges.u == 0) | (edges.v == 0))
     descent._remove(own[1:])
     descent.polish(tolerated=0 if relieved else np.inf)
-    assert np.isin(own, descent.draft.edges).all() == relieved
+    assert (np.isin(own, descent.draft.edges).sum() > 1) == relieved
 
 
 @pytest.mark.parametrize("seed", [1, 7, 22])

@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 from motifsparse_cli.cuts import model
-from motifsparse_cli.cuts.cut import Cut
+from motifsparse_cli.cuts.cut import Cut, CutWord
+from motifsparse_cli.graph import Hypergraph
+from motifsparse_cli.sparsify.fitted import sampling
+from motifsparse_cli.sparsify.fitted.cases import case_of
 from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.sparsify.fitted.draft import Draft
-from motifsparse_cli.sparsify.fitted.mending import WatchedCuts
-from motifsparse_cli.sparsify.fitted.sampling import sample_down
-from motifsparse_cli.sparsify.fitted.settings import Settings
-from motifsparse_cli.sparsify.fitted.two_vertex_cuts import TwoVertexCuts
+from motifsparse_cli.sparsify.fitted.watched import WatchedCuts
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.sparsify.solve import solve
@@ -50,45 +50,41 @@ def test_a_watched_cut_is_pulled_back(executor):
     sums = Matched(brute.random_graph(0, 9, 0.9), parse_motif("cycle4"), executor)
     pairs, w = sums.pairs, sums.pair_sums(sums.graph.w)
     crossing = (pairs.u < 3) != (pairs.v < 3)
-    watched = WatchedCuts([Cut(np.arange(3), 10.0, 14.0, "sweep")], pairs, w)
-    assert np.array_equal(np.sign(watched.gradient(pairs, w, 0.3)), crossing)
-    assert np.array_equal(-np.sign(watched.gradient(pairs, w / 2, 0.3)), crossing)
-    assert watched.gradient(pairs, w / 1.4, 0.3) == pytest.approx(0)
+    carriers = Hypergraph.uniform(pairs.n, np.column_stack([pairs.u, pairs.v]), w)
+    watched = WatchedCuts()
+    watched.add(CutWord.of(pairs.n, [Cut(np.arange(3), 10.0, 14.0, "sweep")]), carriers)
+    watched.follow(carriers)
+    assert np.array_equal(np.sign(watched.gradient(w, 0.3)), crossing)
+    assert np.array_equal(-np.sign(watched.gradient(w / 2, 0.3)), crossing)
+    assert watched.gradient(w / 1.4, 0.3) == pytest.approx(0)
 
 
-def test_a_cut_of_two_vertices_is_pulled_back(executor):
+def test_the_worst_cuts_of_two_vertices_are_advised_with_their_real_ratios(executor):
     motif = parse_motif("clique4")
-    problem = MotifProblem(brute.random_graph(0, 8, 1), [motif], planner.Planner(executor), 0)
+    problem = MotifProblem(brute.random_graph(0, 13, 1), [motif], planner.Planner(executor), 0)
     graph = problem.graph
-    (target,) = Draft.whole(problem, Settings()).targets
-    sums = target.instances
     found = brute.instances(graph, motif)
+    w = graph.w * np.random.default_rng(0).lognormal(0, 0.3, graph.m)
 
-    def worst(w):
-        sides = map(set, combinations(range(graph.n), 2))
-        ratios = [brute.cut_value(found, w, x) / brute.cut_value(found, graph.w, x) for x in sides]
-        return np.abs(np.array(ratios) - 1).max()
+    def ratio(side):
+        return brute.cut_value(found, w, side) / brute.cut_value(found, graph.w, side)
 
-    w = graph.w * np.random.default_rng(0).lognormal(0, 0.1, graph.m)
-    before = worst(w)
-    cuts = TwoVertexCuts(target, np.ones(len(sums.pairs), bool), sums.pair_sums(w))
-    for _ in range(60):
-        pair_sums = sums.pair_sums(w)
-        g = np.zeros(len(pair_sums))
-        on_vertices = cuts.add_gradient(pair_sums, sums.pairs.degrees(pair_sums), before, 1, g)
-        sums.pairs.add_ends(on_vertices, g)
-        gradient = sums.edge_sums(w, g)
-        w = w * np.exp(-0.01 * gradient / np.abs(gradient).max())
-    assert worst(w) < before / 4
+    ((cuts, _),) = case_of(problem).advise(Draft.whole(problem), w, np.empty(0))
+    sides = [set(np.flatnonzero(cuts.sides >> bit & 1).tolist()) for bit in range(64)]
+    assert cuts.ratios == pytest.approx(list(map(ratio, sides)))
+    errors = sorted(abs(ratio(set(x)) - 1) for x in combinations(range(graph.n), 2))
+    assert sorted(abs(cuts.ratios - 1)) == pytest.approx(errors[-64:])
 
 
-def test_deep_sampling_spares_the_edge_that_a_light_vertex_rests_on(executor):
+def test_deep_sampling_spares_the_edge_that_a_light_vertex_rests_on(executor, monkeypatch):
     """All diamonds of a vertex on two hubs pass through the edge between those."""
     light = [(40 + k, 2 * k + end) for k in range(20) for end in (0, 1)]
     graph = brute.graph_of([*combinations(range(40), 2), *light])
     problem = MotifProblem(graph, [parse_motif("diamond")], planner.Planner(executor), 0)
-    whole = Draft.whole(problem, Settings(heavy_load=np.inf, leverage_power=0))
-    sample = sample_down(whole, graph.m, floors={0: 0.7 * graph.m})
+    whole = Draft.whole(problem)
+    monkeypatch.setattr(sampling, "TERMS", 0)
+    monkeypatch.setattr(sampling, "POWER", 0)
+    sample = sampling.sample_for(whole, int(0.47 * graph.m), np.zeros(graph.m, bool))
     (degrees,) = sample.draft.degrees(sample.w)
     assert sample.draft.m < 0.8 * graph.m
     assert (degrees > whole.targets[0].laplacian.degrees / 2).all()

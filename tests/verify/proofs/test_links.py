@@ -87,7 +87,7 @@ def assert_losses_suffice(distortion, old, new):
 def test_the_pair_graph_less_its_losses_is_below_every_cut(executor, route, name, **choices):
     with pytest.MonkeyPatch.context() as patch:
         if route == "thinned":
-            patch.setattr(losses, "MANY_ROWS", 0)
+            patch.setattr(losses, "MOST", 0)
             patch.setattr(losses, "THINNED", 0.5)
         if route == "too large":  # this also divides a root's links between tasks
             patch.setattr(listed, "MAX_ROWS", 12)

@@ -9,13 +9,13 @@ from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Instances, Sums, check_pass
 from motifsparse_cli.runtime import Floats, Ints, Mask, totals
+from motifsparse_cli.runtime.haste import MOST, TERMS_PER_PAIR, haste
 from motifsparse_cli.verify.proofs.links.four_cycles import DiagonalLinks, has_twin_diagonals
 from motifsparse_cli.verify.proofs.links.listed import WORK_PER_ROW, ListedLinks, Source
 from motifsparse_cli.verify.result import ROUNDING, Spread
 
 SIZES = range(4, 9)  # of instances that enter links; for larger ones that would gain nothing
 SAMPLE_WORK = 1e9  # links that cost less are all built, even to steer by
-MANY_ROWS = 2e7  # from here on, it pays to treat thinned vertices apart
 THINNED = 0.25  # the share of a vertex's original weight whose instances are left, at most
 
 
@@ -95,7 +95,7 @@ class Losses:
 
     def _thinned(self, kept: Mask) -> Mask:
         instances = self._instances
-        if self._whole.counts.sum() < MANY_ROWS:
+        if haste(instances.terms / TERMS_PER_PAIR) < MOST / 2:  # the closer bound is affordable
             return np.zeros(instances.pairs.n, bool)
         left = instances.pair_sums_of_few(self._w * kept, self._planner.instances)
         return instances.pairs.degrees(left) < THINNED * self._laplacian.degrees

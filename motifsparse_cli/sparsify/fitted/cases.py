@@ -1,0 +1,147 @@
+"""The four cases of the fit. They differ in what, beside the spectrum, may put a cut over ε."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.cuts.cut import CutWord
+from motifsparse_cli.cuts.pool import CutPool
+from motifsparse_cli.cuts.strength.bisection import strengths
+from motifsparse_cli.graph.crossing import WORD, sides_of
+from motifsparse_cli.runtime import Floats, Mask, totals
+from motifsparse_cli.sparsify.fitted.draft import Draft, Target
+from motifsparse_cli.sparsify.problem import Problem
+from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
+
+UNDERSTATED = 1.025  # an error as measured, over the probes' estimate, which the factor blurs
+SEARCH_EFFORT = 2e7  # a round adds this, and a step's, to what a search for cuts may spend
+RELINK = 0.85  # a proof's losses are taken anew when this share of the edges is left
+LEAST_ROOM = 0.3  # the share of ε that they are taken to leave, at least
+
+
+class Advice(NamedTuple):
+    """For one motif's part of the objective."""
+
+    cuts: CutWord | None = None  # real ones to watch
+    strictness: Floats | None = None  # how many times the error near each vertex counts
+
+
+def case_of(problem: Problem) -> "Exact":
+    instances = [reference.instances for reference in problem.references]
+    if all(x.pair_graph_is_exact for x in instances):
+        return Exact(problem)
+    if problem.must_prove:
+        return Proof(problem)
+    return Hyperedges(problem) if instances[0].is_linear else Searched(problem)
+
+
+class Exact:
+    """Up to three vertices, the pair graph has the motif's cuts, so its spectrum is all."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+
+    def pinned(self) -> Mask:
+        """The edges that must stay."""
+        return np.zeros(self._problem.graph.m, bool)
+
+    def room(self, epsilon: float) -> float:
+        """The share of epsilon that is usually left for the spectrum."""
+        return 1.0
+
+    def error(self, spectral: float) -> float:
+        """What a measurement would show now, if the probes estimate this."""
+        return UNDERSTATED * spectral
+
+    def measure(self, w: Floats) -> Trial:
+        """Closely enough to choose a size by."""
+        return measure(self._problem, w, recentre=True)
+
+    def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
+        """Before each round; for each motif. The potentials are the first one's probes."""
+        return [Advice() for _ in draft.targets]
+
+
+class Searched(Exact):
+    """A larger motif's instances overlap so much that few cuts stray, and those are small.
+
+    A cut of two vertices is their instances less those that they share, so the pair graph gives it
+    exactly. It strays if the draft shares many more or fewer than the original does. No later
+    reweighting mends that, so thinning must see it coming.
+    """
+
+    def error(self, spectral: float) -> float:
+        """Polishing gains more here, which makes up for what the probes miss."""
+        return spectral
+
+    def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
+        return [
+            Advice() if x.instances.pair_graph_is_exact else Advice(_worst_pairs(x, w))
+            for x in draft.targets
+        ]
+
+
+class Hyperedges(Exact):
+    """The pair graph counts a large hyperedge more where a cut splits it evenly, so any may stray."""
+
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self._pool = CutPool(problem.hypergraph, problem.rng, problem.executor)
+        self._credit = 0.0
+        self._found = 0.0  # the worst error in the last search
+
+    def error(self, spectral: float) -> float:
+        return super().error(max(spectral, SEARCH_MARGIN * self._found))
+
+    def pinned(self) -> Mask:
+        """Those that carry half of a cut, which the pair graph may slight."""
+        graph = self._problem.hypergraph
+        return 2 * graph.w >= strengths(graph, self._problem.executor)
+
+    def measure(self, w: Floats) -> Trial:
+        return searched(self._problem, super().measure(w))
+
+    def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
+        self._credit += SEARCH_EFFORT + draft.effort + draft.probing_effort
+        if self._credit < self._pool.effort:
+            return [Advice()]
+        self._credit = 0
+        cuts = self._pool.refill(self._problem.spread_out(draft.edges, w), np.hstack(potentials))
+        self._found = float(np.abs(cuts.ratios - 1).max())
+        return [Advice(cuts)]
+
+
+class Proof(Exact):
+    """The losses of a proof (verify/proofs/links) take part of ε, and more at some vertices."""
+
+    _linked_at = math.inf  # the size at which the losses were last taken
+
+    def room(self, epsilon: float) -> float:
+        return max(1 - self._problem.usual_loss / epsilon, LEAST_ROOM)
+
+    def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
+        problem = self._problem
+        if RELINK * self._linked_at <= draft.m <= self._linked_at / RELINK:
+            return super().advise(draft, w, potentials)
+        self._linked_at = draft.m
+        losses = problem.losses(problem.spread_out(draft.edges, w))
+        rooms = [np.maximum(1 - x / problem.must_prove, LEAST_ROOM) for x in losses]
+        return [Advice(strictness=1 / room) for room in rooms]
+
+
+def _worst_pairs(target: Target, w: Floats) -> CutWord:
+    """The cuts of two vertices that are furthest off."""
+    instances, original = target.instances, target.laplacian
+    sums = instances.pair_sums(w)
+    degrees = instances.pairs.degrees(sums)
+    known = target.pair_ids >= 0
+    shared = totals(target.pair_ids[known], sums[known], len(original.pairs))
+    u, v = original.pairs.u, original.pairs.v
+    before = (original.degrees[u] + original.degrees[v]) / instances.pair_degree - original.w
+    after = (degrees[u] + degrees[v]) / instances.pair_degree - shared
+    ratios = np.divide(after, before, out=np.ones(len(u)), where=before > 0)
+    worst = np.argpartition(-np.abs(ratios - 1), min(WORD, len(u)) - 1)[:WORD]
+    return CutWord(
+        sides_of(len(degrees), list(np.column_stack([u[worst], v[worst]]))), ratios[worst]
+    )

@@ -1,0 +1,75 @@
+"""A failed check is repaired where it failed."""
+
+from itertools import combinations
+
+import brute
+import numpy as np
+import pytest
+
+from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify.fitted import cases, descent
+from motifsparse_cli.sparsify.fitted.fit import Fitted
+from motifsparse_cli.sparsify.fitted.repair import repair
+from motifsparse_cli.sparsify.problem import MotifProblem
+
+
+def chain_of_groups(count=8, size=30):
+    groups = (range(k * (size - 4), k * (size - 4) + size) for k in range(count))
+    return brute.graph_of(sorted({edge for x in groups for edge in combinations(x, 2)}))
+
+
+@pytest.fixture
+def measurements(monkeypatch):
+    trials = []
+    measure = cases.measure
+    monkeypatch.setattr(
+        cases, "measure", lambda *x, **y: trials.append(measure(*x, **y)) or trials[-1]
+    )
+    return trials
+
+
+def test_edges_come_back_only_near_the_damage(executor):
+    problem = MotifProblem(chain_of_groups(), [parse_motif("edge")], Planner(executor), 0)
+    fit = Fitted(problem)
+    thinned = fit._thinned_to_error(0.2)
+    graph = thinned.draft.graph
+    ends = graph.members.reshape(-1, 2)
+    victim = ends[0, 0]
+    thinned._remove(np.flatnonzero((ends == victim).any(axis=1))[1:])
+    thinned.polish()
+    failed = cases.case_of(problem).measure(thinned.weights)
+    assert failed.error > 0.3
+    repair(thinned, failed, aim=0.3, boldness=1)
+    back = (thinned.weights > 0) & (failed.w == 0)
+    u, v = problem.graph.u, problem.graph.v
+    near = np.concatenate([u[v == victim], v[u == victim]])
+    assert back[(u == victim) | (v == victim)].any()
+    assert (np.isin(u[back], near) | np.isin(v[back], near)).all()
+    assert fit._polished(thinned, 0.3).error <= 0.3
+
+
+@pytest.mark.parametrize("name", ["triangle", "cycle4"])
+@pytest.mark.parametrize("understated", [0.6, 1.6])
+def test_an_estimate_that_is_far_off_is_made_up_for(
+    executor, monkeypatch, measurements, name, understated
+):
+    problem = MotifProblem(brute.random_graph(0, 70, 0.7), [parse_motif(name)], Planner(executor), 0)
+    usual = Fitted(problem).to_error(0.3)
+    measurements.clear()
+    case = type(cases.case_of(problem))
+    monkeypatch.setattr(case, "error", lambda _, spectral: understated * spectral)
+    outcome = Fitted(problem).to_error(0.3)
+    assert (measurements[0].error > 0.33) if understated < 1 else (measurements[0].error < 0.25)
+    assert outcome.results[0].checked_error <= 0.3
+    assert outcome.graph.m < 1.6 * usual.graph.m
+
+
+def test_most_runs_are_measured_once_or_twice(executor, measurements):
+    counts = []
+    for seed in range(5):
+        graph = brute.random_graph(seed, 150, 0.4)
+        Fitted(MotifProblem(graph, [parse_motif("triangle")], Planner(executor), 0)).to_error(0.3)
+        counts.append(len(measurements))
+        measurements.clear()
+    assert np.median(counts) <= 2
