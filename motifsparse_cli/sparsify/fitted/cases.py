@@ -14,9 +14,8 @@ from motifsparse_cli.sparsify.fitted.draft import Draft, Target
 from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
 
-UNDERSTATED = 1.025  # an error as measured, over the probes' estimate, which the factor blurs
 SEARCH_EFFORT = 2e7  # a round adds this, and a step's, to what a search for cuts may spend
-RELINK = 0.85  # a proof's losses are taken anew when this share of the edges is left
+RELINK = 0.12  # a proof's losses are taken anew when the log size has moved so far, times the haste
 LEAST_ROOM = 0.3  # the share of ε that they are taken to leave, at least
 
 
@@ -39,6 +38,8 @@ def case_of(problem: Problem) -> "Exact":
 class Exact:
     """Up to three vertices, the pair graph has the motif's cuts, so its spectrum is all."""
 
+    understated = 1.025  # an error as measured, over the probes' estimate, which the factor blurs
+
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
 
@@ -52,7 +53,7 @@ class Exact:
 
     def error(self, spectral: float) -> float:
         """What a measurement would show now, if the probes estimate this."""
-        return UNDERSTATED * spectral
+        return self.understated * spectral
 
     def measure(self, w: Floats) -> Trial:
         """Closely enough to choose a size by."""
@@ -71,9 +72,7 @@ class Searched(Exact):
     reweighting mends that, so thinning must see it coming.
     """
 
-    def error(self, spectral: float) -> float:
-        """Polishing gains more here, which makes up for what the probes miss."""
-        return spectral
+    understated = 1.0  # polishing gains more here
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         return [
@@ -115,6 +114,7 @@ class Hyperedges(Exact):
 class Proof(Exact):
     """The losses of a proof (verify/proofs/links) take part of ε, and more at some vertices."""
 
+    understated = 1.09  # the losses at a vertex are only a mean, and grow after they are taken
     _linked_at = math.inf  # the size at which the losses were last taken
 
     def room(self, epsilon: float) -> float:
@@ -122,7 +122,7 @@ class Proof(Exact):
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         problem = self._problem
-        if RELINK * self._linked_at <= draft.m <= self._linked_at / RELINK:
+        if abs(math.log(draft.m) - math.log(self._linked_at)) < RELINK * draft.haste:
             return super().advise(draft, w, potentials)
         self._linked_at = draft.m
         losses = problem.losses(problem.spread_out(draft.edges, w))

@@ -28,11 +28,10 @@ RESTRAINT = 0.13  # the force on a weight, for each unit by which its log has st
 FREE = 1.5  # ... this far from its neighbours' change
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
 # edges of a regular graph would hold each other in place, and then give way all at once.
-SLACK = 0.3
-SFADE = 0.5
-FULL = 0.2
+SLACK = 0.15
+KEEP = 3
+HALF = 0.33
 LOG = False
-
 
 class Descent:
     def __init__(self, whole: Draft, start: Sample, case: Exact, pinned: Mask) -> None:
@@ -46,6 +45,7 @@ class Descent:
         self.w = start.w.copy()
         self._objectives = [objective_of(draft, k) for k in range(len(draft.targets))]
         self._optimiser = Optimiser(draft.m, draft.graph.n)
+        self._is_resumed = False
         self._pace = Pace(draft.haste)
 
     @property
@@ -75,7 +75,7 @@ class Descent:
         if not self._optimiser.steps:  # break ties
             self.w *= problem.rng.lognormal(0, slack, self.draft.m)
         least = 1 if error else size
-        estimates: deque[float] = deque(maxlen=3)  # one alone may be a swing
+        forecasts: deque[float] = deque(maxlen=KEEP)  # of the final size; one alone may be a swing
         while self.draft.m > least and not pace.exhausted:
             m = self.draft.m
             problem.executor.announce(f"Thinning: {m:,} edges", pace.done)
@@ -83,9 +83,10 @@ class Descent:
             distance = math.log(m / size)
             if error and settled == 1:
                 spectral = max(objective.probes.error for objective in self._objectives)
-                estimates.append(self._case.error(spectral))
-                ahead = math.log(m / size_for(error, [Point(m, min(estimates))], problem.graph.m))
-                if pace.done == 1 and ahead < CLOSE / 3:
+                point = Point(m, self._case.error(spectral))
+                forecasts.append(size_for(error, [point], problem.graph.m))
+                ahead = math.log(m / min(forecasts))
+                if pace.is_over or (pace.done == 1 and ahead < CLOSE * problem.haste / 3):
                     return
                 # Long steps add to the error, so at first the way may be longer than it looks.
                 distance = min(max(distance, ahead), ahead * pace.stride / CALM)
@@ -95,14 +96,15 @@ class Descent:
             pressure = pace.pressure if distance > 0 else 0
             free = ~self._pinned[self.draft.edges]
             push = PUSH * pressure * free * self._leeway()
-            leverage = self._round(pace.stride, final_error, push, slack * pace.stride**SFADE)
+            leverage = self._round(pace.stride * pace.boost, final_error, push, slack)
             pace.observe(leverage, distance, may_rise=settled == 1)
             # Remove what has faded, the lightest first. A pinned skeleton holds the graph
             # together, so in the end any other edge can go.
             faded = leverage < FADED * pressure * settled
             going = np.flatnonzero(free & (faded | (pace.exhausted and self._has_skeleton)))
-            if len(going) > m - least:
-                going = going[np.argsort(leverage[going], kind="stable")[: m - least]]
+            most = math.ceil(m * max(distance, 0) * HALF) if error else m - size
+            if len(going) > most:
+                going = going[np.argsort(leverage[going], kind="stable")[:most]]
             self._remove(going)
 
     def polish(self, tolerated: float = math.inf) -> None:
@@ -112,7 +114,7 @@ class Descent:
         have faded. So while the estimate is over the `tolerated` error, a vertex on which they
         dwell gets an edge back.
         """
-        strides = self._pace.polishing_strides
+        strides = self._pace.polishing_strides(self._is_resumed)
         half = len(strides) // 2
         logs: Floats | float = 0.0
         for done, stride in enumerate(strides):
@@ -130,6 +132,7 @@ class Descent:
         """From these weights on all edges, for which each motif has this advice."""
         self._become(w)
         self._heed(advice)
+        self._is_resumed = True
 
     def relieve(self, quotas: Floats) -> None:
         """Give each vertex back so many of the edges that it lost last, for good.
@@ -189,7 +192,7 @@ class Descent:
         """The full step shrinks with a small error, lest its noise be the error."""
         error /= max(float(objective.strictness.mean()) for objective in self._objectives)
         rate = RATE * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
-        return rate * min(1, 0.1 + error / FULL)
+        return rate * min(1, 0.1 + error / SLACK)
 
     def _leeway(self) -> Floats:
         """For each edge, a factor on the push: more where more of the error is left."""

@@ -47,11 +47,11 @@ class Fitted(Method[Problem]):
             larger, trial = trial, self._polished(descent, limit)
 
         # Verify, and repair where that fails.
-        for failures in range(TRIALS):
+        for failures in range(2 * TRIALS):
             trial = searched(problem, trial, limit)
             if trial.error <= limit and (outcome := verified(problem, trial, epsilon)):
                 return outcome
-            repair(descent, trial, aim, boldness=2**failures)
+            repair(descent, trial, aim, failures)
             if larger and larger.size <= descent.draft.m:
                 larger, trial = None, larger
             else:

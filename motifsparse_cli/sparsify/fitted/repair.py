@@ -4,6 +4,8 @@ A *witness* of the failure is an eigenvector or a real cut. Its energy shows whi
 fault, and its error how many more edges they need.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from motifsparse_cli.cuts.cut import CutWord
@@ -13,44 +15,50 @@ from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.sparsify.bracket import CLOSE, Point
 from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
-from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, size_for
+from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 
 LOG = False
-WORTH = 2
 
-def repair(descent: Descent, trial: Trial, aim: float, boldness: float) -> None:
-    """Go on from the trial. A `boldness` over 1 gives back more, and some of it everywhere."""
+def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
+    """Go on from the trial. After earlier `failures`, more comes back, and some everywhere."""
     problem = descent.draft.problem
     n = problem.graph.n
     descent.resume(trial.w, [Advice(CutWord.of(n, check.found)) for check in trial.checks])
     graph = descent.draft.graph
     own_edges = graph.reweighted(1 / graph.sizes).degrees()
-
-    def growth(error: float) -> float:
-        return size_for(aim, [Point(trial.size, error)], problem.graph.m) / trial.size - 1
-
-    quotas = (boldness - 1) * CLOSE / 2 * own_edges
-
-    def blame(shares: Floats, error: float) -> None:
-        """An edge that comes back is worth about half of one that stayed; but each needs one."""
-        typical = shares @ shares
-        edges = WORTH * boldness * growth(error) * own_edges * np.minimum(1, shares / typical)
-        np.maximum(quotas, np.maximum(edges, boldness * np.minimum(1, shares / 0.1) ** 2), out=quotas)
-
+    quotas = CLOSE * (failures / 2) ** 2 * own_edges
     for reference, check in zip(problem.references, trial.checks, strict=True):
-        errors, potentials = check.directions
-        sizes = np.abs(errors)
-        for k in np.flatnonzero(sizes > aim):
-            blame(_energy_shares(reference.laplacian, potentials[:, k]), sizes[k])
-        # If half of them fail, there may be any number of others. The probes dwell on all.
-        if len(sizes) and np.median(sizes) > aim:
-            blame(descent.heat**2 / (descent.heat**2).sum(), float(np.median(sizes)))
-        for cut in sorted(check.cuts, key=lambda cut: -cut.error)[:WIDTH]:
-            if SEARCH_MARGIN * cut.error > aim:
-                side = np.bincount(cut.vertices, minlength=n)
-                blame(_energy_shares(reference.laplacian, side), SEARCH_MARGIN * cut.error)
-    if LOG: print("repair", trial.size, round(trial.error,3), errors.round(3)[[0,1,3,7,8,12,14,15]], [(len(x.vertices), round(x.ratio,3)) for x in sorted(check.found, key=lambda x:-x.error)[:16:3]], quotas.sum().round(), quotas.max().round())
+        for error, shares in _witnesses(check, reference.laplacian, descent.heat, aim):
+            size = size_for(aim, [Point(trial.size, error)], problem.graph.m)
+            # An edge that comes back is worth less than one that stayed.
+            growth = min(1, (3 + failures) / 2 * (size / trial.size - 1))
+            # The vertices that hold most of the energy grow in full, and by an edge at least.
+            fault = np.minimum(1, shares / (shares @ shares))
+            edges = np.maximum(growth * fault * own_edges, shares > 0.1)
+            np.maximum(quotas, edges, out=quotas)
+    if LOG: print("repair", trial.size, round(trial.error,3), check.directions.errors.round(3)[[0,1,3,7,8,12,14,15]], [(len(x.vertices), round(x.ratio,3)) for x in sorted(check.found, key=lambda x:-x.error)[:16:3]], quotas.sum().round(), quotas.max().round())
     descent.relieve(quotas)
+
+
+def _witnesses(
+    check: Check, laplacian: Laplacian, heat: Floats, aim: float
+) -> Iterator[tuple[float, Floats]]:
+    """The errors over the aim, each with the vertices' shares in it."""
+    errors, potentials = check.directions
+    # The trial was scaled to balance its extremes, and so one outlier may have put the other side
+    # over too. Undo that: the middle directions are the mildest of the two sides.
+    centre = 1 + np.median(errors) if len(errors) and np.ptp(errors) > aim else 1
+    sizes = np.abs((1 + errors) / centre - 1)
+    for k in np.flatnonzero(sizes > aim):
+        yield sizes[k], _energy_shares(laplacian, potentials[:, k])
+    # If half of them fail, there may be any number of others. The probes dwell on all.
+    if len(sizes) and np.median(sizes) > aim:
+        yield float(np.median(sizes)), heat**2 / (heat**2).sum()
+    margin = SEARCH_MARGIN if check.needs_search else 1
+    for cut in sorted(check.cuts, key=lambda cut: -cut.error)[:WIDTH]:
+        if (error := margin * abs(cut.ratio / centre - 1)) > aim:
+            side = np.bincount(cut.vertices, minlength=len(heat))
+            yield error, _energy_shares(laplacian, side)
 
 
 def _energy_shares(laplacian: Laplacian, potential: Floats) -> Floats:

@@ -40,7 +40,7 @@ def test_edges_come_back_only_near_the_damage(executor):
     thinned.polish()
     failed = cases.case_of(problem).measure(thinned.weights)
     assert failed.error > 0.3
-    repair(thinned, failed, aim=0.3, boldness=1)
+    repair(thinned, failed, aim=0.3, failures=0)
     back = (thinned.weights > 0) & (failed.w == 0)
     u, v = problem.graph.u, problem.graph.v
     near = np.concatenate([u[v == victim], v[u == victim]])
