@@ -8,10 +8,10 @@ A value is worth taking if it lowers one of the three and raises no other.
 """
 
 import argparse
-import time
 import sys
+import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from unittest.mock import patch
 
 import numpy as np

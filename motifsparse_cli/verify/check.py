@@ -10,7 +10,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
@@ -18,7 +17,6 @@ from motifsparse_cli.cuts.cut import Candidate, Cut
 from motifsparse_cli.cuts.model import CutMeter
 from motifsparse_cli.cuts.typical import level_sets, single_vertices
 from motifsparse_cli.runtime import Floats, Ints
-from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.bounding import bound_cuts
 from motifsparse_cli.verify.distortion import Directions, Distortion
 from motifsparse_cli.verify.envelope import Envelope

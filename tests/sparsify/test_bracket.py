@@ -45,7 +45,9 @@ def test_a_miss_beyond_a_success_is_noise():
 def test_the_next_point_lies_within_the_bracket(tried):
     missed, met = bracket(tried, 0.3)
     x = next_x(tried, 0.3, power=2)
-    assert (missed.x if missed else 0) * (1 - 1e-12) <= x <= (met.x if met else np.inf) * (1 + 1e-12)
+    assert (
+        (missed.x if missed else 0) * (1 - 1e-12) <= x <= (met.x if met else np.inf) * (1 + 1e-12)
+    )
 
 
 @pytest.mark.parametrize("point", [Point(1, 0.0), Point(99, 0.0), Point(99, 1e9), Point(100, 0.5)])

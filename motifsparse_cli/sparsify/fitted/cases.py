@@ -38,7 +38,7 @@ def case_of(problem: Problem) -> "Exact":
 class Exact:
     """Up to three vertices, the pair graph has the motif's cuts, so its spectrum is all."""
 
-    understated = 1.025  # an error as measured, over the probes' estimate, which the factor blurs
+    understated = 1.02  # an error as measured, over the probes' estimate, which the factor blurs
 
     def __init__(self, problem: Problem) -> None:
         self._problem = problem

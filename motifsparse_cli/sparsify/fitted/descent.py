@@ -22,16 +22,12 @@ from motifsparse_cli.sparsify.trial import size_for
 STEPS = 5  # in a round
 RATE = 0.125  # the full step, in log weight
 PUSH = 0.07  # on every edge, at a pressure of 1, in units of the mean leverage
-FADED = 0.045
-SETTLING = 4  # rounds, before which even a light edge may yet prove to be needed
 RESTRAINT = 0.13  # the force on a weight, for each unit by which its log has strayed beyond ...
 FREE = 1.5  # ... this far from its neighbours' change
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
 # edges of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.15
-KEEP = 3
-HALF = 0.33
-LOG = False
+
 
 class Descent:
     def __init__(self, whole: Draft, start: Sample, case: Exact, pinned: Mask) -> None:
@@ -47,6 +43,7 @@ class Descent:
         self._optimiser = Optimiser(draft.m, draft.graph.n)
         self._is_resumed = False
         self._pace = Pace(draft.haste)
+        self._forecasts: deque[float] = deque(maxlen=3)  # the last few, of the final size
 
     @property
     def weights(self) -> Floats:
@@ -74,38 +71,42 @@ class Descent:
         slack = SLACK * math.sqrt(min(1, rank / size) * (1 - size / problem.graph.m))
         if not self._optimiser.steps:  # break ties
             self.w *= problem.rng.lognormal(0, slack, self.draft.m)
-        least = 1 if error else size
-        forecasts: deque[float] = deque(maxlen=KEEP)  # of the final size; one alone may be a swing
-        while self.draft.m > least and not pace.exhausted:
+        while self.draft.m > (1 if error else size) and not pace.exhausted:
             m = self.draft.m
             problem.executor.announce(f"Thinning: {m:,} edges", pace.done)
-            settled = min(1, self._optimiser.steps / STEPS / SETTLING)
-            distance = math.log(m / size)
-            if error and settled == 1:
-                spectral = max(objective.probes.error for objective in self._objectives)
-                point = Point(m, self._case.error(spectral))
-                forecasts.append(size_for(error, [point], problem.graph.m))
-                ahead = math.log(m / min(forecasts))
-                if pace.is_over or (pace.done == 1 and ahead < CLOSE * problem.haste / 3):
-                    return
-                # Long steps add to the error, so at first the way may be longer than it looks.
-                distance = min(max(distance, ahead), ahead * pace.stride / CALM)
-            if LOG: print("thin", m, f"d {self.distortion:.3f} p {pace.pressure:.2f} done {pace.done:.2f} dist {distance:.3f}")
+            distance = self._distance(size, error)
+            if error and pace.has_arrived(distance, CLOSE * problem.haste / 3):
+                return
             # Descend. Steps may be as noisy as the error will be at the end.
             final_error = error or max(slack, self.distortion * math.sqrt(m / size))
             pressure = pace.pressure if distance > 0 else 0
             free = ~self._pinned[self.draft.edges]
             push = PUSH * pressure * free * self._leeway()
-            leverage = self._round(pace.stride * pace.boost, final_error, push, slack)
-            pace.observe(leverage, distance, may_rise=settled == 1)
-            # Remove what has faded, the lightest first. A pinned skeleton holds the graph
-            # together, so in the end any other edge can go.
-            faded = leverage < FADED * pressure * settled
+            leverage = self._round(pace.stride, final_error, push, slack)
+            faded = leverage < 2 / 3 * PUSH * pressure * pace.settled
+            pace.observe(leverage, distance)
+            # A pinned skeleton holds the graph together, so in the end any other edge can go.
             going = np.flatnonzero(free & (faded | (pace.exhausted and self._has_skeleton)))
-            most = math.ceil(m * max(distance, 0) * HALF) if error else m - size
+            # The estimate lags behind the removals, so an error is approached in several rounds.
+            most = math.ceil(m * max(distance, 0) / 3) if error else m - size
             if len(going) > most:
                 going = going[np.argsort(leverage[going], kind="stable")[:most]]
             self._remove(going)
+
+    def _distance(self, size: int, error: float | None) -> float:
+        """How far the log size has yet to fall."""
+        pace = self._pace
+        m = self.draft.m
+        if not error or pace.settled < 1:
+            return math.log(m / size)
+        spectral = max(objective.probes.error for objective in self._objectives)
+        point = Point(m, self._case.error(spectral))
+        self._forecasts.append(size_for(error, [point], self._problem.graph.m))
+        if pace.done == 1:  # where the weights swing, the probes lose track and estimate too little
+            return math.log(m / max(self._forecasts))
+        # Long steps add to the error, so at first the way may be longer than it looks.
+        ahead = math.log(m / min(self._forecasts))
+        return min(max(math.log(m / size), ahead), ahead * pace.stride / CALM)
 
     def polish(self, tolerated: float = math.inf) -> None:
         """Fit the weights with no push, in ever smaller steps, and average out the last swings.
@@ -121,7 +122,6 @@ class Descent:
             stage = f"Fitting weights: {self.draft.m:,} edges"
             self._problem.executor.announce(stage, done / len(strides))
             self._round(stride, self.distortion)
-            if LOG: print("polish", self.draft.m, f"d {self.distortion:.3f}")
             if done >= half:
                 logs += np.log(self.w)
             elif (half - done) % 2 and self.distortion > tolerated:
@@ -149,7 +149,7 @@ class Descent:
         leverage = self.draft.leverage(self.w)
         places = self.draft.edges.searchsorted(edges)
         faint = FAINT * leverage.mean()
-        self.w[places] *= faint / np.maximum(leverage[places], FADED * leverage.mean())
+        self.w[places] *= faint / np.maximum(leverage[places], faint / 6)
         if not leverage.all():  # the other edges of their instances are still missing
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
 
@@ -179,7 +179,6 @@ class Descent:
             np.clip(self.w[at], original / stray, original * stray, out=self.w[at])
 
         loads.by_chunk(confine)
-        self.spent = getattr(self, "spent", 0) + STEPS * (draft.effort + draft.probing_effort + 40 * draft.m)
         return loads.leverage
 
     def _gradient(self, degrees: list[Floats], slack: float) -> Floats:
@@ -192,6 +191,7 @@ class Descent:
         """The full step shrinks with a small error, lest its noise be the error."""
         error /= max(float(objective.strictness.mean()) for objective in self._objectives)
         rate = RATE * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
+        rate *= self._pace.haste**0.25  # with fewer rounds, edges must fade sooner
         return rate * min(1, 0.1 + error / SLACK)
 
     def _leeway(self) -> Floats:
@@ -201,7 +201,9 @@ class Descent:
         return on_edges.mean() / on_edges
 
     def _heed(self, advice: list[Advice]) -> None:
-        for objective, own, target in zip(self._objectives, advice, self.draft.targets, strict=True):
+        for objective, own, target in zip(
+            self._objectives, advice, self.draft.targets, strict=True
+        ):
             objective.heed(own, target, self.w)
 
     def _remove(self, places: Ints) -> None:

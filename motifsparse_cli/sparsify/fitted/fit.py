@@ -1,9 +1,6 @@
 """The fit, step by step. The package's docstring has the objective."""
 
-import math
 from functools import cached_property
-
-import numpy as np
 
 from motifsparse_cli.runtime import Floats, Mask
 from motifsparse_cli.sparsify.bracket import CLOSE, TRIALS
@@ -51,7 +48,11 @@ class Fitted(Method[Problem]):
             trial = searched(problem, trial, limit)
             if trial.error <= limit and (outcome := verified(problem, trial, epsilon)):
                 return outcome
-            repair(descent, trial, aim, failures)
+            if failures and trial.error > 2 * limit:  # beyond repair
+                size = (trial.size + min(3 * trial.size, problem.graph.m)) // 2
+                descent = self._thinned_to_size(size, self._pinned)
+            else:
+                repair(descent, trial, aim, failures)
             if larger and larger.size <= descent.draft.m:
                 larger, trial = None, larger
             else:
@@ -80,17 +81,15 @@ class Fitted(Method[Problem]):
 
     def _thinned_to_error(self, error: float) -> Descent:
         guess = size_guess(self._whole, error * self._case.room(error))
-        descent = self._sampled(guess, self._pinned)
+        sample = sample_for(self._whole, guess, self._pinned, is_guess=True)
+        descent = Descent(self._whole, sample, self._case, self._pinned)
         descent.thin(guess, error)
         return descent
 
     def _thinned_to_size(self, size: int, pinned: Mask) -> Descent:
-        descent = self._sampled(size, pinned)
+        descent = Descent(self._whole, sample_for(self._whole, size, pinned), self._case, pinned)
         descent.thin(size)
         return descent
-
-    def _sampled(self, size: int, pinned: Mask) -> Descent:
-        return Descent(self._whole, sample_for(self._whole, size, pinned), self._case, pinned)
 
     def _polished(self, descent: Descent, limit: float) -> Trial:
         descent.polish(tolerated=limit / 2)

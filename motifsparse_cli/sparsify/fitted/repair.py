@@ -17,7 +17,6 @@ from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 
-LOG = False
 
 def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     """Go on from the trial. After earlier `failures`, more comes back, and some everywhere."""
@@ -36,7 +35,6 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
             fault = np.minimum(1, shares / (shares @ shares))
             edges = np.maximum(growth * fault * own_edges, shares > 0.1)
             np.maximum(quotas, edges, out=quotas)
-    if LOG: print("repair", trial.size, round(trial.error,3), check.directions.errors.round(3)[[0,1,3,7,8,12,14,15]], [(len(x.vertices), round(x.ratio,3)) for x in sorted(check.found, key=lambda x:-x.error)[:16:3]], quotas.sum().round(), quotas.max().round())
     descent.relieve(quotas)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.runtime import Floats, Mask
+from motifsparse_cli.runtime.haste import QUICK
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.fitted.draft import Draft
 from motifsparse_cli.sparsify.fitted.dropped import Dropped
@@ -35,11 +36,12 @@ def size_guess(whole: Draft, epsilon: float) -> int:
     return max(1, min(round(size), whole.m * 9 // 10))
 
 
-def sample_for(whole: Draft, final_size: int, pinned: Mask) -> Sample:
+def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = False) -> Sample:
     """A start for thinning to `final_size`.
 
     Descent is the better judge, so it gets all the headroom that it can afford. Where an edge has
-    many instances, its steps are dear and sampling does little harm.
+    many instances, its steps are dear and sampling does little harm. A quick effort affords
+    headroom only against a wrong guess.
     """
     problem = whole.problem
     final_chance = chances(whole.original_leverage, final_size)
@@ -50,7 +52,9 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask) -> Sample:
     share = max(0.5, 8 ** (-1 / problem.motif_edges))  # leaves about an eighth of the instances
     while True:
         before = draft.m
-        headroom = max(HEADROOM, math.sqrt(TERMS * before / draft.effort / problem.haste))
+        headroom = HEADROOM ** (1 / QUICK if problem.quick else 1)
+        if is_guess or not problem.quick:
+            headroom = max(headroom, math.sqrt(TERMS * before / draft.effort / problem.haste))
         least = np.minimum(1, headroom * final_chance).sum()
         if before <= 1.05 * least:
             return Sample(draft, w, dropped)

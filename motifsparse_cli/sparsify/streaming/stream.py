@@ -82,7 +82,9 @@ class Streamed(NamedTuple):
 
 
 class Stream:
-    def __init__(self, method: str, goal: Goal, planner: Planner, seed: int, quick: bool = False) -> None:
+    def __init__(
+        self, method: str, goal: Goal, planner: Planner, seed: int, quick: bool = False
+    ) -> None:
         self._quick = quick
         self._method = method
         self._goal = goal

@@ -18,7 +18,7 @@ from motifsparse_cli.runtime import Executor, Floats, Mask
 
 FAILURE_PROBABILITY = 1e-9
 MAX_TESTS = 1000  # the probability covers this many tests: all that one motif's proof can take
-MISSES = tuple(0.002 * 1.4**k for k in reversed(range(9)))  # e, above; a clear gap is shown early
+MISSES = tuple(0.002 * 1.4**k for k in reversed(range(12)))  # e, above; a clear gap is shown early
 MAX_STIFFNESS = 1e16  # beyond it, rounding in the solves could pass for a margin
 
 

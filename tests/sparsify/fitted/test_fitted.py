@@ -13,9 +13,9 @@ from motifsparse_cli.runtime.executor import Executor
 from motifsparse_cli.sparsify import solve as methods
 from motifsparse_cli.sparsify.chances import chances, pivotal_sample
 from motifsparse_cli.sparsify.fitted import sampling
-from motifsparse_cli.sparsify.trial import Trial
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
+from motifsparse_cli.sparsify.trial import Trial
 from motifsparse_cli.verify.result import verdict
 
 

@@ -1,7 +1,5 @@
 """The descent's parts, each against a slow and obvious answer."""
 
-from dataclasses import replace
-
 import brute
 import networkx as nx
 import numpy as np
@@ -12,18 +10,18 @@ from motifsparse_cli.graph import as_hypergraph
 from motifsparse_cli.linalg import currents
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify.fitted import descent as descending
+from motifsparse_cli.sparsify.fitted.cases import case_of
 from motifsparse_cli.sparsify.fitted.change import Change
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.fitted.draft import Draft
+from motifsparse_cli.sparsify.fitted.dropped import Dropped
 from motifsparse_cli.sparsify.fitted.fit import Fitted
 from motifsparse_cli.sparsify.fitted.loads import Loads
 from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
+from motifsparse_cli.sparsify.fitted.pace import Pace
 from motifsparse_cli.sparsify.fitted.probes import Probes
 from motifsparse_cli.sparsify.fitted.sampling import sample_for
-from motifsparse_cli.sparsify.fitted import descent as descending
-from motifsparse_cli.sparsify.fitted.cases import case_of
-from motifsparse_cli.sparsify.fitted.pace import Pace
-from motifsparse_cli.sparsify.fitted.dropped import Dropped
 from motifsparse_cli.sparsify.problem import MotifProblem
 
 
@@ -56,29 +54,29 @@ def test_the_probes_come_near_the_spectral_error_and_can_magnify_it(executor):
 @pytest.mark.parametrize(("share", "rises"), [(1.0, True), (0.9, False)])
 def test_the_pressure_rises_only_while_thinning_lags(share, rises):
     pace = Pace(haste=1)
-    pace.observe(np.ones(1000), distance=1, may_rise=False)
-    pace.observe(np.ones(int(1000 * share)), distance=1, may_rise=True)
+    for done in range(8):
+        pace.observe(np.ones(int(1000 * share**done)), distance=1)
     assert (pace.pressure > 1) == rises
 
 
 def test_the_pressure_rests_while_the_error_is_at_its_aim():
     pace = Pace(haste=1)
     for _ in range(10):
-        pace.observe(np.ones(1000), distance=0, may_rise=True)
+        pace.observe(np.ones(1000), distance=0)
     assert pace.pressure == 1 and pace.done > 0
 
 
 def test_swinging_weights_do_not_pass_for_progress():
     pace = Pace(haste=1)
     for leverage in (1.0, 1.5) * 10:
-        pace.observe(np.full(1000, leverage), distance=1, may_rise=True)
+        pace.observe(np.full(1000, leverage), distance=1)
     assert pace.pressure > 2
 
 
 def test_thinning_that_makes_no_progress_gives_up():
     pace = Pace(haste=6)
     for _ in range(200):
-        pace.observe(np.ones(1000), distance=1, may_rise=False)
+        pace.observe(np.ones(1000), distance=1)
     assert pace.exhausted
 
 

@@ -9,11 +9,11 @@ import pytest
 from motifsparse_cli.cuts import model
 from motifsparse_cli.cuts.cut import Cut, CutWord
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.sparsify.fitted import sampling
-from motifsparse_cli.sparsify.fitted.cases import case_of
 from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.sparsify.fitted import sampling
+from motifsparse_cli.sparsify.fitted.cases import case_of
 from motifsparse_cli.sparsify.fitted.draft import Draft
 from motifsparse_cli.sparsify.fitted.watched import WatchedCuts
 from motifsparse_cli.sparsify.goal import Goal

@@ -8,7 +8,7 @@ import pytest
 
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.sparsify.fitted import cases, descent
+from motifsparse_cli.sparsify.fitted import cases
 from motifsparse_cli.sparsify.fitted.fit import Fitted
 from motifsparse_cli.sparsify.fitted.repair import repair
 from motifsparse_cli.sparsify.problem import MotifProblem
@@ -54,7 +54,9 @@ def test_edges_come_back_only_near_the_damage(executor):
 def test_an_estimate_that_is_far_off_is_made_up_for(
     executor, monkeypatch, measurements, name, understated
 ):
-    problem = MotifProblem(brute.random_graph(0, 70, 0.7), [parse_motif(name)], Planner(executor), 0)
+    problem = MotifProblem(
+        brute.random_graph(0, 70, 0.7), [parse_motif(name)], Planner(executor), 0
+    )
     usual = Fitted(problem).to_error(0.3)
     measurements.clear()
     case = type(cases.case_of(problem))
