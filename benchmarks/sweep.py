@@ -2,8 +2,9 @@
 
     python benchmarks/sweep.py [--factors 0.7 1.4] [--seeds 2] [--graphs NAME ...] [CONSTANT ...]
 
-Each row is one constant, such as `descent.PUSH`, at one value. It gives the spectral error at a fixed size, the size at
-ε = 0.3 and the time, as geometric means over graphs and seeds, relative to the present values.
+Each row is one constant, such as `descent.PUSH`, at one value. It gives the spectral error at a
+fixed size, the size at ε = 0.3 and the time, as geometric means over graphs and seeds, relative
+to the present values.
 A value is worth taking if it lowers one of the three and raises no other.
 """
 

@@ -16,4 +16,4 @@ QUICK = 4
 def haste(pairs: float, quick: bool = False) -> float:
     """For a job that passes over so many vertex pairs, again and again."""
     by_size = min(max(1, math.sqrt(pairs / SMALL)), MOST)
-    return QUICK * by_size if quick else by_size
+    return min(QUICK * by_size, 2 * MOST) if quick else by_size

@@ -1,4 +1,4 @@
-"""The search for the x at which a falling, noisy and costly y(x) meets an aim. Both are positive."""
+"""The search for the x at which a falling, noisy and costly y(x) meets an aim."""
 
 import math
 from collections.abc import Sequence

@@ -64,5 +64,5 @@ class Reference:
     @cached_property
     def prover(self) -> SpectralProver:
         return SpectralProver(
-            self.laplacian, self.clusters, self.large, self._proof_rng, self.executor
+            self.laplacian, self.clusters, self.large, self._proof_rng, self.executor, self.haste
         )

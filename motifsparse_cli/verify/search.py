@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.cuts.climbing import climb
+from motifsparse_cli.cuts.climbing import MAX_PASSES, climb
 from motifsparse_cli.cuts.cut import Candidate
 from motifsparse_cli.cuts.pool import CutPool
 from motifsparse_cli.cuts.sweep import sweep
@@ -30,6 +30,8 @@ class Search:
         self._distortion = distortion
         self._reference = distortion.reference
         self._guide = guide
+        # Beyond three vertices the verdict may rest on the search, so it is never hurried.
+        self._haste = self._reference.haste if self._reference.instances.pair_graph_is_exact else 1
 
     def candidates(self, thorough: bool) -> list[Candidate]:
         """Unless it is thorough, only the starts: they show the small cuts that are far off."""
@@ -47,8 +49,9 @@ class Search:
         signs = np.array([start.sign for start in starts])
         # Repeats fill the last block.
         blocks = list(np.resize(np.arange(len(starts)), (math.ceil(len(starts) / WIDTH), WIDTH)))
+        passes = math.ceil(MAX_PASSES / self._haste)
         climbed = executor.each(
-            lambda at: climb(self._guide, sides[at].T, signs[at]).T, blocks, work
+            lambda at: climb(self._guide, sides[at].T, signs[at], passes).T, blocks, work
         )
         ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
         return [*found, *(Candidate("local search", self._smaller(side)) for side in ends)]
@@ -65,9 +68,8 @@ class Search:
         distortion = self._distortion
         n = len(reference.large)
         directions = distortion.directions.potentials.T
-        if reference.instances.pair_graph_is_exact:  # the verdict does not rest on the search
-            ends = math.ceil(WIDTH / 2 / reference.haste)
-            directions = np.delete(directions, slice(ends, -ends), axis=0)
+        ends = math.ceil(WIDTH / 2 / self._haste)
+        directions = np.delete(directions, slice(ends, -ends), axis=0)
         starts = []
         for end, sign in enumerate((-1, 1)):
             cluster = reference.clusters.members(distortion.by_cluster.vertices[end])

@@ -22,7 +22,7 @@ class ThresholdMethod(Method[MotifProblem]):
 
     def sample(self, size: float) -> Floats:
         """At the threshold that the samples so far suggest for this size."""
-        tried = [Point(threshold, np.count_nonzero(w)) for threshold, w in self._tried]
+        tried = [Point(threshold, int(np.count_nonzero(w))) for threshold, w in self._tried]
         threshold = next_x(tried, size, power=1) if tried else self.first_threshold(size)
         w = self.sample_at(threshold)
         self._tried.append((threshold, w))

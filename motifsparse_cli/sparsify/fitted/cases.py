@@ -15,7 +15,7 @@ from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
 
 SEARCH_EFFORT = 2e7  # a round adds this, and a step's, to what a search for cuts may spend
-RELINK = 0.12  # a proof's losses are taken anew when the log size has moved so far, times the haste
+RELINK = 0.12  # a proof's losses are taken anew when the log size has moved so far
 LEAST_ROOM = 0.3  # the share of ε that they are taken to leave, at least
 
 
@@ -82,7 +82,7 @@ class Searched(Exact):
 
 
 class Hyperedges(Exact):
-    """The pair graph counts a large hyperedge more where a cut splits it evenly, so any may stray."""
+    """The pair graph overcounts a hyperedge that is split evenly, so any cut may stray."""
 
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
@@ -106,7 +106,9 @@ class Hyperedges(Exact):
         if self._credit < self._pool.effort:
             return [Advice()]
         self._credit = 0
-        cuts = self._pool.refill(self._problem.spread_out(draft.edges, w), np.hstack(potentials))
+        cuts = self._pool.refill(
+            self._problem.spread_out(draft.edges, w), np.hstack(list(potentials))
+        )
         self._found = float(np.abs(cuts.ratios - 1).max())
         return [Advice(cuts)]
 
@@ -122,9 +124,10 @@ class Proof(Exact):
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         problem = self._problem
-        if abs(math.log(draft.m) - math.log(self._linked_at)) < RELINK * draft.haste:
+        if abs(math.log(draft.m) - math.log(self._linked_at)) < RELINK:
             return super().advise(draft, w, potentials)
         self._linked_at = draft.m
+        assert problem.must_prove
         losses = problem.losses(problem.spread_out(draft.edges, w))
         rooms = [np.maximum(1 - x / problem.must_prove, LEAST_ROOM) for x in losses]
         return [Advice(strictness=1 / room) for room in rooms]

@@ -4,6 +4,7 @@ import math
 from collections import deque
 from functools import reduce
 from operator import iadd
+from statistics import geometric_mean
 
 import numpy as np
 
@@ -102,8 +103,8 @@ class Descent:
         spectral = max(objective.probes.error for objective in self._objectives)
         point = Point(m, self._case.error(spectral))
         self._forecasts.append(size_for(error, [point], self._problem.graph.m))
-        if pace.done == 1:  # where the weights swing, the probes lose track and estimate too little
-            return math.log(m / max(self._forecasts))
+        if pace.done == 1:
+            return math.log(m / geometric_mean(self._forecasts))
         # Long steps add to the error, so at first the way may be longer than it looks.
         ahead = math.log(m / min(self._forecasts))
         return min(max(math.log(m / size), ahead), ahead * pace.stride / CALM)
@@ -201,10 +202,8 @@ class Descent:
         return on_edges.mean() / on_edges
 
     def _heed(self, advice: list[Advice]) -> None:
-        for objective, own, target in zip(
-            self._objectives, advice, self.draft.targets, strict=True
-        ):
-            objective.heed(own, target, self.w)
+        for k, objective in enumerate(self._objectives):
+            objective.heed(advice[k], self.draft.targets[k], self.w)
 
     def _remove(self, places: Ints) -> None:
         if not len(places):

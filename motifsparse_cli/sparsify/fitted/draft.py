@@ -133,11 +133,12 @@ class Draft:
             total += np.log(np.clip(ratio, 0.25, 4)) / target.instances.factors
         return total / len(degrees)
 
-    def survivors(self, dropped: Mask) -> Mask:
+    def survivors(self, dropped: Mask, tidy: bool = True) -> Mask:
         """The edges that are left when these are dropped.
 
         No reweighting repairs a cut that has lost its last instance, so a dropped edge stays if it
-        is in an instance across such a cut. An edge that is left in no instance goes too.
+        is in an instance across such a cut. An edge that is left in no instance goes too; unless
+        `tidy`, only where that takes no further pass.
         """
         if self.graph.arity > 3:  # large hyperedges have far more pairs than vertices
             pieces = self.graph.subgraph(~dropped).components()
@@ -149,10 +150,13 @@ class Draft:
         ]
         needed = self._reconnecting(counts) & dropped
         if needed.any():
-            return self.survivors(dropped & ~needed)
+            return self.survivors(dropped & ~needed) if tidy else ~dropped | needed
         used = np.zeros(self.m, bool)
         for (instances, *_), count in zip(self.targets, counts, strict=True):
-            used |= (count if instances.pairs_are_edges else instances.edge_sums(kept)) > 0
+            if instances.pairs_are_edges:
+                used |= count > 0
+            else:
+                used |= instances.edge_sums(kept) > 0 if tidy else ~dropped
         return used
 
     def _reconnecting(self, counts: list[Floats]) -> Mask:

@@ -33,7 +33,7 @@ class Fitted(Method[Problem]):
         # Thin until the running estimate meets the aim, and further if that left much room.
         descent = self._thinned_to_error(aim)
         trial = self._polished(descent, limit)
-        larger = None  # a trial that had room
+        larger: Trial | None = None  # a trial that had room
         for _ in range(TRIALS):
             size = int(size_for(aim, [trial.point], problem.graph.m))
             if size >= (1 - 2 * close) * trial.size:

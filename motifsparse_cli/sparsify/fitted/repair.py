@@ -45,7 +45,7 @@ def _witnesses(
     errors, potentials = check.directions
     # The trial was scaled to balance its extremes, and so one outlier may have put the other side
     # over too. Undo that: the middle directions are the mildest of the two sides.
-    centre = 1 + np.median(errors) if len(errors) and np.ptp(errors) > aim else 1
+    centre = 1 + float(np.median(errors)) if len(errors) and np.ptp(errors) > aim else 1
     sizes = np.abs((1 + errors) / centre - 1)
     for k in np.flatnonzero(sizes > aim):
         yield sizes[k], _energy_shares(laplacian, potentials[:, k])
@@ -55,7 +55,7 @@ def _witnesses(
     margin = SEARCH_MARGIN if check.needs_search else 1
     for cut in sorted(check.cuts, key=lambda cut: -cut.error)[:WIDTH]:
         if (error := margin * abs(cut.ratio / centre - 1)) > aim:
-            side = np.bincount(cut.vertices, minlength=len(heat))
+            side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
             yield error, _energy_shares(laplacian, side)
 
 

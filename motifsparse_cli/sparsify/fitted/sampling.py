@@ -73,7 +73,7 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         needed = _mainstays(draft, w, np.where(drawn, w / chance, 0))
         drawn |= needed
         chance[needed] = 1
-        keep = draft.survivors(~drawn)
+        keep = draft.survivors(~drawn, tidy=False)  # idle edges have no leverage, and go later
         dropped.add(draft.edges[~keep], w[~keep])
         draft = draft.narrowed(keep, briefly=True)
         w = np.where(drawn, w / chance, w)[keep]

@@ -26,6 +26,7 @@ class SpectralProver:
     within: Mask  # the components that the proof covers
     rng: np.random.Generator
     executor: Executor
+    haste: float = 1
 
     def prove(self, after: Floats, estimate: Spread, epsilon: float | None) -> Proved:
         rngs = dict(zip((-1, 1), self.rng.spawn(2), strict=True))
@@ -58,7 +59,9 @@ class SpectralProver:
         if settling is not None:
             margins.append(sign * (settling - start) / unit)
             if not self.can_factorise and margins[-1] > 2 * MARGINS[1]:
-                del margins[:2]  # Lanczos shows a wider gap in fewer steps
+                # Lanczos shows a wider gap in fewer steps.
+                least = min(margins[-1], 2 * MARGINS[1] * self.haste)
+                margins = [margin for margin in margins if margin >= least]
         for margin in sorted(margins):
             ratio = start + sign * margin * unit
             if not sign * ratio < sign * known.end(sign) or abs(ratio) > MAX_RATIO:
