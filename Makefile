@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PEERS ?= .venv-peers
+QUICK ?= tests/sparsify tests/operations tests/graph tests/linalg tests/verify/test_check.py
 
-.PHONY: demo test lint margins experiments bench quality samples drawings kernels clean
+.PHONY: demo test quick lint margins experiments bench quality samples drawings kernels clean
 .DELETE_ON_ERROR:
 
 demo: $(VENV)/installed
@@ -13,6 +14,9 @@ demo: $(VENV)/installed
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest -q -n 2 --dist loadgroup
+
+quick: $(VENV)/installed-dev
+	$(BIN)/pytest -q -n 2 -x $(QUICK)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

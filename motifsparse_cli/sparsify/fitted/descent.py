@@ -192,7 +192,7 @@ class Descent:
         """The full step shrinks with a small error, lest its noise be the error."""
         error /= max(float(objective.strictness.mean()) for objective in self._objectives)
         rate = RATE * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
-        rate *= self._pace.haste**0.25  # with fewer rounds, edges must fade sooner
+        rate *= self._problem.haste**0.25  # with fewer rounds, edges must fade sooner
         return rate * min(1, 0.1 + error / SLACK)
 
     def _leeway(self) -> Floats:

@@ -133,34 +133,33 @@ class Draft:
             total += np.log(np.clip(ratio, 0.25, 4)) / target.instances.factors
         return total / len(degrees)
 
-    def survivors(self, dropped: Mask, tidy: bool = True) -> Mask:
+    def pair_sums_of_few(self, w: Floats) -> list[Floats]:
+        """Each motif's pair graph, where w may be 0 on many edges."""
+        choose = self.problem.planner.instances
+        return [x.instances.pair_sums_of_few(w, choose) for x in self.targets]
+
+    def survivors(self, dropped: Mask) -> Mask:
         """The edges that are left when these are dropped.
 
         No reweighting repairs a cut that has lost its last instance, so a dropped edge stays if it
-        is in an instance across such a cut. An edge that is left in no instance goes too; unless
-        `tidy`, only where that takes no further pass.
+        is in an instance across such a cut. An edge that is left in no instance goes too.
         """
         if self.graph.arity > 3:  # large hyperedges have far more pairs than vertices
             pieces = self.graph.subgraph(~dropped).components()
             if pieces.max() == self.targets[0].laplacian.component.max():
                 return ~dropped
         kept = (~dropped).astype(float)
-        counts = [
-            x.instances.pair_sums_of_few(kept, self.problem.planner.instances) for x in self.targets
-        ]
-        needed = self._reconnecting(counts) & dropped
+        counts = self.pair_sums_of_few(kept)
+        needed = self.reconnecting(counts) & dropped
         if needed.any():
-            return self.survivors(dropped & ~needed) if tidy else ~dropped | needed
+            return self.survivors(dropped & ~needed)
         used = np.zeros(self.m, bool)
         for (instances, *_), count in zip(self.targets, counts, strict=True):
-            if instances.pairs_are_edges:
-                used |= count > 0
-            else:
-                used |= instances.edge_sums(kept) > 0 if tidy else ~dropped
+            used |= (count if instances.pairs_are_edges else instances.edge_sums(kept)) > 0
         return used
 
-    def _reconnecting(self, counts: list[Floats]) -> Mask:
-        """The edges of the instances that join pieces which have come apart."""
+    def reconnecting(self, counts: list[Floats]) -> Mask:
+        """The edges of the instances that would join the pieces of these pair graphs."""
         needed = np.zeros(self.m, bool)
         for target, count in zip(self.targets, counts, strict=True):
             instances = target.instances

@@ -41,7 +41,8 @@ class Fitted(Method[Problem]):
             descent.thin(size)
             if descent.draft.m == trial.size:
                 break
-            larger, trial = trial, self._polished(descent, limit)
+            larger = trial
+            trial = self._polished(descent, limit)
 
         # Verify, and repair where that fails.
         for failures in range(2 * TRIALS):
@@ -52,9 +53,12 @@ class Fitted(Method[Problem]):
                 size = (trial.size + min(3 * trial.size, problem.graph.m)) // 2
                 descent = self._thinned_to_size(size, self._pinned)
             else:
-                repair(descent, trial, aim, failures)
+                # The dearer a trial is, the more room the next one gets.
+                room = CLOSE * descent.draft.haste / 2
+                repair(descent, trial, min(aim, limit * (1 - room)), failures)
             if larger and larger.size <= descent.draft.m:
-                larger, trial = None, larger
+                trial = larger
+                larger = None
             else:
                 trial = self._polished(descent, limit)
         return None

@@ -17,7 +17,6 @@ FAINT = 0.3  # the leverage, relative to the mean, at which an edge counts as ha
 
 class Pace:
     def __init__(self, haste: float) -> None:
-        self.haste = haste
         self.pressure = 1.0
         self._rounds = ROUNDS / haste**0.75
         self._taken = 0

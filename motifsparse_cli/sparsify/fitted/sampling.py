@@ -61,7 +61,7 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         problem.executor.announce(f"Sampling: {before:,} edges")
         # Chances follow the leverage, and rise where a surviving instance would be heavy.
         aim = max(least, share * before)
-        chance = chances(leverage**POWER, aim)
+        chance = np.maximum(chances(leverage**POWER, aim), 1e-12)  # so that w / chance is finite
         loads = draft.leverage(w / np.sqrt(chance), power=2) / (leverage + 1e-300)
         rise = np.maximum(1, loads / HEAVY) ** POWER
         chance = np.minimum(1, chance * rise)
@@ -70,34 +70,31 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         # number of those. Its other edges are scattered, but a light vertex has few of them.
         draws = problem.rng.random(before)
         drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
-        needed = _mainstays(draft, w, np.where(drawn, w / chance, 0))
-        drawn |= needed
-        chance[needed] = 1
-        keep = draft.survivors(~drawn, tidy=False)  # idle edges have no leverage, and go later
+        sums = draft.pair_sums_of_few(np.where(drawn, w / chance, 0))
+        needed = _mainstays(draft, w, sums) | (draft.reconnecting(sums) & ~drawn)
+        keep = drawn | needed  # an edge that is left in no instance has no leverage, and goes later
         dropped.add(draft.edges[~keep], w[~keep])
         draft = draft.narrowed(keep, briefly=True)
-        w = np.where(drawn, w / chance, w)[keep]
+        w = np.where(needed, w, w / chance)[keep]
         for _ in range(2):
-            correction = draft.degree_correction(draft.degrees(w))
-            w = w * np.exp(draft.graph.means(correction))
+            w *= np.exp(draft.graph.means(draft.degree_correction(draft.degrees(w))))
         # Where heavy instances hold a draft up, drawing again would lose them in the end.
         if draft.m > min(0.98 * before, 1.15 * aim):
             return Sample(draft, w, dropped)
         leverage = draft.leverage(w)
 
 
-def _mainstays(draft: Draft, w: Floats, sampled: Floats) -> Mask:
+def _mainstays(draft: Draft, w: Floats, pair_sums: list[Floats]) -> Mask:
     """The edges that carry much of a vertex whose degree the sample has harmed.
 
     A light vertex's instances may nearly all pass through one edge between hubs. Each is light, so
     no chance rises for them; and no reweighting makes up for their loss.
     """
     carried = np.zeros(draft.m)
-    for target in draft.targets:
+    for target, sums in zip(draft.targets, pair_sums, strict=True):
         instances, laplacian = target.instances, target.laplacian
         if instances.pair_graph_is_exact or instances.is_linear:
             continue
-        sums = instances.pair_sums_of_few(sampled, draft.problem.planner.instances)
         harmed = instances.pairs.degrees(sums) < laplacian.degrees / 2
         if harmed.any():
             shares = np.divide(1, laplacian.degrees, out=np.zeros(len(harmed)), where=harmed)
