@@ -63,6 +63,7 @@ ARGUMENTS_1_1 = {
     "compare": "graph motif method keep seeds seed hypergraph weights threads progress",
 }
 KEYS |= {
+    "sparsify g --effort quick": "verdict",
     "sparsify g --integer": "scale worst_degree",
     "census g --null 2": "seed directed samples random_graphs most_over_represented patterns",
     "cluster g --method partition": """motif induced cut total imbalance largest_allowed instances

@@ -25,7 +25,8 @@ def next_x(tried: Sequence[Point], aim: float, power: float) -> float:
     missed, met = bracket(tried, aim)
     if missed and met:
         # Interpolate in logarithms, but well inside, so that the bracket always narrows.
-        share = _log_ratio(missed.y, aim) / _log_ratio(missed.y, met.y)
+        above, below = _log_ratio(missed.y, aim), -_log_ratio(met.y, aim)
+        share = above / max(above + below, 1e-300)
         return missed.x * (met.x / missed.x) ** min(max(share, 1 / 8), 7 / 8)
     nearest = missed or met
     assert nearest

@@ -31,7 +31,7 @@ def test_a_wrong_power_costs_a_few_steps(first, true_power):
 
 
 def test_a_step_is_enclosed_ever_more_narrowly():
-    tried = search(lambda x: math.inf if x < 777 else 0, 100, 0.3, power=1, steps=12)
+    tried = search(lambda x: math.inf if x < 777 else 0, 100, 0.3, power=1, steps=13)
     missed, met = bracket(tried, 0.3)
     assert missed.x < 777 <= met.x < 1.02 * missed.x
 

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 from functools import reduce
 from operator import iadd
 from statistics import geometric_mean
@@ -129,8 +130,8 @@ class Descent:
                 self.relieve((self.heat > CLIP / 3).astype(float))
         self.w = np.exp(logs / (len(strides) - half))
 
-    def resume(self, w: Floats, advice: list[Advice]) -> None:
-        """From these weights on all edges, for which each motif has this advice."""
+    def resume(self, w: Floats, advice: Sequence[Advice] = ()) -> None:
+        """From these weights on all edges, for which each motif may have advice."""
         self._become(w)
         self._heed(advice)
         self._is_resumed = True
@@ -201,9 +202,9 @@ class Descent:
         on_edges = self.draft.graph.means(strictness)
         return on_edges.mean() / on_edges
 
-    def _heed(self, advice: list[Advice]) -> None:
-        for k, objective in enumerate(self._objectives):
-            objective.heed(advice[k], self.draft.targets[k], self.w)
+    def _heed(self, advice: Sequence[Advice]) -> None:
+        for k, own in enumerate(advice):
+            self._objectives[k].heed(own, self.draft.targets[k], self.w)
 
     def _remove(self, places: Ints) -> None:
         if not len(places):

@@ -1,5 +1,6 @@
 """The fit, step by step. The package's docstring has the objective."""
 
+import math
 from functools import cached_property
 
 from motifsparse_cli.runtime import Floats, Mask
@@ -29,36 +30,34 @@ class Fitted(Method[Problem]):
         limit = limit_for(problem, epsilon)
         close = CLOSE * problem.haste
         aim = limit * (1 - close / 2)
-
-        # Thin until the running estimate meets the aim, and further if that left much room.
         descent = self._thinned_to_error(aim)
         trial = self._polished(descent, limit)
-        larger: Trial | None = None  # a trial that had room
-        for _ in range(TRIALS):
-            size = int(size_for(aim, [trial.point], problem.graph.m))
-            if size >= (1 - 2 * close) * trial.size:
-                break
-            descent.thin(size)
-            if descent.draft.m == trial.size:
-                break
-            larger = trial
-            trial = self._polished(descent, limit)
-
-        # Verify, and repair where that fails.
-        for failures in range(2 * TRIALS):
+        roomy: Trial | None = None  # the last trial that was thinned further
+        too_small = failures = 0
+        for _ in range(3 * TRIALS):
+            # Thin further, if much room is left; but only halfway back to a size that failed.
+            size = size_for(aim, [trial.point], problem.graph.m)
+            size = max(size, math.sqrt(too_small * trial.size))
+            if size < (1 - 2 * close) * trial.size:
+                descent.thin(int(size))
+                if descent.draft.m < trial.size:
+                    roomy = trial
+                    trial = self._polished(descent, limit)
+                    continue
+            # Verify.
+            if trial.size == problem.graph.m:
+                return None
             trial = searched(problem, trial, limit)
             if trial.error <= limit and (outcome := verified(problem, trial, epsilon)):
                 return outcome
-            if failures and trial.error > 2 * limit:  # beyond repair
-                size = (trial.size + min(3 * trial.size, problem.graph.m)) // 2
-                descent = self._thinned_to_size(size, self._pinned)
-            else:
-                # The dearer a trial is, the more room the next one gets.
-                room = CLOSE * descent.draft.haste / 2
-                repair(descent, trial, min(aim, limit * (1 - room)), failures)
-            if larger and larger.size <= descent.draft.m:
-                trial = larger
-                larger = None
+            # Repair, unless that takes more edges than an earlier trial had.
+            descent = self._repaired(descent, trial, limit, failures)
+            too_small = trial.size
+            failures += 1
+            if roomy and roomy.size <= descent.draft.m:
+                trial = roomy
+                too_small = roomy.size
+                roomy = None
             else:
                 trial = self._polished(descent, limit)
         return None
@@ -68,9 +67,12 @@ class Fitted(Method[Problem]):
         descent = self._thinned_to_size(size, pinned)
         if descent.draft.m > size:  # its own way of staying connected takes too many edges
             descent = self._thinned_to_size(size, skeleton(self.problem))
+        within_size = descent.weights
         descent.polish(tolerated=0)
-        if descent.draft.m > size:  # some vertices got edges back
+        if descent.draft.m > size:  # some vertices got edges back, so others must lose some
             descent.thin(size)
+            if descent.draft.m > size:
+                descent.resume(within_size)
             descent.polish()
         trial = searched(self.problem, self._case.measure(descent.weights))
         return self.problem.outcome(trial.w, checks=trial.checks)
@@ -98,6 +100,16 @@ class Fitted(Method[Problem]):
     def _polished(self, descent: Descent, limit: float) -> Trial:
         descent.polish(tolerated=limit / 2)
         return self._case.measure(descent.weights)
+
+    def _repaired(self, descent: Descent, trial: Trial, limit: float, failures: int) -> Descent:
+        problem = self.problem
+        if failures and trial.error > 2 * limit:  # beyond repair
+            size = (trial.size + min(3 * trial.size, problem.graph.m) + 1) // 2
+            return self._thinned_to_size(size, self._pinned)
+        # The dearer a trial is, the more room the next one gets.
+        room = CLOSE * max(problem.haste, descent.draft.haste) / 2
+        repair(descent, trial, limit * (1 - room), failures)
+        return descent
 
     @cached_property
     def _whole(self) -> Draft:

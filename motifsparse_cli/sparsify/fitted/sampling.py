@@ -71,7 +71,10 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         draws = problem.rng.random(before)
         drawn = pivotal_sample(np.arange(before), chance, draws, round(chance.sum()))
         sums = draft.pair_sums_of_few(np.where(drawn, w / chance, 0))
-        needed = _mainstays(draft, w, sums) | (draft.reconnecting(sums) & ~drawn)
+        needed = _mainstays(draft, w, sums)
+        if needed.any():
+            sums = draft.pair_sums_of_few(w * (drawn | needed))
+        needed |= draft.reconnecting(sums) & ~drawn
         keep = drawn | needed  # an edge that is left in no instance has no leverage, and goes later
         dropped.add(draft.edges[~keep], w[~keep])
         draft = draft.narrowed(keep, briefly=True)

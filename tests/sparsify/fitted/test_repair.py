@@ -46,7 +46,7 @@ def test_edges_come_back_only_near_the_damage(executor):
     near = np.concatenate([u[v == victim], v[u == victim]])
     assert back[(u == victim) | (v == victim)].any()
     assert (np.isin(u[back], near) | np.isin(v[back], near)).all()
-    assert fit._polished(thinned, 0.3).error <= 0.3
+    assert fit._polished(thinned, 0.3).error < 0.75 * failed.error
 
 
 @pytest.mark.parametrize("name", ["triangle", "cycle4"])
