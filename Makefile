@@ -35,6 +35,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python benchmarks/passes.py $(PEERS)/bin/python
 	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/proofs.py
+	$(BIN)/python benchmarks/effort.py
 	$(BIN)/python benchmarks/partition.py
 	$(BIN)/python benchmarks/threads.py
 	$(BIN)/python benchmarks/methods.py $(PEERS)/bin/python

@@ -74,7 +74,11 @@ def passes(outcome: Outcome, epsilon: float) -> bool:
     return all(result.checked_error <= epsilon for result in outcome.results)
 
 
-def size_for(aim: float, tried: Sequence[Point], whole: int, power: float = ODDS_POWER) -> float:
-    """The size to try next for an error, after these sizes with their errors, all under `whole`."""
-    odds = next_x([Point((x + 0.5) / (whole - x + 0.5), y) for x, y in tried], aim, power)
-    return max(1, (whole + 1) * odds / (1 + odds) - 0.5)
+def size_for(aim: float, tried: Sequence[Point], whole: int, share: float = 1) -> float:
+    """The size to try next for an error, after these sizes with their errors.
+
+    `share` is the part of the error that moves with the size.
+    """
+    odds = [Point((x + 0.5) / (whole - x + 0.5), y) for x, y in tried]
+    wanted = next_x(odds, aim, ODDS_POWER / share)
+    return max(1, (whole + 1) * wanted / (1 + wanted) - 0.5)

@@ -2,7 +2,6 @@
 
 import math
 from collections import deque
-from collections.abc import Sequence
 from functools import reduce
 from operator import iadd
 from statistics import geometric_mean
@@ -19,10 +18,11 @@ from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
 from motifsparse_cli.sparsify.fitted.pace import CALM, FAINT, Pace
 from motifsparse_cli.sparsify.fitted.probes import CLIP
 from motifsparse_cli.sparsify.fitted.sampling import Sample
+from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
 from motifsparse_cli.sparsify.trial import size_for
 
 STEPS = 5  # in a round
-RATE = 0.125  # the full step, in log weight
+RATE = 0.125  # the full step in log weight, at the default ε
 PUSH = 0.07  # on every edge, at a pressure of 1, in units of the mean leverage
 RESTRAINT = 0.13  # the force on a weight, for each unit by which its log has strayed beyond ...
 FREE = 1.5  # ... this far from its neighbours' change
@@ -130,10 +130,9 @@ class Descent:
                 self.relieve((self.heat > CLIP / 3).astype(float))
         self.w = np.exp(logs / (len(strides) - half))
 
-    def resume(self, w: Floats, advice: Sequence[Advice] = ()) -> None:
-        """From these weights on all edges, for which each motif may have advice."""
+    def resume(self, w: Floats) -> None:
+        """From these weights on all edges."""
         self._become(w)
-        self._heed(advice)
         self._is_resumed = True
 
     def relieve(self, quotas: Floats) -> None:
@@ -160,7 +159,7 @@ class Descent:
     ) -> Floats:
         """Take a few steps, and return the edges' relative leverages."""
         draft = self.draft
-        self._heed(self._case.advise(draft, self.w, self._objectives[0].probes.potentials))
+        self.heed(self._case.advise(draft, self.w, self._objectives[0].probes.potentials))
         for objective, target in zip(self._objectives, draft.targets, strict=True):
             objective.follow(target)
             objective.probes.follow(draft.ceilings, stride)
@@ -194,7 +193,7 @@ class Descent:
         error /= max(float(objective.strictness.mean()) for objective in self._objectives)
         rate = RATE * min(1, math.sqrt(3 / self._problem.motif_edges))  # steps add up
         rate *= self._problem.haste**0.25  # with fewer rounds, edges must fade sooner
-        return rate * min(1, 0.1 + error / SLACK)
+        return rate * min(1, 0.1 + error / DEFAULT_EPSILON)
 
     def _leeway(self) -> Floats:
         """For each edge, a factor on the push: more where more of the error is left."""
@@ -202,7 +201,8 @@ class Descent:
         on_edges = self.draft.graph.means(strictness)
         return on_edges.mean() / on_edges
 
-    def _heed(self, advice: Sequence[Advice]) -> None:
+    def heed(self, advice: list[Advice]) -> None:
+        """Each motif's, which was given for the present weights."""
         for k, own in enumerate(advice):
             self._objectives[k].heed(own, self.draft.targets[k], self.w)
 

@@ -36,7 +36,7 @@ class Fitted(Method[Problem]):
         too_small = failures = 0
         for _ in range(3 * TRIALS):
             # Thin further, if much room is left; but only halfway back to a size that failed.
-            size = size_for(aim, [trial.point], problem.graph.m)
+            size = size_for(aim, [trial.point], problem.graph.m, self._case.room(aim))
             size = max(size, math.sqrt(too_small * trial.size))
             if size < (1 - 2 * close) * trial.size:
                 descent.thin(int(size))

@@ -21,11 +21,11 @@ from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     """Go on from the trial. After earlier `failures`, more comes back, and some everywhere."""
     problem = descent.draft.problem
-    n = problem.graph.n
-    descent.resume(trial.w, [Advice(CutWord.of(n, check.found)) for check in trial.checks])
+    descent.resume(trial.w)
     graph = descent.draft.graph
+    descent.heed([Advice(CutWord.of(graph.n, check.found)) for check in trial.checks])
     own_edges = graph.reweighted(1 / graph.sizes).degrees()
-    quotas = CLOSE * (failures / 2) ** 2 * own_edges
+    quotas = CLOSE * (failures / 3) ** 2 * own_edges
     for reference, check in zip(problem.references, trial.checks, strict=True):
         for error, shares in _witnesses(check, reference.laplacian, descent.heat, aim):
             size = size_for(aim, [Point(trial.size, error)], problem.graph.m)
@@ -33,8 +33,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
             growth = min(1, (3 + failures) / 2 * (size / trial.size - 1))
             # The vertices that hold most of the energy grow in full, and by an edge at least.
             fault = np.minimum(1, shares / (shares @ shares))
-            edges = np.maximum(growth * fault * own_edges, shares > 0.1)
-            np.maximum(quotas, edges, out=quotas)
+            quotas = np.max([quotas, growth * fault * own_edges, shares > 0.1], axis=0)
     descent.relieve(quotas)
 
 

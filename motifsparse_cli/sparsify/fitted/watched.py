@@ -18,8 +18,7 @@ from motifsparse_cli.graph.crossing import WORD, crossing_masks, sum_by_bit, tot
 from motifsparse_cli.runtime import Floats, Ints
 
 MOST_WORDS = 16  # of 64 cuts each
-FORCE = 0.0025  # of a cut that is as far off as anything
-SHARPNESS = 4
+FORCE = 0.006  # for each vertex of the graph, of a cut that is as far off as anything
 
 
 class _Word(NamedTuple):
@@ -28,8 +27,8 @@ class _Word(NamedTuple):
 
 
 class WatchedCuts:
-    def __init__(self, words: int = MOST_WORDS) -> None:
-        self._words: deque[_Word] = deque(maxlen=words)
+    def __init__(self) -> None:
+        self._words: deque[_Word] = deque(maxlen=MOST_WORDS)
         self._crossing: list[tuple[Ints, Ints]] = []
 
     def __bool__(self) -> bool:
@@ -57,7 +56,7 @@ class WatchedCuts:
         goals = np.array([word.goals for word in self._words])
         have = np.array([totals_by_bit(masks, w[places]) for places, masks in self._crossing])
         errors = np.where(np.isfinite(goals), have / goals - 1, 0)
-        urgency = (np.abs(errors) / max(usual_error, np.abs(errors).max())) ** SHARPNESS
+        urgency = (np.abs(errors) / max(usual_error, np.abs(errors).max())) ** 4
         slopes = FORCE * len(self._words[0].sides) * np.sign(errors) * urgency / goals
         gradient = np.zeros(len(w))
         for (places, masks), own in zip(self._crossing, slopes, strict=True):
