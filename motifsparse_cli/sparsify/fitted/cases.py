@@ -96,6 +96,11 @@ class Hyperedges(Exact):
     def pinned(self) -> Mask:
         """Those that carry half of a cut, which the pair graph may slight."""
         graph = self._problem.hypergraph
+        (reference,) = self._problem.references
+        # It slights none by more than the widening, so light leverages spare the strengths.
+        leverage = reference.instances.edge_sums(graph.w, reference.resistances)
+        if 4 * leverage.max() * reference.instances.widening.max() < 1:
+            return super().pinned()
         return 2 * graph.w >= strengths(graph, self._problem.executor)
 
     def measure(self, w: Floats) -> Trial:

@@ -99,6 +99,8 @@ class Descent:
         """How far the log size has yet to fall."""
         pace = self._pace
         m = self.draft.m
+        if not error and self._problem.quick:  # its sample is near the size; do not draw that out
+            return math.inf
         if not error or pace.settled < 1:
             return math.log(m / size)
         spectral = max(objective.probes.error for objective in self._objectives)
