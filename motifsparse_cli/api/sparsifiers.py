@@ -71,7 +71,7 @@ def sparsify(
     require_proof : bool
         For four or more vertices, keep as many edges as a proof of epsilon takes.
     effort : "normal" or "quick"
-        "quick" takes much less time for more edges, under the same promise.
+        "quick" takes less time for more edges, under the same promise.
     method, theory, threshold
         As the command's options.
     seed, directed, hypergraph, weights, threads, memory, progress

@@ -40,7 +40,7 @@ Examples:
     "--effort",
     type=click.Choice(EFFORTS),
     default=EFFORT,
-    help=f"quick takes much less time for more edges, under the same promise.  [default: {EFFORT}]",
+    help=f"quick takes less time for more edges, under the same promise.  [default: {EFFORT}]",
 )
 @click.option(
     "--method",
