@@ -96,12 +96,18 @@ class Hyperedges(Exact):
     def pinned(self) -> Mask:
         """Those that carry half of a cut, which the pair graph may slight."""
         graph = self._problem.hypergraph
-        (reference,) = self._problem.references
-        # It slights none by more than the widening, so light leverages spare the strengths.
-        leverage = reference.instances.edge_sums(graph.w, reference.resistances)
-        if 4 * leverage.max() * reference.instances.widening.max() < 1:
+        if self._are_all_light():
             return super().pinned()
         return 2 * graph.w >= strengths(graph, self._problem.executor)
+
+    def _are_all_light(self) -> bool:
+        """The pair graph slights none by more than the widening. The first test needs no factor."""
+        (reference,) = self._problem.references
+        degrees = reference.laplacian.degrees
+        if 2 * reference.w.max() >= degrees[degrees > 0].min():
+            return False
+        leverage = reference.instances.edge_sums(reference.w, reference.resistances)
+        return bool(4 * leverage.max() * reference.instances.widening.max() < 1)
 
     def measure(self, w: Floats) -> Trial:
         return searched(self._problem, super().measure(w))
