@@ -12,6 +12,7 @@ from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, Mask, tally
 from motifsparse_cli.runtime.haste import TERMS_PER_PAIR, haste
+from motifsparse_cli.sparsify.fitted.probes import probing_effort
 from motifsparse_cli.sparsify.problem import Problem, Reference
 
 
@@ -92,8 +93,7 @@ class Draft:
     @property
     def probing_effort(self) -> float:
         """What a step spends on the original's pair graphs, however small the draft is."""
-        laplacians = [target.laplacian for target in self.targets]
-        return sum(8 * (len(x.pairs) + len(x.factor.near)) for x in laplacians)
+        return sum(probing_effort(target.laplacian) for target in self.targets)
 
     @property
     def haste(self) -> float:

@@ -26,6 +26,11 @@ Change = Callable[[Floats, Floats], object]  # puts the Laplacians' difference, 
 _SIGNS = np.kron(np.eye(2), (np.arange(256)[:, None] >> np.arange(WIDTH // 2) & 1) * 2 - 1)
 
 
+def probing_effort(laplacian: Laplacian) -> int:
+    """Of one step: a product with the Laplacian, and solves with its factor."""
+    return 4 * BLOCKS * (len(laplacian.pairs) + len(laplacian.factor.near))
+
+
 class Probes:
     """`before` are the potentials before the last step."""
 
@@ -43,7 +48,7 @@ class Probes:
         self.potentials, self.before = aligned((2, BLOCKS, n, WIDTH), self.dtype)
         self._sizes: Floats = np.zeros((BLOCKS, n), self.dtype)
         self._ceilings: Floats = np.ones(n)
-        self.effort = 4 * BLOCKS * (len(laplacian.pairs) + len(factor.near))
+        self.effort = probing_effort(laplacian)
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
         self._step(lambda *_: None, 0, 0.0, 1.0)
 
