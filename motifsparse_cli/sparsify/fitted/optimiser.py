@@ -19,7 +19,7 @@ from motifsparse_cli.sparsify.fitted.loads import LIGHT, Loads
 MOMENTUM = 0.47  # Adam's decay rate for the mean ...
 MEMORY = 0.92  # ... and for the mean square
 URGENT = 12.0  # a mean square of the relative force from which an edge is spared
-DAMPING = 0.65  # the share of the common move of a vertex's edges that is taken back
+DAMPING = 0.78  # the share of the common move of a vertex's edges that is taken back
 
 Step = Callable[[Floats, Floats], None]  # takes the gradient, and each vertex's degree correction
 
