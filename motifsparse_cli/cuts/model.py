@@ -32,7 +32,9 @@ class CutModel:
         self.w = w
         most = min(MAX_LISTED, instances.executor.memory // BYTES_PER_LISTED)
         self._listing = instances.listing_for_cuts(most)
-        self.guide_is_exact = self._listing is not None or instances.pair_graph_is_exact
+        self.guide_is_exact = self._listing is not None or (
+            instances.pair_graph_is_exact and instances.has_all_pairs
+        )
         weights = self._on_guide(w, pair_weights)
         if self._listing:
             self.guide = self._listing.hypergraph.reweighted(weights)

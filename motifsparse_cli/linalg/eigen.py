@@ -6,7 +6,9 @@ which bound to try to prove. Both ends are found in one run, and the iterations 
 
 import math
 from collections import deque
+from collections.abc import Callable
 from contextlib import suppress
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -28,9 +30,35 @@ class Directions(NamedTuple):
     vectors: Floats  # a column for each value
 
 
+class Pencil(NamedTuple):
+    """Two Laplacians: a change, and the original."""
+
+    products: Callable[[Floats], list[Floats]]  # of each with potentials
+    is_mild: bool
+
+    @classmethod
+    def of_pairs(cls, laplacian: Laplacian, change: Floats, executor: Executor) -> "Pencil":
+        pairs = laplacian.pairs
+        half = executor.share(2)
+
+        @cache
+        def weights(dtype: np.dtype) -> list[Floats]:
+            return [w.astype(dtype, copy=False) for w in (change, laplacian.w)]
+
+        def products(x: Floats) -> list[Floats]:
+            product = partial(currents, pairs, potentials=x, executor=half)
+            return executor.each(product, weights(x.dtype), 8 * len(pairs))
+
+        return cls(products, is_mild(laplacian, pairs.degrees(np.abs(change))))
+
+
+def is_mild(laplacian: Laplacian, changed_degrees: Floats) -> bool:
+    return bool((changed_degrees <= MILD_CHANGE * laplacian.degrees).all())
+
+
 def extreme_directions(
     laplacian: Laplacian,
-    change: Floats,
+    pencil: Pencil,
     within: Mask,
     rng: np.random.Generator,
     executor: Executor,
@@ -40,35 +68,28 @@ def extreme_directions(
 
     `within` selects whole components.
     """
-    if (laplacian.pairs.degrees(np.abs(change)) <= MILD_CHANGE * laplacian.degrees).all():
+    if pencil.is_mild:
         with suppress(FloatingPointError):
-            return _lobpcg(laplacian, laplacian.quick_factor, change, within, rng, executor, haste)
-    return _lobpcg(laplacian, laplacian.factor, change, within, rng, executor, haste)
+            return _lobpcg(laplacian.quick_factor, pencil, within, rng, executor, haste)
+    return _lobpcg(laplacian.factor, pencil, within, rng, executor, haste)
 
 
 def _lobpcg(
-    laplacian: Laplacian,
     factor: Factor,
-    change: Floats,
+    pencil: Pencil,
     within: Mask,
     rng: np.random.Generator,
     executor: Executor,
     haste: float,
 ) -> Directions:
     """FloatingPointError if single precision is not enough, as when only a few pairs changed."""
-    pairs = laplacian.pairs
+    n = len(within)
     dtype = factor.scale.dtype
-    weights = change.astype(dtype, copy=False), laplacian.w.astype(dtype, copy=False)
     # White vectors, and their products with the two whitened Laplacians. The columns are the best
     # vectors so far, their residuals, and the last steps.
-    basis = np.zeros((3, pairs.n, 3 * WIDTH), dtype)
-    residuals, *images = (aligned((pairs.n, WIDTH), dtype) for _ in range(3))
-
-    half = executor.share(2)
-
-    def multiply(k: int) -> None:
-        """The residuals' product with one of the two Laplacians."""
-        factor.whiten(currents(pairs, weights[k], potentials, images[k], half), half)
+    basis = np.zeros((3, n, 3 * WIDTH), dtype)
+    residuals = aligned((n, WIDTH), dtype)
+    whiten = partial(factor.whiten, executor=executor.share(2))
 
     def project(rows: slice) -> Floats:
         """Enter the residuals in the basis. These rows' share of both Laplacians in that basis."""
@@ -92,13 +113,13 @@ def _lobpcg(
     history: deque[Floats] = deque(maxlen=PATIENCE + 1)
     for _ in range(MAX_ITERATIONS):
         potentials = factor.potentials(residuals, executor)
-        executor.each(multiply, [0, 1], work=8 * len(pairs))
-        top, bottom = np.array(executor.by_chunk(project, pairs.n, 2 * WIDTH), float).sum(axis=0)
+        images = executor.each(whiten, pencil.products(potentials), 8 * len(factor.near))
+        top, bottom = np.array(executor.by_chunk(project, n, 2 * WIDTH), float).sum(axis=0)
         if dtype == np.float32 and _asymmetry(bottom) > MAX_DRIFT:
             raise FloatingPointError
         values, mix = _ritz(top, bottom, float(np.finfo(dtype).eps))
         mix = np.pad(mix, ((0, 0), (0, WIDTH - len(values)))).astype(dtype)
-        largest = np.max(executor.by_chunk(step, pairs.n, 2 * WIDTH), axis=0)
+        largest = np.max(executor.by_chunk(step, n, 2 * WIDTH), axis=0)
         residuals /= np.maximum(largest, np.finfo(dtype).tiny)
         history.append(values[[0, -1]])
         moved = np.abs(history[-1] - history[0]).max()

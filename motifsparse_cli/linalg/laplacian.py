@@ -4,6 +4,7 @@ Products are taken edge by edge, from differences of potentials. A stored diagon
 light edge beside a heavy one.
 """
 
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -18,6 +19,8 @@ from motifsparse_cli.runtime.vectors import AHEAD, WIDTH, aligned, dot, load, pl
 MAX_ITERATIONS = 300  # of a solve; a dozen is usual
 RESISTANCE_BLOCKS = 6  # of WIDTH random potentials each
 WORK_PER_END = 4  # of a pair, in a product
+CALIBRATING_BLOCKS = 3
+MILD_STIFFNESS = 1e5  # for a product that subtracts, in single precision
 
 
 class Laplacian:
@@ -102,6 +105,41 @@ class Laplacian:
             "the weights span too wide a range to solve with"
             + advice(f"; try {option('unweighted')}")
         )
+
+
+class StandIn(Laplacian):
+    """For a Laplacian that is known only by its degrees and its `product`.
+
+    The pairs are another's, which is below it and within a small factor. They give the components,
+    the factor and the resistances.
+    """
+
+    def __init__(
+        self,
+        pairs: Pairs,
+        w: Floats,
+        rng: np.random.Generator,
+        degrees: Floats,
+        product: Callable[[Floats], Floats],
+    ) -> None:
+        super().__init__(pairs, w, rng)
+        self.degrees = degrees
+        self._product = product
+
+    @cached_property
+    def factor(self) -> Factor:
+        """Scaled so that the true Laplacian, whitened, has about 1 all along its diagonal."""
+        factor = eliminate(self.pairs, self.w, self.component, self._rng)
+        diagonal = np.zeros(self.pairs.n)
+        for _ in range(CALIBRATING_BLOCKS):
+            signs = self._rng.choice([-1.0, 1.0], (self.pairs.n, WIDTH))
+            image = factor.whiten(self._product(factor.potentials(signs)))
+            diagonal += (signs * image).mean(axis=1) / CALIBRATING_BLOCKS
+        return factor._replace(scale=factor.scale / np.sqrt(np.maximum(diagonal, 1)))
+
+    @cached_property
+    def quick_factor(self) -> Factor:
+        return super().quick_factor if self.stiffness < MILD_STIFFNESS else self.factor
 
 
 def currents(

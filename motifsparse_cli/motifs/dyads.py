@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Adjacency
-from motifsparse_cli.motifs.pattern import INWARD, MUTUAL, OUTWARD
+from motifsparse_cli.motifs.pattern import INWARD, MUTUAL, OUTWARD, Motif
 from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
 
 
@@ -19,6 +19,14 @@ class Dyads(NamedTuple):
     starts: Ints
     slots: Ints  # in the adjacency
     arcs: Ints  # two rows, of which the second is -1 where there is only one arc
+
+
+def leg_kinds(motif: Motif) -> Ints:
+    """The one or two kinds of dyad from a wedge's centre. An undirected edge weighs as one arc."""
+    ends = next(pair for pair in motif.vertex_pairs if not motif.adjacent(*pair))
+    (centre,) = {0, 1, 2}.difference(ends)
+    kinds = {motif.dyad(centre, end) for end in ends} if motif.directed else {OUTWARD}
+    return np.array(sorted(kinds))
 
 
 @inlined

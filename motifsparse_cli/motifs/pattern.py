@@ -85,6 +85,14 @@ class Motif:
         ends = [end for edge in self.edges for end in edge]
         return not self.directed and self.size == 4 and all(ends.count(a) == 2 for a in range(4))
 
+    def is_like(self, other: "Motif") -> bool:
+        """Whether they differ only in how their vertices are numbered."""
+        shapes = {(x.size, len(x.edges), x.directed) for x in (self, other)}
+        return len(shapes) == 1 and any(
+            all(other.has_arc(image[a], image[b]) for a, b in self.edges)
+            for image in permutations(range(self.size))
+        )
+
     @cached_property
     def automorphisms(self) -> list[tuple[int, ...]]:
         return [

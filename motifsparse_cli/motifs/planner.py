@@ -14,24 +14,39 @@ from motifsparse_cli.motifs.enumeration.four_cycles import FourCycles
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.stored import Stored, bytes_per_instance
+from motifsparse_cli.motifs.implicit.motif_form import form_of
 from motifsparse_cli.motifs.masked import Masked
 from motifsparse_cli.motifs.matmul.dense_triangles import DenseTriangles, dense_bytes, dense_work
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
+from motifsparse_cli.motifs.pair_free import PairFree
+from motifsparse_cli.motifs.pair_set import BYTES_PER_PAIR
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.motifs.triads.directed_triangles import DirectedTriangles
 from motifsparse_cli.motifs.triads.triangles import Triangles
 from motifsparse_cli.motifs.triads.wedges import Wedges
-from motifsparse_cli.runtime import Executor
+from motifsparse_cli.runtime import Executor, Floats
 
 QUICK = 2e6  # less work than this is over before the alternative is planned
 FEW_INSTANCES = 2e7  # less work than this does not pay for compiling a closed form
 STORED_SHARE = 0.2  # of the memory budget; narrowing a list holds two copies
+MANY_PAIRS = 1e7  # with fewer, the pair graph is worth having: it gives closer and surer bounds
+MILD_WEIGHTS = 1e6  # the widest range at which sums without pairs keep enough precision
 
 
 def _two_edge_paths(graph: Graph) -> float:
     """An estimate that takes all degrees to be equal; a path counts from both its ends."""
     return (2 * graph.m) ** 2 / max(graph.vertex_count(), 1)
+
+
+def most_pairs(graph: Graph) -> float:
+    """Of vertices that are one or two edges apart."""
+    degrees = graph.degrees().astype(float)
+    return min(graph.vertex_count() ** 2, float(degrees @ degrees)) / 2
+
+
+def _are_mild(w: Floats) -> bool:
+    return bool(w.max(initial=0) / MILD_WEIGHTS <= w[w > 0].min(initial=np.inf))
 
 
 def _least_for_products(graph: Graph) -> float:
@@ -72,6 +87,25 @@ class Planner:
             return clearly
         listing = self._by_enumeration(graph, motif, induced, counting)
         return products_within(listing.counting_work if counting else listing.work) or listing
+
+    def for_edges(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
+        """The cheapest implementation of edge_sums without g."""
+        return self.instances(graph, motif, induced, counting=motif.is_four_cycle)
+
+    def for_spectra(
+        self, graph: Graph, motif: Motif, weights: list[Floats], must_prove: bool = False
+    ) -> Instances:
+        """For fitting and verifying under these weights. It skips a pair graph that is large.
+
+        Beyond three vertices a proof needs the pairs, for their links.
+        """
+        if must_prove and motif.size > 3:
+            return self.instances(graph, motif)
+        most = min(MANY_PAIRS, self.executor.memory / BYTES_PER_PAIR)
+        are_mild = all(map(_are_mild, weights))
+        if self.pipeline != "matmul" and form_of(motif) and are_mild and most_pairs(graph) > most:
+            return PairFree(graph, motif, self.executor, self.for_cuts)
+        return self.instances(graph, motif)
 
     def may_use_products(self, graph: Graph) -> bool:
         """If not, a caller that counts several motifs can enumerate them in shared passes."""

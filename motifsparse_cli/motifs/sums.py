@@ -14,7 +14,7 @@ from motifsparse_cli.graph.crossing import WORD, crossing_masks, totals_by_bit
 from motifsparse_cli.motifs.enumeration.matcher import Batch, Matcher
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
-from motifsparse_cli.motifs.implicit.wedge_form import WedgeLaplacian, WedgeLayout
+from motifsparse_cli.motifs.implicit.motif_form import Layout, MotifLaplacian
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.runtime import (
     Executor,
@@ -63,6 +63,7 @@ class Sums(ABC):
     factors: int  # the edges in one
     work: float  # the estimated cost of one call, in the executor's units
     pairs: Pairs  # every pair of vertices that shares an instance, and perhaps others
+    has_all_pairs = True  # if not, the pairs only stand in for the pair graph: see pair_free.py
     pairs_are_edges = False  # the same ones, in the same order
     pair_degree: int  # an instance of weight 1 adds this to its vertices' degrees in the pair graph
     widening: Floats  # and at most this many times as much to a cut; one for all, or one each
@@ -81,6 +82,11 @@ class Sums(ABC):
     def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
         """From weights to the pair graph's Laplacian, where it pays to skip the pairs."""
         return None
+
+    @property
+    def product_size(self) -> int:
+        """The pairs that a product with the pair graph's Laplacian visits, or their like."""
+        return len(self.pairs)
 
     @property
     def is_linear(self) -> bool:
@@ -120,6 +126,11 @@ class Sums(ABC):
     def pair_sums(self, w: Floats) -> Floats:
         """The pair graph: for each of `pairs`, the weight of the instances that hold both ends."""
         return self.edge_sums(w)  # overridden unless the pairs are the edges
+
+    def degrees(self, w: Floats) -> Floats:
+        """In the pair graph."""
+        sums = self.pair_sums(w)  # first, since it may find the pairs too
+        return self.pairs.degrees(sums)
 
     def pair_sums_of_few(self, w: Floats, choose: Chooser) -> Floats:
         """The same, where w may be 0 on many edges. There are then far fewer instances."""
@@ -198,9 +209,13 @@ class Instances(Sums):
 
     @cached_property
     def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
-        if self.induced or not self.motif.is_wedge:
+        if self.has_all_pairs and (self.induced or not self.motif.is_wedge):
             return None
-        return partial(WedgeLaplacian, WedgeLayout(self.graph, self.motif, self.executor))
+        return partial(MotifLaplacian, self._layout, self.executor)
+
+    @cached_property
+    def _layout(self) -> Fixed[Layout]:
+        return Fixed(Layout(self.graph, self.motif, self.executor))
 
     @cached_property
     def matcher(self) -> Matcher:

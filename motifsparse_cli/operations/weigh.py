@@ -55,7 +55,8 @@ class Weigh(Operation):
         measures = Measures(graph, planner, self.seed)
         executor.announce("Weighing")
         if self.measure == "motif":
-            instances = planner.instances(graph, self.motifs[0], self.induced)
+            choose = planner.instances if self.pairs else planner.for_edges
+            instances = choose(graph, self.motifs[0], self.induced)
             if self.per == "vertex":
                 totals = vertex_weights(instances)
                 return Weighing(self, graph, graph, instances.pipeline, {}, False, totals)

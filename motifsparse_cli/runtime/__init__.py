@@ -13,7 +13,7 @@ from motifsparse_cli.runtime.arrays import (
     totals,
 )
 from motifsparse_cli.runtime.executor import Executor, limit_blas, require_memory
-from motifsparse_cli.runtime.kernels import constant, inlined, kernel
+from motifsparse_cli.runtime.kernels import constant, folded_in, inlined, kernel
 from motifsparse_cli.runtime.sorting import (
     Groups,
     SortedRows,
@@ -54,6 +54,7 @@ __all__ = [
     "first_alike",
     "gathered",
     "group_by",
+    "folded_in",
     "inlined",
     "inverse_permutation",
     "kernel",

@@ -36,6 +36,16 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(inline="always", error_model="numpy")(function))
 
 
+def folded_in(function: Function) -> Function:
+    """As `inlined`, but by LLVM: quicker to compile when nested, and it may test for None.
+
+    It must not make an array, since it counts no references.
+    """
+    options = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    compiled = numba.njit(error_model="numpy", no_cfunc_wrapper=True, **options)(function)
+    return cast(Function, compiled)
+
+
 def constant(width: int) -> tuple[int, ...]:
     """A tuple whose length a kernel knows when it is compiled, so that short loops unroll."""
     return (0,) * width

@@ -19,7 +19,7 @@ from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
 from motifsparse_cli.motifs.sums import FEWER_INSTANCES, MORE_CORES, Sums
 from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
-from motifsparse_cli.verify.distortion import Distortion
+from motifsparse_cli.verify.distortion import Distortion, distortion_of
 from motifsparse_cli.verify.envelope import usual_loss, vertex_losses
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult, Spread
@@ -119,7 +119,7 @@ class Problem:
         return totals(edges, w, self.graph.m)
 
     def checks(self, w: Floats) -> list[Check]:
-        return [Check(Distortion(x, w), self.must_prove) for x in self.references]
+        return [Check(distortion_of(x, w), self.must_prove) for x in self.references]
 
     def outcome(
         self, w: Floats, epsilon: float | None = None, checks: Sequence[Check] = ()
@@ -167,10 +167,11 @@ class MotifProblem(Problem):
         planner: Planner,
         seed: Seed,
         quick: bool = False,
+        must_prove: bool = False,
     ) -> None:
         planner.executor.announce("Finding instances")
         graph, places, self._vertices = laid_out(original, planner.executor)
-        sums: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
+        sums: list[Sums] = [planner.for_spectra(graph, x, [graph.w], must_prove) for x in motifs]
         used = np.zeros(original.m, bool)
         counts = []
         for instances in sums:
@@ -192,7 +193,7 @@ class MotifProblem(Problem):
         self._vertices = self._vertices[kept_vertices]
         self.graph, exponent = scaled(graph, motifs)
         if self.unused or not kept_vertices.all():
-            sums = [planner.instances(self.graph, motif) for motif in motifs]
+            sums = [planner.for_spectra(self.graph, x, [graph.w], must_prove) for x in motifs]
         for instances, count in zip(sums, counts, strict=True):
             instances.size = count
         super().__init__(planner, seed, quick, exponent, sums)

@@ -44,11 +44,16 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
 
 
 def problem_for(
-    graph: Graph | Hypergraph, motifs: list[Motif], planner: Planner, seed: int, quick: bool = False
+    graph: Graph | Hypergraph,
+    motifs: list[Motif],
+    planner: Planner,
+    seed: int,
+    quick: bool = False,
+    must_prove: bool = False,
 ) -> Problem:
     if isinstance(graph, Hypergraph):
         return HypergraphProblem(graph, planner, seed, quick)
-    return MotifProblem(graph, motifs, planner, seed, quick)
+    return MotifProblem(graph, motifs, planner, seed, quick, must_prove)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:

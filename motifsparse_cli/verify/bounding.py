@@ -35,6 +35,8 @@ def bound_cuts(
     if instances.pair_graph_is_exact:
         return spectrum
     cuts = _by_edge_ratios(distortion, widened(reference, spectrum))
+    if not instances.has_all_pairs:
+        return cuts
     if built and epsilon and built.estimate.error <= epsilon:
         cuts &= built.prove()
         if cuts.error <= epsilon:

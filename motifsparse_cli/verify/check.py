@@ -128,7 +128,7 @@ class Check:
         exact = Spread(exact.low * (1 - ROUNDING), exact.high * (1 + ROUNDING))
         if not reference.large.any():
             return Bound(exact.error, "exhaustive", "every cut")
-        spectrum = reference.prover.prove(distortion.pairs_after, distortion.spectrum, epsilon)
+        spectrum = reference.prover.prove(distortion.pair_graph, distortion.spectrum, epsilon)
         if math.isinf(spectrum.high.ratio):
             return Bound()
         cuts = bound_cuts(distortion, spectrum, epsilon, bool(self._must_prove), self._envelope)
@@ -169,7 +169,7 @@ class Check:
             potentials["community"] = self._search.slow_modes
             potentials["sweep"] = self._distortion.directions.potentials
         sets = level_sets(potentials, np.flatnonzero(laplacian.degrees), rng)
-        after = laplacian.pairs.degrees(self._distortion.pairs_after)
+        after = self._distortion.degrees
         degrees = np.array([laplacian.degrees, after]) / reference.instances.pair_degree
         return [*single_vertices(degrees, rng), *self._meter.measure(sets)]
 

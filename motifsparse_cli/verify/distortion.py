@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.linalg import extreme_directions
+from motifsparse_cli.linalg import Pencil, extreme_directions, is_mild
+from motifsparse_cli.motifs.implicit import ImplicitLaplacian
+from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import Spread
@@ -42,11 +44,16 @@ class PairDistortion:
     @cached_property
     def directions(self) -> Directions:
         reference = self.reference
-        change = self.pairs_after - reference.laplacian.w
-        running = reference.rng, reference.executor, reference.haste
-        return Directions(
-            *extreme_directions(reference.laplacian, change, reference.large, *running)
-        )
+        running = reference.large, reference.rng, reference.executor, reference.haste
+        return Directions(*extreme_directions(reference.laplacian, self._pencil(), *running))
+
+    @cached_property
+    def degrees(self) -> Floats:
+        return self.reference.laplacian.pairs.degrees(self.pairs_after)
+
+    def _pencil(self) -> Pencil:
+        laplacian = self.reference.laplacian
+        return Pencil.of_pairs(laplacian, self.pairs_after - laplacian.w, self.reference.executor)
 
     @property
     def spectrum(self) -> Spread:
@@ -56,8 +63,7 @@ class PairDistortion:
 
     @cached_property
     def by_vertex(self) -> Extremes:
-        laplacian = self.reference.laplacian
-        return self._extremes(laplacian.degrees, laplacian.pairs.degrees(self.pairs_after))
+        return self._extremes(self.reference.laplacian.degrees, self.degrees)
 
     @cached_property
     def by_cluster(self) -> Extremes:
@@ -81,7 +87,7 @@ class Distortion(PairDistortion):
 
     def rescaled(self, scale: float) -> "Distortion":
         """With every edge's weight multiplied."""
-        other = Distortion(self.reference, self.after * scale)
+        other = type(self)(self.reference, self.after * scale)
         if self.reference.large.any():
             other.directions = self.directions.times(scale**self.reference.instances.factors)
         return other
@@ -92,7 +98,47 @@ class Distortion(PairDistortion):
         return reference.instances.pair_sums_of_few(self.after, reference.planner.instances)
 
     @property
+    def pair_graph(self) -> Floats | ImplicitLaplacian:
+        """As the reference's prover takes it."""
+        return self.pairs_after
+
+    @property
     def count(self) -> int:
         """Of the sparsifier's instances."""
         choose = partial(self.reference.planner.instances, counting=True)
         return self.reference.instances.narrowed(self.after > 0, choose).count()
+
+
+class ImplicitDistortion(Distortion):
+    """Where the pairs only stand in for the pair graph, and so may steer but give no figure."""
+
+    @cached_property
+    def pair_graph(self) -> ImplicitLaplacian:
+        assert self._kept.implicit
+        return self._kept.implicit(self.after[self.after > 0]).settled()
+
+    @cached_property
+    def degrees(self) -> Floats:
+        return self._kept.degrees(self.after[self.after > 0])
+
+    @cached_property
+    def by_cluster(self) -> Extremes:
+        return self.by_vertex
+
+    @cached_property
+    def _kept(self) -> Sums:
+        return self.reference.instances.narrowed(self.after > 0, self.reference.planner.instances)
+
+    def _pencil(self) -> Pencil:
+        reference = self.reference
+
+        def products(x: Floats) -> list[Floats]:
+            before = reference.implicit.currents(x, reference.executor)
+            return [self.pair_graph.currents(x, reference.executor) - before, before]
+
+        return Pencil(products, is_mild(reference.laplacian, self.degrees))
+
+
+def distortion_of(reference: Reference, after: Floats) -> Distortion:
+    kind = Distortion if reference.instances.has_all_pairs else ImplicitDistortion
+    return kind(reference, after)

@@ -14,7 +14,7 @@ from motifsparse_cli.motifs.scaling import scale_exponent
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
-from motifsparse_cli.verify.distortion import Distortion
+from motifsparse_cli.verify.distortion import distortion_of
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
 
@@ -79,13 +79,13 @@ def check_overlay(
         instances = Hyperedges.of(union, planner.executor)
     else:
         assert motif
-        instances = planner.instances(union, motif)
+        instances = planner.for_spectra(union, motif, [before, after], require_proof)
     reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
     if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
         raise InputError(
             f"neither graph has an instance of {instances.name}, so no cut can be compared"
         )
     position = inverse_permutation(vertices)
-    check = Check(Distortion(reference, after), epsilon if require_proof else None)
+    check = Check(distortion_of(reference, after), epsilon if require_proof else None)
     result = check.result(epsilon, [position[x] for x in given])
     return result.renumbered(vertices)

@@ -1,18 +1,19 @@
 """One motif in the original graph: what is computed once, and shared by fitting and checking."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from motifsparse_cli.cuts.model import CutModel
-from motifsparse_cli.linalg import Clusters, Laplacian
+from motifsparse_cli.linalg import Clusters, Laplacian, StandIn
+from motifsparse_cli.motifs.implicit import ImplicitLaplacian
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.haste import haste
 from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
 from motifsparse_cli.verify.proofs.links.losses import Losses
-from motifsparse_cli.verify.proofs.spectral import SpectralProver
+from motifsparse_cli.verify.proofs.spectral import ImplicitProver, SpectralProver
 
 
 class Reference:
@@ -36,10 +37,20 @@ class Reference:
         self.rng, factor_rng, self._proof_rng = rng.spawn(3)
         (self.survey_rng,) = self.rng.spawn(1)
         sums = instances.pair_sums(w)  # first, since it may find the pairs too
-        self.laplacian = Laplacian(instances.pairs, sums, factor_rng)
-        self.haste = haste(len(instances.pairs), quick)
+        if instances.has_all_pairs:
+            self.laplacian = Laplacian(instances.pairs, sums, factor_rng)
+        else:
+            product = partial(self.implicit.currents, executor=self.executor)
+            degrees = instances.degrees(w)
+            self.laplacian = StandIn(instances.pairs, sums, factor_rng, degrees, product)
+        self.haste = haste(instances.product_size, quick)
         self.small = SmallComponents(self.laplacian.component, self.executor)
         self.large = self.small.others  # the vertices of the other components
+
+    @cached_property
+    def implicit(self) -> ImplicitLaplacian:
+        assert self.instances.implicit
+        return self.instances.implicit(self.w).settled()
 
     @cached_property
     def count(self) -> int:
@@ -63,6 +74,7 @@ class Reference:
 
     @cached_property
     def prover(self) -> SpectralProver:
-        return SpectralProver(
-            self.laplacian, self.clusters, self.large, self._proof_rng, self.executor, self.haste
-        )
+        given = self.laplacian, self.clusters, self.large, self._proof_rng, self.executor
+        if self.instances.has_all_pairs:
+            return SpectralProver(*given, self.haste)
+        return ImplicitProver(*given, self.haste, original=self.implicit)

@@ -1,4 +1,4 @@
-"""Counts 4-cycles without meeting them.
+"""Counts and weighs 4-cycles without meeting them.
 
 Two wedges from a cycle's highest vertex to the same end make it (Chiba, Nishizeki). Positions rise
 with degree, so there are O(m^1.5) such wedges.
@@ -9,10 +9,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.graph import Rows, upward
+from motifsparse_cli.graph import Adjacency, Rows, upward
 from motifsparse_cli.motifs.enumeration.cliques import Counts
 from motifsparse_cli.motifs.enumeration.matched import Matched
-from motifsparse_cli.runtime import Fixed, Floats, Ints, Task, kernel, split, starts_of, tally
+from motifsparse_cli.runtime import (
+    Fixed,
+    Floats,
+    Ints,
+    Task,
+    gathered,
+    kernel,
+    split,
+    starts_of,
+    tally,
+    totals,
+)
 
 
 class Downward(NamedTuple):
@@ -52,9 +63,22 @@ class FourCycles(Matched):
         parts = self.executor.each(task, split(self._downward.costs), self.counting_work)
         return sum(part.instances for part in parts)
 
+    def edge_sums(self, w: Floats, g: Floats | None = None) -> Floats:
+        if g is not None:
+            return super().edge_sums(w, g)
+        graph = self._downward
+        edges = _edges_by_slot(graph, self._upward.starts, self._upward.outward)
+        task = Task(_weigh_wedges, Fixed(graph), gathered(w, edges, self.executor))
+        sums = self.executor.accumulate(task, split(graph.costs), len(edges), self.counting_work)
+        return totals(edges, sums, len(w))
+
+    @cached_property
+    def _upward(self) -> Adjacency:
+        return upward(self.graph, self.executor)
+
     @cached_property
     def _downward(self) -> Downward:
-        return Downward.of(upward(self.graph, self.executor).rows)
+        return Downward.of(self._upward.rows)
 
 
 @kernel
@@ -108,3 +132,48 @@ def close_wedges(graph: Downward, first: int, stop: int) -> Counts:
                 for bc in range(np.uint64(starts[b]), np.uint64(starts[b] + before[i])):
                     wedges[neighbours[bc]] = 0
     return Counts(found, triangles)
+
+
+@kernel
+def _edges_by_slot(graph: Downward, upward_starts: Ints, upward_edges: Ints) -> Ints:
+    edges = np.empty(len(graph.neighbours), np.int32)
+    for a in range(len(graph.costs)):
+        for i in range(graph.lower_starts[a], graph.lower_starts[a + 1]):
+            edges[np.uint64(i + upward_starts[a])] = upward_edges[graph.upward_slot[i]]
+        for slot in range(upward_starts[a], upward_starts[a + 1]):
+            edges[np.uint64(slot + graph.lower_starts[a + 1])] = upward_edges[np.uint64(slot)]
+    return edges
+
+
+@kernel
+def _weigh_wedges(graph: Downward, w: Floats, first: int, stop: int, out: Floats) -> None:
+    """Add the cycles' weights at their slots, by which `w` is ordered too.
+
+    A wedge's partners are those to its end before it and after it, so nothing is subtracted.
+    """
+    starts, neighbours, lower_starts, _, before, costs = graph
+    met = np.zeros((len(starts), 2))  # the wedges' weight at each end, going forth and going back
+    earlier = np.empty(int(costs[first:stop].max()) if stop > first else 0)
+    one = np.uint64(1)
+    for a in range(first, stop):
+        shift = starts[a] - lower_starts[a]  # from a lower neighbour's number to its slot
+        k = np.uint64(0)
+        for i in range(lower_starts[a], lower_starts[a + 1]):
+            row, w_ab = np.uint64(starts[neighbours[i + shift]]), w[i + shift]
+            for bc in range(row, row + np.uint64(before[i])):
+                earlier[k] = met[neighbours[bc], 0]
+                met[neighbours[bc], 0] = earlier[k] + w_ab * w[bc]
+                k += one
+        for i in range(lower_starts[a + 1] - 1, lower_starts[a] - 1, -1):
+            row, w_ab = np.uint64(starts[neighbours[i + shift]]), w[i + shift]
+            k -= np.uint64(before[i])
+            total = 0.0
+            for step in range(np.uint64(before[i])):
+                c, weight = neighbours[row + step], w_ab * w[row + step]
+                cycles = weight * (earlier[k + step] + met[c, 1])
+                out[row + step] += cycles
+                total += cycles
+                # The first wedge to an end is the last now, and leaves it clear for the next top.
+                met[c, 1] = (met[c, 1] + weight) * (earlier[k + step] > 0)
+                met[c, 0] = 0
+            out[i + shift] += total

@@ -1,11 +1,12 @@
-"""The pair graph's Laplacian, applied without forming a pair: for hubs, and for large hyperedges.
+"""The pair graph's Laplacian, applied without forming a pair: where pairs far outnumber edges.
 
-It may lose precision that the sums would keep, so it steers the fit and no figure rests on it.
+A product subtracts, so it has less precision than sums on the pairs would. The proof allows for
+that: see ImplicitProver.
 """
 
 from abc import ABC, abstractmethod
 
-from motifsparse_cli.runtime import Floats
+from motifsparse_cli.runtime import Executor, Floats
 
 
 class ImplicitLaplacian(ABC):
@@ -14,14 +15,18 @@ class ImplicitLaplacian(ABC):
     @abstractmethod
     def degrees(self) -> Floats: ...
 
-    @abstractmethod
-    def add_currents(self, sign: float, x: Floats, out: Floats) -> None:
-        """out += sign * L @ x"""
+    def gross_degrees(self) -> Floats:
+        """The same if no term were subtracted. Rounding is in proportion to these."""
+        return self.degrees()
+
+    def settled(self) -> "ImplicitLaplacian":
+        """The same, prepared for hundreds of products."""
+        return self
 
     @abstractmethod
-    def energy_slopes(self, x: Floats, y: Floats) -> Floats:
-        """For each edge, the slope of x'Ly summed over the columns."""
+    def currents(self, x: Floats, executor: Executor) -> Floats:
+        """L @ x"""
 
     @abstractmethod
-    def degree_slopes(self, values: Floats) -> Floats:
-        """For each edge, the slope of values . degrees."""
+    def slopes(self, x: Floats, y: Floats, values: Floats, executor: Executor) -> Floats:
+        """For each edge, the slope of values . degrees, plus x'Ly summed over the columns."""

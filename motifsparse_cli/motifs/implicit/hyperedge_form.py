@@ -6,8 +6,8 @@ import numpy as np
 
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
-from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
-from motifsparse_cli.runtime.vectors import WIDTH, dot, load, plus, store, times
+from motifsparse_cli.runtime import Executor, Floats, Ints, inlined, kernel
+from motifsparse_cli.runtime.vectors import WIDTH, aligned, dot, load, plus, store, times
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,18 +19,17 @@ class HyperedgeLaplacian(ImplicitLaplacian):
     def degrees(self) -> Floats:
         return self.graph.degrees()
 
-    def add_currents(self, sign: float, x: Floats, out: Floats) -> None:
+    def currents(self, x: Floats, executor: Executor) -> Floats:
         graph = self.graph
-        w = sign * graph.w * self.share
+        out = aligned(x.shape, x.dtype)
+        w = graph.w * self.share
         _add_currents(graph.starts, graph.members, graph.arity, self.max_clique, w, x, out)
+        return out
 
-    def energy_slopes(self, x: Floats, y: Floats) -> Floats:
+    def slopes(self, x: Floats, y: Floats, values: Floats, executor: Executor) -> Floats:
         graph = self.graph
         energies = _energies(graph.starts, graph.members, graph.arity, self.max_clique, x, y)
-        return graph.w * self.share * energies
-
-    def degree_slopes(self, values: Floats) -> Floats:
-        return self.graph.w * self.graph.sizes * self.graph.means(values)
+        return graph.w * (self.share * energies + graph.sizes * graph.means(values))
 
 
 @inlined

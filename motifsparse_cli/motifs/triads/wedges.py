@@ -12,8 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Graph, Pairs, Rows, both_ways, first_from
-from motifsparse_cli.motifs.dyads import dyad_weights, find_dyads, onto_arcs
-from motifsparse_cli.motifs.implicit.wedge_form import leg_kinds
+from motifsparse_cli.motifs.dyads import dyad_weights, find_dyads, leg_kinds, onto_arcs
 from motifsparse_cli.motifs.pair_set import reserve_pairs
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances

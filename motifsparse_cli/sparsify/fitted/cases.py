@@ -76,7 +76,9 @@ class Searched(Exact):
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         return [
-            Advice() if x.instances.pair_graph_is_exact else Advice(_worst_pairs(x, w))
+            Advice(_worst_pairs(x, w))
+            if x.instances.has_all_pairs and not x.instances.pair_graph_is_exact
+            else Advice()
             for x in draft.targets
         ]
 

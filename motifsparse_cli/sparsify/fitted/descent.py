@@ -44,7 +44,7 @@ class Descent:
         self._objectives = [objective_of(draft, k) for k in range(len(draft.targets))]
         self._optimiser = Optimiser(draft.m, draft.graph.n)
         self._is_resumed = False
-        self._pace = Pace(draft.haste)
+        self._pace = Pace(draft.haste, self._problem.quick)
         self._forecasts: deque[float] = deque(maxlen=3)  # the last few, of the final size
 
     @property

@@ -93,7 +93,7 @@ class Draft:
     @property
     def probing_effort(self) -> float:
         """What a step spends on the original's pair graphs, however small the draft is."""
-        return sum(probing_effort(target.laplacian) for target in self.targets)
+        return sum(probing_effort(target.reference) for target in self.targets)
 
     @property
     def haste(self) -> float:
@@ -121,7 +121,7 @@ class Draft:
         return reduce(iadd, sums)
 
     def degrees(self, w: Floats) -> list[Floats]:
-        return [x.instances.pairs.degrees(x.instances.pair_sums(w)) for x in self.targets]
+        return [x.instances.degrees(w) for x in self.targets]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
         """For each vertex, a log factor. An edge's mean over its ends restores the degrees."""

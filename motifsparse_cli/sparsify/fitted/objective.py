@@ -28,7 +28,7 @@ class Objective(ABC):
         self._target = draft.targets[k]
         self._executor = draft.problem.executor
         self._watched = WatchedCuts()
-        self.probes = Probes(self._target.laplacian, draft.problem)
+        self.probes = Probes(self._target.reference, draft.problem)
         self.strictness: Floats = np.ones(draft.graph.n)
 
     def heed(self, advice: Advice, target: Target, w: Floats) -> None:
@@ -88,30 +88,27 @@ class PairObjective(Objective):
 class ImplicitObjective(Objective):
     """Straight onto the edges, where they are far fewer than the pairs."""
 
-    def __init__(self, draft: Draft, k: int) -> None:
-        super().__init__(draft, k)
-        reference = self._target.reference
-        assert reference.instances.implicit
-        self._original = reference.instances.implicit(reference.w)
-
     def weigh(self, w: Floats) -> Floats:
         assert self._target.instances.implicit
         self._laplacian = self._target.instances.implicit(w)
         return self._laplacian.degrees()
 
     def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats:
-        laplacian = self._laplacian
+        instances = self._target.instances
+        laplacians = self._laplacian, self._target.reference.implicit
         probes = self.probes
-        blocks = list(range(BLOCKS))
 
         def change(old: Floats, out: Floats) -> None:
-            out.fill(0)
-            laplacian.add_currents(1.0, old, out)
-            self._original.add_currents(-1.0, old, out)
+            np.subtract(*(x.currents(old, probes.block_executor) for x in laplacians), out=out)
 
         def slopes(block: int) -> Floats:
-            return laplacian.energy_slopes(probes.before[block], probes.potentials[block])
+            potentials = probes.before[block], probes.potentials[block]
+            return self._laplacian.slopes(*potentials, WIDTH * degree_slopes, probes.block_executor)
 
         probes.advance(change, worst)
-        spectral = np.mean(self._executor.each(slopes, blocks, probes.effort), axis=0) / WIDTH
-        return spectral + laplacian.degree_slopes(degree_slopes)
+        by_block = self._executor.each(slopes, list(range(BLOCKS)), probes.effort)
+        gradient = np.mean(by_block, axis=0, dtype=float) / WIDTH
+        if self._watched and not instances.is_linear:
+            on_pairs = self._watched.gradient(instances.pair_sums(w), worst)
+            gradient += instances.edge_sums(w, on_pairs)
+        return gradient

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from motifsparse_cli.runtime import Floats
+from motifsparse_cli.runtime.haste import QUICK
 from motifsparse_cli.sparsify.bracket import CLOSE
 
 ROUNDS = 80  # of thinning, without haste; slower thinning ends at a lower error
@@ -16,9 +17,9 @@ FAINT = 0.3  # the leverage, relative to the mean, at which an edge counts as ha
 
 
 class Pace:
-    def __init__(self, haste: float) -> None:
+    def __init__(self, haste: float, quick: bool = False) -> None:
         self.pressure = 1.0
-        self._rounds = ROUNDS / haste**0.75
+        self._rounds = ROUNDS / math.sqrt(haste * (QUICK if quick else 1))
         self._taken = 0
         self._sizes: tuple[float, ...] = ()  # the last two; a fading edge counts in part
 

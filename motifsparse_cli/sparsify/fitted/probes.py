@@ -11,10 +11,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from motifsparse_cli.linalg import Laplacian
 from motifsparse_cli.runtime import Floats, inlined, kernel
 from motifsparse_cli.runtime.vectors import WIDTH, aligned, dot, load, plus, store, times
-from motifsparse_cli.sparsify.problem import Problem
+from motifsparse_cli.sparsify.problem import Problem, Reference
 
 BLOCKS = 2  # of WIDTH probes. Each is a task, with its share of the threads.
 NOISE = 0.32  # relative to the signal
@@ -26,15 +25,16 @@ Change = Callable[[Floats, Floats], object]  # puts the Laplacians' difference, 
 _SIGNS = np.kron(np.eye(2), (np.arange(256)[:, None] >> np.arange(WIDTH // 2) & 1) * 2 - 1)
 
 
-def probing_effort(laplacian: Laplacian) -> int:
+def probing_effort(reference: Reference) -> int:
     """Of one step: a product with the Laplacian, and solves with its factor."""
-    return 4 * BLOCKS * (len(laplacian.pairs) + len(laplacian.factor.near))
+    return 4 * BLOCKS * (reference.instances.product_size + len(reference.laplacian.factor.near))
 
 
 class Probes:
     """`before` are the potentials before the last step."""
 
-    def __init__(self, laplacian: Laplacian, problem: Problem) -> None:
+    def __init__(self, reference: Reference, problem: Problem) -> None:
+        laplacian = reference.laplacian
         n = laplacian.pairs.n
         self._executor = problem.executor
         self.block_executor = problem.executor.share(BLOCKS)
@@ -48,7 +48,7 @@ class Probes:
         self.potentials, self.before = aligned((2, BLOCKS, n, WIDTH), self.dtype)
         self._sizes: Floats = np.zeros((BLOCKS, n), self.dtype)
         self._ceilings: Floats = np.ones(n)
-        self.effort = probing_effort(laplacian)
+        self.effort = probing_effort(reference)
         self.distortion = 0.0  # a running estimate of the spectral error; too low, if anything
         self._step(lambda *_: None, 0, 0.0, 1.0)
 

@@ -98,9 +98,10 @@ def _mainstays(draft: Draft, w: Floats, pair_sums: list[Floats]) -> Mask:
         instances, laplacian = target.instances, target.laplacian
         if instances.pair_graph_is_exact or instances.is_linear:
             continue
-        harmed = instances.pairs.degrees(sums) < laplacian.degrees / 2
+        degrees = laplacian.pairs.degrees(laplacian.w)
+        harmed = instances.pairs.degrees(sums) < degrees / 2
         if harmed.any():
-            shares = np.divide(1, laplacian.degrees, out=np.zeros(len(harmed)), where=harmed)
+            shares = np.divide(1, degrees, out=np.zeros(len(harmed)), where=harmed)
             g = np.zeros(len(sums))
             instances.pairs.add_ends(shares, g)
             carried += instances.edge_sums(w, g)

@@ -9,12 +9,13 @@ The theorem is for exact arithmetic. The guards against rounding here are margin
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.linalg import eigvalsh_tridiagonal
 
-from motifsparse_cli.linalg import Laplacian, currents
-from motifsparse_cli.runtime import Executor, Floats, Mask
+from motifsparse_cli.linalg import Laplacian
+from motifsparse_cli.runtime import Floats, Mask
 
 FAILURE_PROBABILITY = 1e-9
 MAX_TESTS = 1000  # the probability covers this many tests: all that one motif's proof can take
@@ -24,12 +25,11 @@ MAX_STIFFNESS = 1e16  # beyond it, rounding in the solves could pass for a margi
 
 def is_positive(
     laplacian: Laplacian,
-    w: Floats,
+    product: Callable[[Floats], Floats],
     within: Mask,
     rng: np.random.Generator,
-    executor: Executor | None = None,
 ) -> bool:
-    """Whether it is so on the components `within`; w must be zero elsewhere."""
+    """Whether the matrix with this product is so, on the Laplacian's components `within`."""
     factor = laplacian.factor
     free = within & (factor.scale > 0)
     chances = 2 * MAX_TESTS * len(MISSES)  # to err: at either end, in any test, at any look
@@ -41,8 +41,7 @@ def is_positive(
     diagonal = []
     beside = [0.0]  # the off-diagonal
     for step in range(1, max(looks) + 1):
-        potentials = factor.potentials(vector)
-        image = factor.whiten(currents(laplacian.pairs, w, potentials, executor=executor))
+        image = factor.whiten(product(factor.potentials(vector))) * free
         image -= beside[-1] * previous
         diagonal.append(image @ vector)
         image -= diagonal[-1] * vector
