@@ -93,7 +93,13 @@ class Hypergraph:
     def means(self, values: Floats, at: slice = slice(None)) -> Floats:
         """For each of these hyperedges, the mean of a value on its vertices."""
         out = np.empty(len(self.w[at]))
-        _means(self.starts[at.start :], self.members, values, out)
+        _means(self.starts[at.start :], self.members, values, None, out)
+        return out
+
+    def scaled_means(self, values: Floats, scales: Floats, at: slice = slice(None)) -> Floats:
+        """The same, with a factor for each of `members`."""
+        out = np.empty(len(self.w[at]))
+        _means(self.starts[at.start :], self.members, values, scales, out)
         return out
 
     def vertex_count(self) -> int:
@@ -188,11 +194,12 @@ def _add_degrees(starts: Ints, members: Ints, w: Floats, out: Floats) -> None:
 
 
 @kernel
-def _means(starts: Ints, members: Ints, values: Floats, out: Floats) -> None:
+def _means(starts: Ints, members: Ints, values: Floats, scales: Floats | None, out: Floats) -> None:
     for e in range(len(out)):
         total = 0.0
         for k in range(np.uint64(starts[e]), np.uint64(starts[e + 1])):
-            total += values[np.uint32(members[k])]
+            value = values[np.uint32(members[k])]
+            total += value if scales is None else value * scales[k]
         out[e] = total / (starts[e + 1] - starts[e])
 
 

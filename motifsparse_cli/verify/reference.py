@@ -53,6 +53,12 @@ class Reference:
         return self.instances.implicit(self.w).settled()
 
     @cached_property
+    def edge_sums(self) -> Floats:
+        if self.instances.pairs_are_edges:
+            return self.laplacian.w
+        return self.instances.edge_sums(self.w)
+
+    @cached_property
     def count(self) -> int:
         return self.instances.size if self.w.all() else self.instances.count_among(self.w > 0)
 

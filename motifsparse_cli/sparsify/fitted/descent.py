@@ -29,6 +29,7 @@ FREE = 1.5  # ... this far from its neighbours' change
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
 # edges of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.15
+TRACE = 2.0**-24  # a weight whose square counts for nothing
 
 
 class Descent:
@@ -142,7 +143,7 @@ class Descent:
 
         They come back faint, and grow as far as they are needed.
         """
-        edges = self._dropped.latest(quotas)
+        edges = self._dropped.latest(quotas, self._closing)
         if not len(edges):
             return
         self._pinned[edges] = True
@@ -155,6 +156,16 @@ class Descent:
         self.w[places] *= faint / np.maximum(leverage[places], faint / 6)
         if not leverage.all():  # the other edges of their instances are still missing
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
+
+    def _closing(self, lost: Ints) -> Mask:
+        """Whether each of these edges is in an instance whose other edges are all present."""
+        if self._problem.motif_edges == 1:
+            return np.ones(len(lost), bool)
+        w = (self.weights > 0).astype(float)
+        w[lost] = TRACE
+        wider = self._whole.narrowed(w > 0, briefly=True)
+        sums = sum(x.instances.edge_sums(w[wider.edges]) for x in wider.targets)
+        return self._problem.spread_out(wider.edges, sums)[lost] > TRACE / 2
 
     def _round(
         self, stride: float, error: float, push: Floats | None = None, slack: float = 0

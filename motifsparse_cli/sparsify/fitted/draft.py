@@ -85,6 +85,22 @@ class Draft:
         counts = tally(self.graph.members, self.graph.n)
         return np.sqrt(np.maximum(1, counts * np.count_nonzero(counts) / counts.sum()))
 
+    @cached_property
+    def bearing(self) -> Floats:
+        """For each end of each edge, from 0 to 1: whether the edge bears on that vertex's degree.
+
+        An edge to a hub may hold nearly all of a vertex's instances. Its other edges cannot correct
+        its degree, and moving them for it would wreck its light neighbours.
+        """
+        graph = self.graph
+        counts = tally(graph.members, graph.n)
+        bearing = np.zeros(len(graph.members))
+        for target in self.targets:
+            sums = target.reference.edge_sums.take(self.edges)
+            usual = graph.reweighted(sums).degrees() / np.maximum(counts, 1) + 1e-300
+            np.maximum(bearing, sums.repeat(graph.sizes) / usual.take(graph.members), out=bearing)
+        return np.minimum(1, 2 * bearing)  # in full from half of the vertex's usual edge
+
     @property
     def effort(self) -> float:
         """Of one step. It is not a kernel's cost, so tuning a kernel changes no result."""

@@ -16,6 +16,7 @@ class Loads:
 
     def __init__(self, draft: Draft, w: Floats) -> None:
         self.graph = draft.graph
+        self.bearing = draft.bearing
         self._executor = draft.problem.executor
         self._work = 3 * len(self.graph.members)
         self.leverage = draft.leverage(w)

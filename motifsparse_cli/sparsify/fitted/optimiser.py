@@ -20,7 +20,6 @@ MOMENTUM = 0.47  # Adam's decay rate for the mean ...
 MEMORY = 0.92  # ... and for the mean square
 URGENT = 12.0  # a mean square of the relative force from which an edge is spared
 DAMPING = 0.78  # the share of the common move of a vertex's edges that is taken back
-
 Step = Callable[[Floats, Floats], None]  # takes the gradient, and each vertex's degree correction
 
 
@@ -59,7 +58,8 @@ class Optimiser:
                 return logs[at]
 
             def move(at: slice) -> None:
-                _move(logs[at], loads.graph.means(shift, at), shares[at], w[at], leverage[at])
+                shifts = loads.graph.scaled_means(shift, loads.bearing, at)
+                _move(logs[at], shifts, shares[at], w[at], leverage[at])
 
             common = loads.vertex_means(plan)
             self.lasting += (1 - MEMORY) * (correction - self.lasting)

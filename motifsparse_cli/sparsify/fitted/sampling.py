@@ -80,7 +80,8 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         draft = draft.narrowed(keep, briefly=True)
         w = np.where(needed, w, w / chance)[keep]
         for _ in range(2):
-            w *= np.exp(draft.graph.means(draft.degree_correction(draft.degrees(w))))
+            correction = draft.degree_correction(draft.degrees(w))
+            w *= np.exp(draft.graph.scaled_means(correction, draft.bearing))
         # Where heavy instances hold a draft up, drawing again would lose them in the end.
         if draft.m > min(0.98 * before, 1.15 * aim):
             return Sample(draft, w, dropped)
