@@ -34,6 +34,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python benchmarks/peers.py $(PEERS)/bin/python
 	$(BIN)/python benchmarks/passes.py $(PEERS)/bin/python
 	$(BIN)/python benchmarks/motifs.py
+	$(BIN)/python benchmarks/large_motifs.py
 	$(BIN)/python benchmarks/proofs.py
 	$(BIN)/python benchmarks/effort.py
 	$(BIN)/python benchmarks/partition.py

@@ -83,6 +83,18 @@ def small_world(n: int = 5000, reach: int = 20, moved: float = 0.2) -> np.ndarra
     return np.column_stack([u, v])
 
 
+def visits(m: int) -> np.ndarray:
+    """People and places, each of unequal popularity. Most visits are to places near home."""
+    rng, people, places = np.random.default_rng(0), m // 27, m // 20
+    busy = rng.lognormal(0, 0.8, people)
+    popular = np.cumsum(rng.lognormal(0, 1.2, places))
+    person = rng.choice(people, 2 * m, p=busy / busy.sum())
+    reach = np.where(rng.random(2 * m) < 0.8, 300 / places, 1)
+    where = (person / people + reach * rng.normal(size=2 * m)) % 1
+    edges = np.column_stack([person, people + popular.searchsorted(where * popular[-1])])
+    return rng.permutation(np.unique(edges, axis=0))[:m]
+
+
 def hyperedges(count: int, n: int = 1000, groups: int = 10) -> Path:
     """Of two to six vertices, each from the hyperedge's own group with probability 0.7."""
     path, rng, size = WORK / f"hyperedges{count}.txt", np.random.default_rng(0), n // groups
@@ -117,6 +129,8 @@ GENERATED = {
     "small-world": small_world,
     "overlap1M": overlap,
     "overlap10M": lambda: overlap(1_000_000, m=10_000_000),
+    "visits80k": lambda: visits(80_000),
+    "visits800k": lambda: visits(800_000),
     "rmat8": lambda: rmat(8, 8),
     "rmat14": lambda: rmat(14),
     "rmat16": lambda: rmat(16),

@@ -1,11 +1,12 @@
 """Checks any two graphs against each other, matching their vertices by label."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph, laid_out
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.pattern import Motif
@@ -16,7 +17,9 @@ from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import MotifResult
+from motifsparse_cli.verify.result import MotifResult, verdict
+
+LEAST_LOSS = 0.08  # that links add to the error of a thinned graph
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,18 +77,30 @@ def check_overlay(
     planner.executor.announce(
         f"Weighing {motif.name} instances" if motif else "Listing vertex pairs"
     )
-    instances: Sums
-    if isinstance(union, Hypergraph):
-        instances = Hyperedges.of(union, planner.executor)
-    else:
-        assert motif
-        instances = planner.for_spectra(union, motif, [before, after], require_proof)
-    reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
-    if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
-        raise InputError(
-            f"neither graph has an instance of {instances.name}, so no cut can be compared"
-        )
     position = inverse_permutation(vertices)
-    check = Check(distortion_of(reference, after), epsilon if require_proof else None)
-    result = check.result(epsilon, [position[x] for x in given])
-    return result.renumbered(vertices)
+    given = [position[x] for x in given]
+
+    def checked(instances: Sums) -> MotifResult:
+        reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
+        if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
+            raise InputError(
+                f"neither graph has an instance of {instances.name}, so no cut can be compared"
+            )
+        check = Check(distortion_of(reference, after), epsilon if require_proof else None)
+        return check.result(epsilon, given).renumbered(vertices)
+
+    if isinstance(union, Hypergraph):
+        return checked(Hyperedges.of(union, planner.executor))
+    assert motif
+    instances = planner.for_spectra(union, motif, [before, after], require_proof)
+    result = checked(instances)
+    if epsilon and not instances.has_all_pairs and _links_may_settle(result, epsilon):
+        with suppress(LimitError):  # the pair graph may not fit, and the result stands without it
+            return checked(planner.instances(union, motif))
+    return result
+
+
+def _links_may_settle(result: MotifResult, epsilon: float) -> bool:
+    """They need the pair graph, so it is formed after all if the spectrum leaves them room."""
+    is_open = verdict([result], epsilon) == "undecided"
+    return is_open and result.trusts_search and (result.spectral_bound or 0) + LEAST_LOSS <= epsilon

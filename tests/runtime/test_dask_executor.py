@@ -12,11 +12,14 @@ import pytest
 from distributed import Client, LocalCluster, Status
 
 from motifsparse_cli.errors import LimitError
+from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import dask_executor, scheduler
 from motifsparse_cli.runtime.dask_executor import DaskExecutor
 from motifsparse_cli.runtime.work import run_lane
+from motifsparse_cli.sparsify.goal import Goal
+from motifsparse_cli.sparsify.solve import problem_for, sparsify
 
 pytestmark = pytest.mark.xdist_group("cluster")
 
@@ -59,6 +62,20 @@ def test_results_equal_the_threaded_ones(cluster, executor, name, pipeline, n):
     assert cluster.bytes_sent > 0
     for threaded, distributed in zip(*results, strict=True):
         assert np.array_equal(threaded, distributed)
+
+
+@pytest.mark.parametrize("name", ["cycle4", "paw"])
+def test_a_fit_without_pairs_gives_the_same_bytes(cluster, executor, monkeypatch, name):
+    monkeypatch.setattr(planner, "MANY_PAIRS", 0)
+    graph, motif = brute.random_graph(0, 70, 0.5), parse_motif(name)
+    outcomes = []
+    for each in (executor, cluster):
+        problem = problem_for(graph, [motif], Planner(each), 0, quick=True)
+        outcomes.append(sparsify(problem, "fitted", Goal(keep=0.8)))
+    threaded, distributed = outcomes
+    assert cluster.bytes_sent > 100 * graph.w.nbytes
+    assert np.array_equal(threaded.w, distributed.w)
+    assert threaded.results[0].bound == distributed.results[0].bound
 
 
 def test_a_second_pass_sends_only_weights(cluster):

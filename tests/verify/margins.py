@@ -36,6 +36,7 @@ MARGINS = {
         POSITIVITY,
     ),
     "pair-sums": ("verify/proofs/spectral", "signed -= ROUNDING", "signed -= 0", POSITIVITY),
+    "implicit-sums": ("verify/proofs/spectral", "sign * SUMMING", "0", "test_pair_free.py"),
     "pair-ratios": ("verify/proofs/spectral", "ROUNDING * abs(high)", "0", POSITIVITY),
     "epsilon-itself": ("verify/proofs/spectral", "if settling is not None", "if False", POSITIVITY),
     "exhaustive": ("verify/check", "exact.high * (1 + ROUNDING)", "exact.high", CHECK),
