@@ -45,6 +45,8 @@ class PairFree(Instances):
         return self._count_in_floats("sums")
 
     def narrowed(self, keep: Mask, choose: Chooser) -> Sums:
+        if keep.all():  # a copy would keep its own legs
+            return self
         return PairFree(self.graph.subgraph(keep), self.motif, self.executor, self._for_cuts)
 
     def degrees(self, w: Floats) -> Floats:
@@ -59,10 +61,9 @@ class PairFree(Instances):
         sums = self._laplacian(w).edge_sums(ones if g is None else g)
         if g is None:
             sums /= self.factors
-        # A formula that takes terms back leaves rounding where it should leave 0, or very little.
+        # A formula that takes terms back leaves rounding, of either sign, in place of 0.
         if self._layout.value.form.subtracts and (g is None or g.min(initial=0) >= 0):
-            least = np.finfo(float).eps * np.abs(sums) if g is None else 0
-            sums = np.maximum(sums, least) * self._is_used(w)
+            sums = np.abs(sums) * self._is_used(w)
         return sums
 
     def cut_weights(self, w: Floats, sides: Ints, count: int) -> Floats:

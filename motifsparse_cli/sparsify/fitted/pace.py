@@ -45,7 +45,7 @@ class Pace:
 
     def polishing_strides(self, after_repair: bool) -> list[float]:
         """Edges that have just come back need longer steps, to find their weights."""
-        rounds = round(math.sqrt(5 * self._rounds))
+        rounds = round(min(math.sqrt(5 * self._rounds), self._rounds / 2.5))
         return np.geomspace(math.sqrt(CALM) if after_repair else CALM, CALM**2, rounds).tolist()
 
     def has_arrived(self, distance: float, close: float) -> bool:
