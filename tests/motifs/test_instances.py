@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from strategies import patterns
 
 from motifsparse_cli.errors import LimitError, as_flag, spelled
+from motifsparse_cli.motifs.enumeration.four_cycles import FourCycles
 from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.enumeration.stored import Stored
 from motifsparse_cli.motifs.matmul.tripartite import Tripartite
@@ -25,6 +26,8 @@ def implementations(graph, motif, executor, induced=False):
     general = Matched(graph, motif, executor, induced)
     yield general
     yield Stored.collect(general, general.count())
+    if motif.is_four_cycle and not induced:
+        yield FourCycles(graph, motif, executor)
     yield Planner(executor, "enumeration").instances(graph, motif, induced)
     yield Planner(executor, "matmul").instances(graph, motif, induced)
     if graph.n < 100:

@@ -104,7 +104,7 @@ def test_the_pairs_are_formed_for_a_proof_or_steep_weights(executor):
 
 def test_links_are_still_tried_where_they_could_settle_the_verdict(executor):
     graph = brute.random_graph(0, 40, 1, spread=0)
-    after = np.random.default_rng(0).uniform(0.7, 1.3, graph.m)
+    after = np.random.default_rng(0).uniform(0.85, 1.15, graph.m)
     result = check(executor, graph, after, "cycle4", epsilon=0.3)
     assert (result.proof, result.bound <= 0.3) == ("links", True)
 

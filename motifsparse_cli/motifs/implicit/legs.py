@@ -61,16 +61,18 @@ def at_edges(graph: Adjacency, room: int, once: bool, first: int, stop: int) -> 
             edge_to[near[ac]] = edge[ac]
         for ab in range(starts[a], first_from(near, starts[a], starts[a + 1], a)):
             b = near[ab]
+            begun = filled
             last = first_from(near, starts[b], starts[b + 1], b) if once else starts[b + 1]
             for bc in range(np.uint64(starts[b]), np.uint64(last)):
                 c = np.uint32(near[bc])
                 _put(found.legs, filled, vertex[c], edge_to[c], edge[bc])
                 filled += edge_to[c] >= 0
-            if filled > found.starts[cores] + (0 if once else 1):
+            if filled - begun >= (1 if once else 2):
                 _put(found.cores, cores, vertex[a], vertex[b], edge[ab])
                 cores += 1
                 found.starts[cores] = filled
-            filled = np.int64(found.starts[cores])
+            else:
+                filled = begun
         for ac in range(starts[a], starts[a + 1]):
             edge_to[near[ac]] = -1
     return _trimmed(found, cores)

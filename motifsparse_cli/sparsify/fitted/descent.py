@@ -164,7 +164,7 @@ class Descent:
         w = (self.weights > 0).astype(float)
         w[lost] = TRACE
         wider = self._whole.narrowed(w > 0, briefly=True)
-        sums = sum(x.instances.edge_sums(w[wider.edges]) for x in wider.targets)
+        sums = np.sum([x.instances.edge_sums(w[wider.edges]) for x in wider.targets], axis=0)
         return self._problem.spread_out(wider.edges, sums)[lost] > TRACE / 2
 
     def _round(

@@ -99,7 +99,8 @@ class ImplicitObjective(Objective):
         probes = self.probes
 
         def change(old: Floats, out: Floats) -> None:
-            np.subtract(*(x.currents(old, probes.block_executor) for x in laplacians), out=out)
+            after, before = (x.currents(old, probes.block_executor) for x in laplacians)
+            np.subtract(after, before, out=out)
 
         def slopes(block: int) -> Floats:
             potentials = probes.before[block], probes.potentials[block]

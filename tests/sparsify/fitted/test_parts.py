@@ -1,5 +1,7 @@
 """The descent's parts, each against a slow and obvious answer."""
 
+from itertools import combinations
+
 import brute
 import networkx as nx
 import numpy as np
@@ -45,7 +47,7 @@ def test_the_probes_come_near_the_spectral_error_and_can_magnify_it(executor):
         for w in (change, laplacian.w)
     )
     error = np.abs(scipy.linalg.eigvalsh(new, old)).max()
-    probes = Probes(laplacian, problem)
+    probes = Probes(problem.references[0], problem)
     assert 0.8 * error < settled_distortion(probes, laplacian, change) < 1.1 * error
     probes.magnify(np.full(80, 2.0))
     assert 1.6 * error < settled_distortion(probes, laplacian, change) < 2.2 * error
@@ -105,7 +107,7 @@ def descent_of(whole):
 def test_a_change_applies_the_difference_of_the_laplacians(executor):
     draft = whole_draft(executor, "edge")
     laplacian = draft.targets[0].laplacian
-    probes = Probes(laplacian, draft.problem)
+    probes = Probes(draft.targets[0].reference, draft.problem)
     change = Change(laplacian, probes, executor)
     rng = np.random.default_rng(0)
     for _ in range(2):  # the second subset must not see what the first left
@@ -129,7 +131,7 @@ def dense_laplacian(pairs, w):
 def test_slopes_are_the_products_of_the_drops_before_and_after_a_step(executor):
     draft = whole_draft(executor, "edge")
     laplacian = draft.targets[0].laplacian
-    probes = Probes(laplacian, draft.problem)
+    probes = Probes(draft.targets[0].reference, draft.problem)
     settled_distortion(probes, laplacian, laplacian.w * np.linspace(-0.3, 0.3, draft.m))
     u, v = laplacian.pairs.u, laplacian.pairs.v
     x, y = np.hstack(probes.before), np.hstack(probes.potentials)
@@ -179,16 +181,48 @@ def test_the_optimisers_memory_follows_its_edges():
     assert (optimiser.mean.tolist(), optimiser.square.tolist()) == ([3, 0, 1], [60, 20, 10])
 
 
+def every(edges):
+    return np.ones(len(edges), bool)
+
+
+def test_an_edge_that_comes_back_closes_an_instance(executor):
+    """Vertex 0 lost its edge to 4 last, but 4 has no edge left to make a triangle with."""
+    whole = Draft.whole(problem_of(executor, brute.random_graph(0, 5, 1)))
+    graph = whole.problem.graph
+    edge = {frozenset(ends): e for e, ends in enumerate(zip(graph.u, graph.v, strict=True))}
+    descent = descent_of(whole)
+    for lost in [(0, 3)], [(4, 1), (4, 2), (4, 3), (4, 0)]:
+        w = descent.weights
+        w[[edge[frozenset(ends)] for ends in lost]] = 0
+        descent.resume(w)
+    descent.relieve(np.array([1.0, 0, 0, 0, 0]))
+    assert descent.weights[edge[frozenset((0, 3))]] > 0
+    descent.relieve(np.array([0, 0, 0, 0, 1.0]))  # no one edge would do, so it gets them all
+    assert descent.weights.all()
+
+
+def test_only_the_edges_that_bear_on_a_degree_correct_it(executor):
+    """Vertex 0 is in a clique, but nearly all of its stars are those of a hub."""
+    edges = [*combinations(range(5), 2), *((5, x) for x in (0, *range(6, 60)))]
+    draft = Draft.whole(problem_of(executor, brute.graph_of(edges), "star4"))
+    degrees = draft.problem.graph.degrees()
+    ends = degrees[draft.graph.members]
+    others = ends.reshape(-1, 2)[:, ::-1].ravel()
+    is_idle = (ends == 5) & (others == 4)
+    assert is_idle.sum() == 4 and (draft.bearing[is_idle] < 0.1).all()
+    assert (draft.bearing[~is_idle] == 1).all()
+
+
 def test_a_vertex_gets_back_the_edges_that_it_lost_last():
     star = as_hypergraph(brute.graph_of([(0, 1), (0, 2), (0, 3), (0, 4), (3, 4)]))
     dropped = Dropped(star, np.random.default_rng(0))
     for edge in 2, 0, 1, 4:
         dropped.add(np.array([edge]), np.ones(1))
-    assert dropped.latest(np.array([2.0, 0, 0, 0, 0])).tolist() == [0, 1]
-    assert dropped.latest(np.array([9.0, 0, 0, 1, 0])).tolist() == [0, 1, 2, 4]
+    assert dropped.latest(np.array([2.0, 0, 0, 0, 0]), every).tolist() == [0, 1]
+    assert dropped.latest(np.array([9.0, 0, 0, 1, 0]), every).tolist() == [0, 1, 2, 4]
     dropped.forget(np.array([1]))
-    assert dropped.latest(np.array([2.0, 0, 0, 0, 0])).tolist() == [0, 2]
-    halves = [len(dropped.latest(np.array([0.5, 0, 0, 0, 0]))) for _ in range(400)]
+    assert dropped.latest(np.array([2.0, 0, 0, 0, 0]), every).tolist() == [0, 2]
+    halves = [len(dropped.latest(np.array([0.5, 0, 0, 0, 0]), every)) for _ in range(400)]
     assert np.mean(halves) == pytest.approx(0.5, abs=0.08)
 
 

@@ -2,6 +2,7 @@
 
 import math
 from fractions import Fraction
+from functools import partial
 from itertools import combinations
 
 import brute
@@ -14,7 +15,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from motifsparse_cli.graph import Pairs
-from motifsparse_cli.linalg import Clusters, Laplacian, Ordering
+from motifsparse_cli.linalg import Clusters, Laplacian, Ordering, currents
 from motifsparse_cli.runtime import renumbering
 from motifsparse_cli.verify.proofs import cholesky, lanczos
 from motifsparse_cli.verify.proofs.spectral import SpectralProver, extreme_ratios
@@ -108,7 +109,9 @@ def star(n):
 
 def lanczos_accepts(laplacian, w):
     within = np.ones(laplacian.pairs.n, bool)
-    return lanczos.is_positive(laplacian, w, within, np.random.default_rng(2))
+    return lanczos.is_positive(
+        laplacian, partial(currents, laplacian.pairs, w), within, np.random.default_rng(2)
+    )
 
 
 @pytest.mark.parametrize(
