@@ -12,7 +12,7 @@ from motifsparse_cli.runtime import Floats, Ints, Mask
 from motifsparse_cli.sparsify.bracket import CLOSE, Point
 from motifsparse_cli.sparsify.fitted.cases import Advice, Exact
 from motifsparse_cli.sparsify.fitted.draft import Draft
-from motifsparse_cli.sparsify.fitted.loads import Loads
+from motifsparse_cli.sparsify.fitted.loads import LIGHT, Loads
 from motifsparse_cli.sparsify.fitted.objective import objective_of
 from motifsparse_cli.sparsify.fitted.optimiser import Optimiser
 from motifsparse_cli.sparsify.fitted.pace import CALM, FAINT, Pace
@@ -29,7 +29,7 @@ FREE = 1.5  # ... this far from its neighbours' change
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
 # edges of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.15
-TRACE = 2.0**-24  # a weight whose square counts for nothing
+TRACE = 2.0**-24  # a factor whose square counts for nothing
 
 
 class Descent:
@@ -138,12 +138,16 @@ class Descent:
         self._become(w)
         self._is_resumed = True
 
-    def relieve(self, quotas: Floats) -> None:
+    def relieve(self, quotas: Floats, thoroughly: bool = False) -> None:
         """Give each vertex back so many of the edges that it lost last, for good.
 
-        They come back faint, and grow as far as they are needed.
+        They come back faint, and grow as far as they are needed. `thoroughly`, a vertex with a
+        whole quota also gets its mainstays, which may lie between its neighbours.
         """
         edges = self._dropped.latest(quotas, self._closing)
+        for target in self._whole.targets if thoroughly else []:
+            needed = target.mainstays(self._whole.graph.w, quotas >= 1)
+            edges = np.union1d(edges, np.flatnonzero(needed & (self.weights == 0)))
         if not len(edges):
             return
         self._pinned[edges] = True
@@ -158,14 +162,12 @@ class Descent:
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
 
     def _closing(self, lost: Ints) -> Mask:
-        """Whether each of these edges is in an instance whose other edges are all present."""
-        if self._problem.motif_edges == 1:
-            return np.ones(len(lost), bool)
-        w = (self.weights > 0).astype(float)
-        w[lost] = TRACE
+        """Whether each of these edges would carry something, with the present ones alone."""
+        w = self.weights
+        w[lost] = TRACE * self._dropped.w[lost]
         wider = self._whole.narrowed(w > 0, briefly=True)
-        sums = np.sum([x.instances.edge_sums(w[wider.edges]) for x in wider.targets], axis=0)
-        return self._problem.spread_out(wider.edges, sums)[lost] > TRACE / 2
+        leverage = self._problem.spread_out(wider.edges, wider.leverage(w[wider.edges]))
+        return leverage[lost] > TRACE * LIGHT * leverage[self.draft.edges].mean()
 
     def _round(
         self, stride: float, error: float, push: Floats | None = None, slack: float = 0

@@ -15,6 +15,8 @@ from motifsparse_cli.runtime.haste import TERMS_PER_PAIR, haste
 from motifsparse_cli.sparsify.fitted.probes import probing_effort
 from motifsparse_cli.sparsify.problem import Problem, Reference
 
+MAINSTAY = 0.2  # of a vertex's degree
+
 
 class Target(NamedTuple):
     """One motif in a draft, and the original's pair graph that it is fitted to."""
@@ -46,6 +48,20 @@ class Target(NamedTuple):
             return as_hypergraph(self.instances.graph)
         pairs = self.instances.pairs
         return Hypergraph.uniform(pairs.n, np.column_stack([pairs.u, pairs.v]), self.resistances)
+
+    def mainstays(self, w: Floats, vertices: Mask) -> Mask:
+        """The edges that carry much of these vertices' degrees.
+
+        A light vertex's instances may nearly all pass through one edge between hubs. No reweighting
+        makes up for its loss.
+        """
+        if not vertices.any():
+            return np.zeros(len(w), bool)
+        degrees = self.laplacian.pairs.degrees(self.laplacian.w)
+        shares = np.divide(1, degrees, out=np.zeros(len(degrees)), where=vertices & (degrees > 0))
+        g = np.zeros(len(self.instances.pairs))
+        self.instances.pairs.add_ends(shares, g)
+        return self.instances.edge_sums(w, g) > MAINSTAY
 
     def narrowed(self, instances: Sums, edges: Ints) -> "Target":
         if instances.pairs is self.instances.pairs:
@@ -99,7 +115,9 @@ class Draft:
             sums = target.reference.edge_sums.take(self.edges)
             usual = graph.reweighted(sums).degrees() / np.maximum(counts, 1) + 1e-300
             np.maximum(bearing, sums.repeat(graph.sizes) / usual.take(graph.members), out=bearing)
-        return np.minimum(1, 2 * bearing)  # in full from half of the vertex's usual edge
+        # An edge that is light at all of its ends can do no harm, and may yet grow.
+        most = np.maximum.reduceat(bearing, graph.starts[:-1]).clip(1e-300, 1)
+        return np.minimum(1, 2 * bearing / most.repeat(graph.sizes))
 
     @property
     def effort(self) -> float:

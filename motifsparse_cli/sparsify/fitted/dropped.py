@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.runtime import Floats, Ints, Mask, distinct, tally
+from motifsparse_cli.runtime import Floats, Ints, Mask, distinct
 
 
 class Dropped:
@@ -27,8 +27,8 @@ class Dropped:
     def latest(self, quotas: Floats, closing: Callable[[Ints], Mask]) -> Ints:
         """For each vertex, so many of those that it lost last. A fraction is a chance.
 
-        An edge is of use alone only if it is `closing` an instance. A vertex that has lost no such
-        edge gets all of its edges.
+        Those may need others, and be of no use without. So it also gets as many that are `closing`
+        an instance, if they are not the same.
         """
         counts = (quotas + self._rng.random(len(quotas))).astype(np.int64)
         if not counts.any():
@@ -41,9 +41,11 @@ class Dropped:
         asks = counts[around.members] > 0
         edges, vertices = lost.repeat(around.sizes)[asks], around.members[asks]
         closes = closing(lost).repeat(around.sizes)[asks]
-        useful = tally(vertices[closes], len(counts))
-        counts = np.where(useful, np.minimum(counts, useful), len(lost))
-        order = np.lexsort((-self._when[edges], ~closes, vertices))
+        first = self._first(edges, vertices, counts)
+        return distinct(np.append(first, self._first(edges[closes], vertices[closes], counts)))
+
+    def _first(self, edges: Ints, vertices: Ints, counts: Ints) -> Ints:
+        order = np.lexsort((-self._when[edges], vertices))
         edges, vertices = edges[order], vertices[order]
         ranks = np.arange(len(edges)) - vertices.searchsorted(vertices)
-        return distinct(edges[ranks < counts[vertices]])
+        return edges[ranks < counts[vertices]]

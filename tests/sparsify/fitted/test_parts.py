@@ -197,8 +197,6 @@ def test_an_edge_that_comes_back_closes_an_instance(executor):
         descent.resume(w)
     descent.relieve(np.array([1.0, 0, 0, 0, 0]))
     assert descent.weights[edge[frozenset((0, 3))]] > 0
-    descent.relieve(np.array([0, 0, 0, 0, 1.0]))  # no one edge would do, so it gets them all
-    assert descent.weights.all()
 
 
 def test_only_the_edges_that_bear_on_a_degree_correct_it(executor):
