@@ -85,6 +85,12 @@ class Motif:
         ends = [end for edge in self.edges for end in edge]
         return not self.directed and self.size == 4 and all(ends.count(a) == 2 for a in range(4))
 
+    @property
+    def most_edges_cut(self) -> int:
+        """By any one cut; opposite arcs count as two."""
+        sides = range(1 << self.size)
+        return max(sum((side >> a ^ side >> b) & 1 for a, b in self.edges) for side in sides)
+
     @cached_property
     def automorphisms(self) -> list[tuple[int, ...]]:
         return [

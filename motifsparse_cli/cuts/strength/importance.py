@@ -62,10 +62,10 @@ class Listed:
 class Layered:
     """The matmul pipeline. It lists nothing, so connectivity stands in for strength.
 
-    An edge's connectivity is a lower bound on the cuts across it when edges weigh their instances'
-    total. The bound is its estimated strength in that graph: a single scan's is so low for the
-    edges that it meets first that they would take up most of a sample. An instance takes the least
-    among its edges, rounded down to a layer; layers double.
+    An edge's connectivity is a lower bound on the motif cuts that part its ends. It comes from the
+    edge's estimated strength when edges weigh their instances' total: a single scan's bound is so
+    low for the edges that it meets first that they would take up most of a sample. An instance
+    takes the least among its edges, rounded down to a layer; layers double.
     """
 
     graph: Graph
@@ -83,7 +83,8 @@ class Layered:
         if not used.any():
             return EdgeStrengths(connectivity, importance)
         weighed = Hypergraph.of_edges(graph.reweighted(sums).subgraph(used))
-        connectivity[used] = strengths(weighed, self.planner.executor)
+        # A cut of that graph counts an instance once for each of its edges that it cuts.
+        connectivity[used] = strengths(weighed, self.planner.executor) / self.motif.most_edges_cut
         least = connectivity[used].min()
         layer = np.where(used, np.frexp(connectivity / least)[1] - 1, -1)
         layers = np.flatnonzero(np.bincount(layer[used]))

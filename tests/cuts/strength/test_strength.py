@@ -100,10 +100,26 @@ def test_layers_sum_what_listing_would(executor, name):
         layer = np.floor(np.log2(k[edges].min() / least))
         expected[edges] += brute.weight(edges, graph.w) / (least * 2**layer)
     np.testing.assert_allclose(importance, expected, rtol=1e-9)
-    weighed = igraph.Graph(graph.n, np.column_stack([graph.u, graph.v]).tolist())
-    capacity = brute.edge_sums(found, graph.w).tolist()
-    for e, (u, v) in enumerate(weighed.get_edgelist()):
-        assert k[e] <= weighed.maxflow_value(u, v, capacity) * (1 + 1e-9)
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("name", ["edge", "wedge", "triangle", "cycle4", "clique4", "ffl", "M3"])
+def test_no_motif_cut_between_an_edges_ends_is_under_its_connectivity(executor, name, seed):
+    motif = parse_motif(name)
+    graph = brute.random_graph(seed, 7, 0.8, motif.directed)
+    found = brute.instances(graph, motif)
+    k, _ = importance_model(graph, motif, Planner(executor, "matmul")).of_edges(graph.w)
+    assert np.array_equal(k > 0, brute.edge_sums(found, graph.w) > 0) and k.any()
+    for side in range(1 << graph.n - 1):
+        cut = brute.cut_value(found, graph.w, {x for x in range(graph.n) if side >> x & 1})
+        parted = (side >> graph.u ^ side >> graph.v) & 1 == 1
+        assert (k[parted] <= cut * (1 + 1e-9)).all()
+
+
+def test_a_lone_triangle_has_the_connectivity_of_its_cuts(cli, tmp_path):
+    (tmp_path / "g").write_text("a b\nb c\nc a\n")
+    rows = cli("strength", "g", "--pipeline", "matmul").rows
+    assert [row[2:] for row in rows] == [["1", "1"]] * 3
 
 
 def test_the_command_gives_classical_strengths(cli, tmp_path):
