@@ -45,6 +45,11 @@ def advice(clause: str) -> str:
     return f"\0[{clause}\0]"
 
 
+OUT_OF_MEMORY = "the machine ran out of memory" + advice(
+    f"; a lower {option('memory')} makes it plan for less"
+)
+
+
 def spelled(message: str, spelling: Spelling) -> str:
     """The message with its marks replaced."""
 

@@ -92,15 +92,15 @@ def strength(
         )
         ours = call.ours(theirs, operation, weights)
         found = operation.run(ours, call.executor)
-    keys = keys_of(theirs)
-    columns: list[list[Any]]
-    if found.vertices is None:
-        columns = [[frozenset(keys[vertex] for vertex in row) for row in ours.rows()]]
-    else:
-        columns = [[keys[vertex] for vertex in column] for column in found.vertices.T.tolist()]
-    columns += [column.tolist() for column in found.columns]
-    row: Any = namedtuple("Strength", found.header)  # type: ignore[misc]
-    return list(map(row, *columns))
+        keys = keys_of(theirs)
+        columns: list[list[Any]]
+        if found.vertices is None:
+            columns = [[frozenset(keys[vertex] for vertex in row) for row in ours.rows()]]
+        else:
+            columns = [[keys[vertex] for vertex in column] for column in found.vertices.T.tolist()]
+        columns += [column.tolist() for column in found.columns]
+        row: Any = namedtuple("Strength", found.header)  # type: ignore[misc]
+        return list(map(row, *columns))
 
 
 def census(
@@ -264,9 +264,9 @@ def cluster(
         ours = call.ours(theirs, operation, weights)
         balanced = _vertex_weights(theirs) if method == "partition" else None
         found = operation.run(ours, call.executor, known, balanced)
-    out = Clusters(zip(keys, found.clusters.tolist(), strict=True))
-    out.facts = with_schema(clustering_facts(found))
-    return out
+        out = Clusters(zip(keys, found.clusters.tolist(), strict=True))
+        out.facts = with_schema(clustering_facts(found))
+        return out
 
 
 def _vertex_weights(graph: Given) -> Ints | None:

@@ -14,7 +14,8 @@ from motifsparse_cli.api.arguments import (
     require_numbers,
     require_switches,
 )
-from motifsparse_cli.errors import MotifsparseError, spelled
+from motifsparse_cli.caps import is_shortage
+from motifsparse_cli.errors import OUT_OF_MEMORY, LimitError, MotifsparseError, spelled
 from motifsparse_cli.formats.in_memory import Given, given
 from motifsparse_cli.formats.in_memory.igraph_graphs import IgraphGraph
 from motifsparse_cli.formats.options import ReadOptions, Remarks
@@ -86,6 +87,10 @@ class Call:
                 yield self
         except MotifsparseError as error:
             error.args = (spelled(str(error), self.as_keyword),)
+            raise
+        except Exception as error:
+            if is_shortage(error):
+                raise LimitError(spelled(OUT_OF_MEMORY, self.as_keyword)) from error
             raise
 
     def progress(self, stage: str, fraction: float | None) -> None:

@@ -77,18 +77,18 @@ def read(
     )
     with call.running():
         loaded: Any = (read_hypergraph if hypergraph else read_graph)(os.fspath(path), options)
-    call.warn_of(loaded.remarks, depth=1)
-    labels = loaded.graph.labels
-    if hypergraph:
-        hyperedges = Hyperedges.of(loaded.graph, list(map(str, labels)))
-        hyperedges.vertex_weights = loaded.remarks.vertex_weights or None
-        return hyperedges
-    graph = to_igraph(loaded.graph, {})
-    graph.vs["name"] = list(map(str, labels))
-    if (weights := weights_of(labels, loaded.remarks.vertex_weights)) is not None:
-        graph.vs[VERTEX_WEIGHT] = weights.tolist()
-    if has_sides(labels):
-        graph.vs["type"] = [Sided(label).is_right for label in labels]
-    if not loaded.weighted and (loaded.graph.w == 1).all():
-        del graph.es["weight"]  # or folding opposite arcs would add them up
-    return graph
+        call.warn_of(loaded.remarks, depth=1)
+        labels = loaded.graph.labels
+        if hypergraph:
+            hyperedges = Hyperedges.of(loaded.graph, list(map(str, labels)))
+            hyperedges.vertex_weights = loaded.remarks.vertex_weights or None
+            return hyperedges
+        graph = to_igraph(loaded.graph, {})
+        graph.vs["name"] = list(map(str, labels))
+        if (weights := weights_of(labels, loaded.remarks.vertex_weights)) is not None:
+            graph.vs[VERTEX_WEIGHT] = weights.tolist()
+        if has_sides(labels):
+            graph.vs["type"] = [Sided(label).is_right for label in labels]
+        if not loaded.weighted and (loaded.graph.w == 1).all():
+            del graph.es["weight"]  # or folding opposite arcs would add them up
+        return graph

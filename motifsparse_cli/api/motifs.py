@@ -115,8 +115,8 @@ def count(
         motifs = motif_list(motif, at_most_one=True)
         operation = Enumerate(motif=motifs, directed=directed, induced=induced, count=True)
         found = operation.run(call.ours(only_graph(graph), operation, None), call.executor)
-    assert isinstance(found, Count)
-    return found.instances
+        assert isinstance(found, Count)
+        return found.instances
 
 
 def weigh(
@@ -179,6 +179,6 @@ def weigh(
             seed=seed,
         )
         weighing = operation.run(call.ours(theirs, operation, weights), call.executor)
-    if weighing.on_vertices is not None:
-        return dict(zip(keys_of(theirs), weighing.on_vertices.tolist(), strict=True))
-    return theirs.like(weighing.graph, {})
+        if weighing.on_vertices is not None:
+            return dict(zip(keys_of(theirs), weighing.on_vertices.tolist(), strict=True))
+        return theirs.like(weighing.graph, {})

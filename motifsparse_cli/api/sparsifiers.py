@@ -113,10 +113,10 @@ def sparsify(
             hypergraph=isinstance(theirs, VertexSets),
         )
         done = operation.run(call.ours(theirs, operation, weights), call.executor)
-    found = done.verification
-    claims = zip(CLAIMS, (found.verdict, float(found.error_found), found.bound), strict=True)
-    # igraph's writers cannot save None.
-    return theirs.like(done.graph, {name: claim for name, claim in claims if claim is not None})
+        found = done.verification
+        claims = zip(CLAIMS, (found.verdict, float(found.error_found), found.bound), strict=True)
+        # igraph's writers cannot save None.
+        return theirs.like(done.graph, {name: claim for name, claim in claims if claim is not None})
 
 
 def verify(
@@ -193,8 +193,8 @@ def verify(
         before = call.ours(first, operation, weights, by_name)
         after = call.ours(second, operation, "weight" if is_reweighted else weights, by_name)
         found = operation.run(Overlay.of(before, after), call.executor, _vertex_sets(cuts, first))
-    facts = with_schema(verification_facts(found, call.as_keyword))
-    return Report(found.verdict, float(found.error_found), found.bound, facts)
+        facts = with_schema(verification_facts(found, call.as_keyword))
+        return Report(found.verdict, float(found.error_found), found.bound, facts)
 
 
 def _vertex_sets(cuts: Any, graph: Given) -> list[Ints]:

@@ -22,7 +22,7 @@ from motifsparse_cli.cli.commands import (
 )
 from motifsparse_cli.cli.help import Commands
 from motifsparse_cli.cli.progress import for_terminal
-from motifsparse_cli.errors import LimitError, MotifsparseError
+from motifsparse_cli.errors import OUT_OF_MEMORY, LimitError, MotifsparseError
 
 EXAMPLES = """\b
 Examples:
@@ -76,7 +76,7 @@ def _report(error: Exception) -> None:
     if isinstance(error, MotifsparseError):
         _fail(str(error), error.exit_code)
     if isinstance(error, MemoryError):
-        _fail("the machine ran out of memory; a lower --memory makes it plan for less")
+        _fail(OUT_OF_MEMORY)
     if {"-v", "--verbose"}.intersection(sys.argv):
         traceback.print_exc()
     _fail(

@@ -12,6 +12,7 @@ import pytest
 
 from motifsparse_cli import api
 from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.planner import Planner
 
 FUNCTIONS = [x for x in map(vars(api).get, api.__all__) if inspect.isfunction(x)]
 
@@ -24,6 +25,12 @@ def test_a_docstring_has_every_parameter_and_a_true_example(function, samples, m
     (example,) = doctest.DocTestFinder().find(function, globs=dict(vars(api)))
     failed, attempted = doctest.DocTestRunner().run(example)
     assert attempted and not failed
+
+
+def test_running_out_of_memory_is_a_limit_error(monkeypatch):
+    monkeypatch.setattr(Planner, "instances", lambda *_, **__: bytearray(1 << 62))
+    with pytest.raises(api.LimitError, match="ran out of memory; a lower memory="):
+        api.count(igraph.Graph.Full(4))
 
 
 @pytest.mark.parametrize("name", ["edge", "wedge", "cycle4", "clique4", "ffl", "M7"])
