@@ -118,7 +118,7 @@ def could_hold(distortion: Distortion, ratios: Spread) -> bool:
 def usual_loss(reference: Reference) -> float:
     """At a vertex that is much thinned, roughly."""
     instances = reference.instances
-    weights = reference.w if instances.is_linear else None
+    weights = reference.w if len(instances.widening) > 1 else None  # one for all, or one each
     return USUAL_SHARE * float(np.average(1 - 1 / instances.widening, weights=weights))
 
 
