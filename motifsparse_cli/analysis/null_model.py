@@ -81,7 +81,7 @@ def against_random_graphs(
     executor.announce("Counting in random graphs")
     rewiring = Rewiring(replace(graph, labels=[""] * graph.n), is_right, keeps_mutual, seed)
     work = graphs * (GRAPH_WORK + TRY_WORK * rewiring.tries + exact_work(graph, executor))
-    executor.foresee(work, "ask for fewer random graphs")
+    executor.forecast.plan(work, "ask for fewer random graphs")
     task = Task(_samples, Fixed(rewiring), motifs, planner.pipeline, executor.memory)
     ranges = split_evenly(graphs, min(graphs, math.ceil(work / TASK_WORK)))
     samples = [each for part in executor.in_processes(task, ranges, work) for each in part]

@@ -1,6 +1,5 @@
 """Standard error: messages, and on a terminal a progress bar below them."""
 
-import math
 import os
 import sys
 import threading
@@ -9,6 +8,7 @@ from contextlib import suppress
 from typing import Any
 
 from motifsparse_cli.errors import as_flag, spelled
+from motifsparse_cli.forecast import StageClock
 from motifsparse_cli.units import format_seconds
 from motifsparse_cli.words import printable
 
@@ -22,32 +22,13 @@ def for_terminal(text: str) -> str:
     return printable(spelled(text, as_flag))
 
 
-class StageClock:
-    """Estimates the time left from the pace so far. A fraction that falls back is a new pass."""
-
-    _since = (0.0, math.inf)  # the time and the fraction at which the pass was first seen
-    _furthest = math.inf
-
-    def left(self, now: float, fraction: float | None) -> float | None:
-        if fraction is None:
-            return None
-        if fraction < self._furthest / 2:
-            self._since = now, fraction
-            self._furthest = fraction
-        self._furthest = max(self._furthest, fraction)
-        then, first = self._since
-        if now - then < SETTLING_SECONDS or not first + SETTLING_SHARE < self._furthest < 1:
-            return None
-        return (now - then) * (1 - self._furthest) / (self._furthest - first)
-
-
 class Messages:
     def __init__(self, quiet: bool, verbose: bool) -> None:
         self._quiet = quiet or sys.stderr is None
         self._verbose = verbose
         self._started = time.monotonic()
         self._stage = ""
-        self._clock = StageClock()
+        self._clock = StageClock(SETTLING_SECONDS, SETTLING_SHARE)
         self._logged = 0.0
         self._lock = threading.RLock()
         shows_bar = not self._quiet and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
@@ -80,7 +61,7 @@ class Messages:
             is_new = name != self._stage
             self._stage = name
             if is_new:
-                self._clock = StageClock()
+                self._clock = StageClock(SETTLING_SECONDS, SETTLING_SHARE)
             left = self._clock.left(self.seconds, fraction)
             text = stage if left is None else f"{stage}; about {format_seconds(left)} left"
             if self._verbose and (is_new or self.seconds > self._logged + LOG_SECONDS):

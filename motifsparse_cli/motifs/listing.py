@@ -1,5 +1,6 @@
 """Streams instances with their weights, in the input's units."""
 
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,7 +12,7 @@ from motifsparse_cli.motifs.enumeration.matched import Matched
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.scaling import unscale
 from motifsparse_cli.motifs.sums import check_work
-from motifsparse_cli.runtime import Executor, Floats, Ints
+from motifsparse_cli.runtime import Executor, Floats, Ints, Progress
 
 UNMERGED = 1 << 20  # instances that may wait, besides as many as are merged
 BYTES_PER_NUMBER = 24  # with the copies that merging makes
@@ -26,14 +27,22 @@ def weighted_instances(
         check_work(source)
     # With fractions and exponents apart, only a product that no float can hold is refused.
     fractions, exponents = np.frexp(graph.w)
-    for done, roots in enumerate(source.matcher.ranges):
-        executor.report(done / len(source.matcher.ranges))
-        for batch in source.matcher.batches(roots):
-            vertices = batch.vertices[:limit]
-            edges = batch.edges[:limit].T
+    matcher = source.matcher
+    most = sys.maxsize if limit is None else limit
+    listed = 0
+    progress = Progress(matcher.ranges, lambda x: executor.report(max(x, listed / max(most, 1))))
+    for roots in matcher.ranges:
+        before = listed
+        expected = matcher.expected(roots)
+        for batch in matcher.batches(roots):
+            vertices = batch.vertices[: most - listed]
+            edges = batch.edges[: most - listed].T
             yield vertices, unscale(fractions[edges].prod(axis=0), exponents[edges].sum(axis=0))
-            if limit is not None and (limit := limit - len(vertices)) == 0:
+            listed += len(vertices)
+            if listed == most:
                 return
+            progress.reach(roots, (listed - before) / expected)
+        progress.reach(roots)
 
 
 def motif_hypergraph(

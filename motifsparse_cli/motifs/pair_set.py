@@ -59,7 +59,9 @@ class PairSums:
     def add(self, pairs: Pairs, values: Floats) -> None:
         self._parts.append((pairs.u, pairs.v, values))
         self._waiting += len(values)
-        if self._waiting > max(len(self._parts[0][0]), min(1 << 22, self._given[2] // 256)):
+        known = len(self._parts[0][0])
+        most = self._given[2] // BYTES_PER_PAIR  # the waiting ones take about as much to merge
+        if self._waiting > max(min(known, most - known), min(1 << 22, most // 4)):
             self.merged()
 
     def joined(self) -> tuple[Pairs, Floats]:

@@ -8,7 +8,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.errors import LimitError, advice, option, options
+from motifsparse_cli.errors import LimitError, advice, option
+from motifsparse_cli.forecast import MORE_CORES
 from motifsparse_cli.graph import Graph, Hypergraph, Pairs
 from motifsparse_cli.graph.crossing import WORD, crossing_masks, totals_by_bit
 from motifsparse_cli.motifs.enumeration.matcher import Batch, Matcher
@@ -31,8 +32,8 @@ from motifsparse_cli.runtime import (
 MAX_WORK = 2e13  # hours on one core
 MOST_PRESENT = 0.75  # of the edges, for it to pay to prepare their subgraph
 QUICK_PER_EDGE = 150  # with less work than this, a pass is quicker than preparing one
+SLOPES = 3  # times the work, where a sum of g goes with each weight
 FEWER_INSTANCES = "choose a smaller motif or remove the vertices of highest degree"
-MORE_CORES = f"give it more cores with {options('or', 'threads', 'scheduler')}"
 
 Chooser = Callable[[Graph, Motif, bool], "Sums"]  # the last is `induced`
 
@@ -71,6 +72,11 @@ class Sums(ABC):
     def pair_graph_is_exact(self) -> bool:
         """Up to three vertices, every cut of an instance has the same number of cut pairs."""
         return self.arity <= 3
+
+    @property
+    def paired_work(self) -> float:
+        """For a forecast: the usual cost of a call that reads or writes values on the pairs."""
+        return SLOPES * self.work
 
     @property
     def sizes(self) -> Ints:
@@ -269,14 +275,14 @@ def check_work(instances: Instances, counting: bool = False) -> None:
 
 
 def check_pass(instances: Sums, work: float) -> None:
-    """Refuse a pass that would not end in any useful time, and warn of a long one."""
+    """Refuse a pass that would not end in any useful time, and plan it for a forecast."""
     if work > MAX_WORK:
         raise LimitError(
             f"visiting every {instances.name} instance would take an estimated {work:.0e} steps, "
             f"over the limit of {MAX_WORK:.0e}; {FEWER_INSTANCES}"
             + advice(f" (enumerate {option('limit')} lists a few)")
         )
-    instances.executor.foresee(work, f"{FEWER_INSTANCES}, or {MORE_CORES}")
+    instances.executor.forecast.plan(work, f"{FEWER_INSTANCES}, or {MORE_CORES}")
 
 
 def _across_cuts(w: Floats, sides: Ints, batch: Batch, out: Floats) -> None:

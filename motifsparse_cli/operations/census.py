@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.analysis.census import exact_work
+from motifsparse_cli.analysis.census import PATTERNS, exact_work
 from motifsparse_cli.analysis.null_model import (
     Mixing,
     Significance,
@@ -116,6 +116,8 @@ class Census(Operation):
         if self._is_sampled:
             return self._sampled(graph, executor)
         planner = self.planner(executor)
+        further = [x for x in self.motifs if graph.directed or x.name not in PATTERNS]
+        self.refuse_early(graph, further, executor, census=True)
         if not self.null:
             counts = pattern_counts(graph, self.motifs, planner)
             return PatternCounts(self, graph, [Counted(*item) for item in counts.items()])

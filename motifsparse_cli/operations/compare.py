@@ -59,11 +59,12 @@ class Compare(Operation):
             check_goal(method, Goal(), self.hypergraph)
 
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Comparison:
-        problem = problem_for(graph, self.motifs, self.planner(executor), self.seed)
-        executor.announce("Factorising the original")
-        problem.prepare()
         seeds = range(self.seed, self.seed + self.seeds)
         planned = list(product(self.methods, sorted(set(self.keep or KEEPS)), seeds))
+        goals = [(method, Goal(keep=keep)) for method, keep, _ in planned]
+        problem = problem_for(graph, self.motifs, self.planner(executor), self.seed, runs=goals)
+        executor.announce("Factorising the original")
+        problem.prepare()
         runs = []
         for number, (method, keep, seed) in enumerate(planned, start=1):
             with executor.within(f"Run {number} of {len(planned)}, {method} at {keep:g}"):

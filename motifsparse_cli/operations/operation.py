@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import ClassVar
 
 from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.motifs.sums import check_work
 from motifsparse_cli.runtime import Executor
 
 
@@ -54,6 +56,14 @@ class Operation:
 
     def planner(self, executor: Executor) -> Planner:
         return Planner(executor, self.pipeline)
+
+    def refuse_early(
+        self, graph: Graph, motifs: Sequence[Motif], executor: Executor, census: bool = False
+    ) -> None:
+        """For motifs whose turn comes after other work. A census counts induced instances."""
+        for motif in motifs:
+            if motif.size > 3:
+                check_work(self.planner(executor).instances(graph, motif, census, census), census)
 
     @property
     def plain_triangles(self) -> bool:

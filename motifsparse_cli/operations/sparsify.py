@@ -97,7 +97,7 @@ class Sparsify(Operation):
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Sparsification:
         planner = self.planner(executor)
         problem = partial(problem_for, graph, self.motifs, planner, self.seed, self.is_quick)
-        done = sparsify(problem(), self.method, self.goal)
+        done = sparsify(problem([(self.method, self.goal)]), self.method, self.goal)
         done = naming_a_provable_epsilon(done, problem, self.method, self.goal)
         if isinstance(graph, Hypergraph) or isinstance(done.graph, Hypergraph):
             return self._result(done, Size.of(graph))

@@ -26,6 +26,8 @@ class VerifyCuts(Operation):
     def run(self, overlay: Overlay, executor: Executor, cuts: Sequence[Ints] = ()) -> Verification:
         """`cuts` are further vertex sets to measure, numbered as in the overlay of the graphs."""
         planner = self.planner(executor)
+        if isinstance(overlay.union, Graph):
+            self.refuse_early(overlay.union, self.motifs[1:], executor)
         results = [
             check_overlay(
                 overlay, motif, planner, self.seed, self.epsilon, cuts, self.require_proof

@@ -14,6 +14,7 @@ from motifsparse_cli.runtime.arrays import (
 )
 from motifsparse_cli.runtime.executor import Executor, limit_blas, require_memory
 from motifsparse_cli.runtime.kernels import constant, inlined, kernel
+from motifsparse_cli.runtime.progress import Progress, reached
 from motifsparse_cli.runtime.sorting import (
     Groups,
     SortedRows,
@@ -43,6 +44,7 @@ __all__ = [
     "Groups",
     "Ints",
     "Mask",
+    "Progress",
     "RANGE_WORK",
     "Range",
     "SortedRows",
@@ -61,6 +63,7 @@ __all__ = [
     "limit_blas",
     "ordered_ends",
     "pair_keys",
+    "reached",
     "renumbering",
     "require_memory",
     "scattered",

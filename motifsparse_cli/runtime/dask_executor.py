@@ -10,6 +10,7 @@ import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
+from functools import partial
 from itertools import cycle
 from pkgutil import resolve_name
 from typing import Any, NamedTuple
@@ -21,10 +22,12 @@ from distributed import Client, Future, KilledWorker
 from motifsparse_cli.errors import LimitError
 from motifsparse_cli.runtime.arrays import Floats
 from motifsparse_cli.runtime.executor import Executor, Listener, limit_blas
+from motifsparse_cli.runtime.progress import Progress
 from motifsparse_cli.runtime.work import (
     THREADED_WORK,
     Fixed,
     Range,
+    Ranges,
     Task,
     deal,
     run_lane,
@@ -62,6 +65,9 @@ class DaskExecutor(Executor):
             yield from super().map(task, items, work)
             return
         waiting = deque(items)
+        progress = Progress(
+            items if isinstance(items, Ranges) else list(waiting), partial(self.report, work=work)
+        )
 
         def run_pass(copies: list[Placed]) -> Iterator[Any]:
             pending: deque[Future] = deque()
@@ -73,17 +79,13 @@ class DaskExecutor(Executor):
                 yield self._result(pending.popleft(), copies)
 
         for result in self._with_retries(task, run_pass):
-            waiting.popleft()  # a repeated pass starts after it
+            progress.reach(waiting.popleft())  # a repeated pass starts after it
             yield result
 
     def each(self, task: Any, items: list[Any], work: float = np.inf) -> list[Any]:
         if not isinstance(task, Task):
             return super().each(task, items, work)
-        results = []
-        for result in self.map(task, items, work):
-            results.append(result)
-            self.report(len(results) / len(items), work)
-        return results
+        return list(self.map(task, items, work))
 
     def in_processes(self, task: Task, ranges: list[Range], work: float) -> list[Any]:
         return self.each(task, ranges, work)
@@ -99,10 +101,14 @@ class DaskExecutor(Executor):
 
         def run_pass(copies: list[Placed]) -> Iterator[Floats]:
             owners = [copies[lane * len(copies) // len(lanes)] for lane in range(len(lanes))]
-            parts = (
-                self._submit(owner.worker, run_lane, owner.future, size, lane)
-                for lane, owner in zip(lanes, owners, strict=True)
-            )
+            progress = Progress(lanes, partial(self.report, work=work))
+
+            def start(lane: list[Range], owner: Placed) -> Placed:
+                part = self._submit(owner.worker, run_lane, owner.future, size, lane)
+                part.future.add_done_callback(lambda _: progress.reach(lane))
+                return part
+
+            parts = map(start, lanes, owners)
             yield np.array(self._result(sum_in_pairs(parts, len(lanes), add).future, copies))
 
         return next(self._with_retries(task, run_pass))

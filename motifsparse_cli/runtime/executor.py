@@ -3,7 +3,7 @@
 import copy
 import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import ExitStack, closing, contextmanager
 from functools import cache, partial
@@ -14,28 +14,29 @@ from typing import Any, Protocol, TypeVar
 import numpy as np
 
 from motifsparse_cli.errors import LimitError, advice, option
+from motifsparse_cli.forecast import Forecast
 from motifsparse_cli.runtime.arrays import Floats
 from motifsparse_cli.runtime.cores import available_cores
 from motifsparse_cli.runtime.helpers import Helper
+from motifsparse_cli.runtime.progress import Progress
 from motifsparse_cli.runtime.work import (
     RANGE_WORK,
     THREADED_WORK,
     VISIBLE_WORK,
     Item,
     Range,
+    Ranges,
     Task,
     deal,
     run_lane,
     split_evenly,
     sum_in_pairs,
 )
-from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes, format_seconds
+from motifsparse_cli.units import DEFAULT_MEMORY, format_bytes
 
 Result = TypeVar("Result")
 
 CHUNK = 1 << 15  # numbers; a few arrays of so many stay in the cache
-WORK_PER_SECOND = 5e8  # on one thread; machines differ twofold
-LONG_SECONDS = 600
 HELPER_WORK = 1e9  # pays for starting a process
 # Dividing one solve or product about doubles its work. That pays with so many threads ...
 DIVIDING_THREADS = 4
@@ -81,7 +82,8 @@ class Executor:
         self.memory = memory
         self._listener = listener
         self._heading = self._stage = ""
-        self._has_own_fraction = self._has_warned = False
+        self._has_own_fraction = False
+        self.forecast = Forecast(listener.say if listener else lambda _: None)
         # Threads are not pinned to cores: that slows runs side by side, as under make -j.
         self._pool = ThreadPoolExecutor(self.threads, initializer=limit_blas)
 
@@ -89,6 +91,13 @@ class Executor:
         """For use within each of so many tasks of `each`: its share of the same threads."""
         other = copy.copy(self)
         other.threads = max(1, self.threads // tasks)
+        return other
+
+    def fitting(self, size: float) -> "Executor":
+        """For a pass whose tasks may each hold so many bytes: as many threads as the budget has."""
+        other = copy.copy(self)
+        if size * self.threads > self.memory:
+            other.threads = max(1, int(self.memory / size) - 1)  # `map` starts one more
         return other
 
     def can_divide(self, entries: int) -> bool:
@@ -107,31 +116,27 @@ class Executor:
         finally:
             self._heading = ""
 
-    def foresee(self, work: float, remedy: str) -> None:
-        """Say, once in a run, that this work will take long and what would shorten it."""
-        seconds = work / WORK_PER_SECOND / self.threads
-        if self._listener and seconds > LONG_SECONDS and not self._has_warned:
-            self._has_warned = True
-            self._listener.say(
-                f"Note: this will take roughly {format_seconds(seconds)}; to shorten it, {remedy}"
-            )
-
     def announce(self, stage: str, fraction: float | None = None) -> None:
         """A stage that gives its own fraction is not reported on by the passes within it."""
         self._stage = f"{self._heading}: {stage}" if self._heading else stage
         self._has_own_fraction = fraction is not None
         if self._listener:
             self._listener.progress(self._stage, fraction)
+            self.forecast.in_stage(stage.partition(":")[0], fraction)
 
     def report(self, fraction: float, work: float = np.inf) -> None:
         """Say how far a pass has come, if that much work is worth showing."""
-        if self._listener and work >= VISIBLE_WORK and not self._has_own_fraction:
-            self._listener.progress(self._stage, fraction)
+        if self._listener and work >= VISIBLE_WORK:
+            self.forecast.in_pass(fraction, work)
+            if not self._has_own_fraction:
+                self._listener.progress(self._stage, fraction)
 
     def map(
         self, task: Callable[[Item], Result], items: Iterable[Item], work: float = np.inf
     ) -> Iterator[Result]:
         """Results in the items' order, with only a few computed ahead. Tasks must not nest."""
+        if isinstance(items, Ranges):
+            task = self._tracked(task, items, work)
         if self.threads == 1 or work < THREADED_WORK:
             yield from map(task, items)
             return
@@ -158,7 +163,7 @@ class Executor:
         Each thread takes items until none is left: a future for each would slow quick tasks.
         The caller waits only for threads that have started, so a task may call `each` itself.
         """
-        tracked = self._tracked(task, len(items), work)
+        tracked = self._tracked(task, items, work)
         if self.threads == 1 or work < THREADED_WORK or len(items) == 1:
             return [tracked(item) for item in items]
         results: list[Any] = [None] * len(items)
@@ -185,7 +190,7 @@ class Executor:
         """As `each`, for a task that holds the interpreter lock."""
         count = min(self.threads, len(ranges), int(work / HELPER_WORK))
         if count < 2:
-            return list(map(self._tracked(task, len(ranges), work), ranges))
+            return list(map(self._tracked(task, ranges, work), ranges))
         idle: SimpleQueue[Helper] = SimpleQueue()
 
         def in_helper(part: Range) -> Any:
@@ -213,7 +218,7 @@ class Executor:
         Ranges are dealt out to lanes, each of which adds into its own array.
         """
         lanes = deal(ranges, size, work)
-        lane = partial(run_lane, self._tracked(task, len(ranges), work), size)
+        lane = partial(run_lane, self._tracked(task, ranges, work), size)
         return sum_in_pairs(self.map(lane, lanes, work), len(lanes), self._add)
 
     def _add(self, total: Floats, part: Floats) -> Floats:
@@ -223,21 +228,12 @@ class Executor:
         return total
 
     def _tracked(
-        self, task: Callable[..., Result], count: int, work: float
+        self, task: Callable[..., Result], items: Sequence[Any], work: float
     ) -> Callable[..., Result]:
-        """The task, reporting progress over `count` calls if the work is known and visible."""
+        """The task, reporting progress over the items if the work is known and visible."""
         if self._listener is None or not VISIBLE_WORK <= work < np.inf:
             return task
-        done = 0
-
-        def tracked(*arguments: Any) -> Result:
-            nonlocal done
-            result = task(*arguments)
-            done += 1
-            self.report(done / count)
-            return result
-
-        return tracked
+        return partial(Progress(items, partial(self.report, work=work)).run, task)
 
 
 def limit_blas() -> Any:

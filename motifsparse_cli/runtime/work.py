@@ -9,6 +9,7 @@ import math
 import threading
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 from typing import Any, Generic, TypeVar
 
@@ -28,15 +29,28 @@ MIN_RANGES, MAX_RANGES = 64, 4096
 MAX_LANES = 256
 
 
-def split(costs: Floats) -> list[Range]:
+class Ranges(list[Range]):
+    """Consecutive ranges that know their shares of the cost, which one hub can make very uneven."""
+
+    def __init__(self, bounds: list[int], costs: Floats) -> None:
+        super().__init__(pairwise(bounds))
+        self._costs = costs
+
+    @cached_property
+    def shares(self) -> dict[Range, float]:
+        total = float(self._costs.sum()) or 1
+        return {part: float(self._costs[slice(*part)].sum()) / total for part in self}
+
+
+def split(costs: Floats) -> Ranges:
     """Consecutive ranges of items, of about equal cost."""
     total = float(costs.sum())
     if total < THREADED_WORK:
-        return [(0, len(costs))]
+        return Ranges([0, len(costs)], costs)
     count = int(min(MAX_RANGES, min(MIN_RANGES, 2 + total / LANE_WORK) + total / RANGE_WORK))
     count -= count % 2  # with three, a second thread would gain only half
     inner = costs.cumsum().searchsorted(np.arange(1, count) * (total / count))
-    return list(pairwise(sorted({0, *inner.tolist(), len(costs)})))
+    return Ranges(sorted({0, *inner.tolist(), len(costs)}), costs)
 
 
 def split_evenly(size: int, count: int) -> list[Range]:

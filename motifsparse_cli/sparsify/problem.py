@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from operator import attrgetter, call
@@ -16,7 +16,7 @@ from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
-from motifsparse_cli.motifs.sums import FEWER_INSTANCES, MORE_CORES, Sums
+from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import Distortion
@@ -25,12 +25,8 @@ from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult, Spread
 from motifsparse_cli.words import as_percent
 
-# A whole run, in the executor's units of work.
-PASSES = 16  # over the original's instances
-WORK_PER_EDGE = 40_000
-WORK_PER_PAIR = 5_000
-
 Seed = int | np.random.Generator
+LookAhead = Callable[[list[Sums]], object]  # is shown the sums before their first pass
 
 
 @dataclass(frozen=True, eq=False)
@@ -167,14 +163,16 @@ class MotifProblem(Problem):
         planner: Planner,
         seed: Seed,
         quick: bool = False,
+        look_ahead: LookAhead | None = None,
     ) -> None:
         planner.executor.announce("Finding instances")
         graph, places, self._vertices = laid_out(original, planner.executor)
         sums: list[Sums] = [planner.instances(graph, motif) for motif in motifs]
+        if look_ahead:
+            look_ahead(sums)
         used = np.zeros(original.m, bool)
         counts = []
         for instances in sums:
-            _foresee(instances)
             uses = instances.edge_sums(np.ones(original.m))
             counts.append(instances.count_from(uses))
             if not uses.any():
@@ -222,26 +220,17 @@ class HypergraphProblem(Problem):
     graph: Hypergraph
 
     def __init__(
-        self, original: Hypergraph, planner: Planner, seed: Seed, quick: bool = False
+        self,
+        original: Hypergraph,
+        planner: Planner,
+        seed: Seed,
+        quick: bool = False,
+        look_ahead: LookAhead | None = None,
     ) -> None:
         planner.executor.announce("Listing vertex pairs")
         self.noun = "hyperedge" if original.arity > 2 else "edge"
         self.graph, exponent = scaled(original, [])
         hyperedges = Hyperedges.of(self.graph, planner.executor)
-        _foresee(hyperedges)
+        if look_ahead:
+            look_ahead([hyperedges])
         super().__init__(planner, seed, quick, exponent, [hyperedges])
-
-
-def _foresee(instances: Sums) -> None:
-    """Before the first pass, so a motif's pairs are only estimated: at most one for each wedge."""
-    graph = instances.graph
-    remedy = f"ask for a size with {option('keep')}, which takes one trial and not several"
-    if instances.is_linear or instances.pairs_are_edges:
-        pairs = float(len(instances.pairs))
-    else:
-        degrees = as_hypergraph(graph).reweighted(np.ones(graph.m)).degrees()
-        pairs = min(graph.n**2, float(degrees @ degrees)) / 2
-    if not instances.is_linear:
-        remedy = f"{FEWER_INSTANCES}, {MORE_CORES}, or {remedy}"
-    work = PASSES * instances.work + WORK_PER_EDGE * graph.m + WORK_PER_PAIR * pairs
-    instances.executor.foresee(work, remedy)

@@ -1,6 +1,8 @@
 """Takes a problem to its goal by a named method: what all methods have in common."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +12,7 @@ from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.method_table import HYPERGRAPH_METHODS, METHODS
+from motifsparse_cli.sparsify.outlook import Run, look_ahead
 from motifsparse_cli.sparsify.problem import HypergraphProblem, MotifProblem, Outcome, Problem
 from motifsparse_cli.sparsify.skeleton import largest_skeleton, skeleton
 from motifsparse_cli.sparsify.trial import passes
@@ -44,11 +47,18 @@ def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
 
 
 def problem_for(
-    graph: Graph | Hypergraph, motifs: list[Motif], planner: Planner, seed: int, quick: bool = False
+    graph: Graph | Hypergraph,
+    motifs: list[Motif],
+    planner: Planner,
+    seed: int,
+    quick: bool = False,
+    runs: Sequence[Run] = (),
 ) -> Problem:
+    """`runs` are those that will be made on it, for a forecast."""
+    ahead = partial(look_ahead, planner, runs, quick) if runs else None
     if isinstance(graph, Hypergraph):
-        return HypergraphProblem(graph, planner, seed, quick)
-    return MotifProblem(graph, motifs, planner, seed, quick)
+        return HypergraphProblem(graph, planner, seed, quick, ahead)
+    return MotifProblem(graph, motifs, planner, seed, quick, ahead)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:
@@ -75,10 +85,17 @@ def solve(problem: Problem, name: str, goal: Goal) -> Outcome:
             return problem.unchanged(None, "the size allows it")
         _check_size(problem, name, goal.size)
     if goal.require_proof and goal.epsilon:
+        if METHODS[name].sees_motifs and _is_forest(problem.hypergraph):
+            return _whole(problem, goal)
         problem = problem.proving(goal.epsilon)
         if isinstance(problem, HypergraphProblem) and problem.graph.arity > THINNED_SIZES[0]:
             return _keeping_large_hyperedges(problem, name, goal)
     return _by_method(problem, name, goal)
+
+
+def _is_forest(graph: Hypergraph) -> bool:
+    """Then each edge is all that crosses some cut, so none can go at any error."""
+    return bool(len(graph.members) - graph.m == graph.n - 1 - graph.components().max())
 
 
 def _by_method(problem: Problem, name: str, goal: Goal) -> Outcome:

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from motifsparse_cli.errors import InputError
+from motifsparse_cli.forecast import MORE_CORES
 from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph, laid_out
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent
-from motifsparse_cli.motifs.sums import Sums
+from motifsparse_cli.motifs.sums import FEWER_INSTANCES, Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import Distortion
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import MotifResult
+
+PASSES = 3  # over the instances and their pairs, in a usual check
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +83,8 @@ def check_overlay(
     else:
         assert motif
         instances = planner.instances(union, motif)
+    remedy = f"{FEWER_INSTANCES}, or {MORE_CORES}" if motif else MORE_CORES
+    planner.executor.forecast.plan(PASSES * instances.paired_work, remedy)
     reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
     if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
         raise InputError(

@@ -39,6 +39,20 @@ def test_chunks_cover_the_range(size):
     assert [i for part in parts for i in part] == list(range(size))
 
 
+@pytest.mark.parametrize(("size", "most"), [(1000, 1), (600, 1), (300, 3)])
+def test_no_more_tasks_run_at_once_than_fit_the_budget(size, most):
+    running, seen = set(), []
+
+    def task(i):
+        running.add(i)
+        time.sleep(0.005)
+        seen.append(len(running))
+        running.remove(i)
+
+    list(Executor(6, 1000).fitting(size).map(task, range(30)))
+    assert len(seen) == 30 and max(seen) <= most
+
+
 def test_a_remedy_goes_unsaid_where_its_option_is_lacking():
     with pytest.raises(LimitError) as refusal:
         Executor(1, 1024).require(2048, "this", f"use {option('pipeline', 'matmul')}")

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import brute
@@ -10,8 +11,10 @@ import numpy as np
 import pytest
 
 from motifsparse_cli import api
+from motifsparse_cli.errors import as_flag, spelled
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify import provable
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.sparsify.solve import solve
@@ -94,6 +97,31 @@ def test_where_nothing_is_proved_the_summary_names_an_epsilon_that_works(cli):
     epsilon, size = re.search(r"With --epsilon ([\d.]+), (\d+) of", ran.err).groups()
     assert int(size) < 276
     assert f"Kept {size} of" in cli("sparsify", "g", *flags, "--epsilon", epsilon).err
+
+
+@pytest.mark.parametrize("least", [*provable.LADDER[1:], 1])
+def test_few_larger_errors_are_tried_and_one_if_none_works(executor, monkeypatch, least):
+    problem = MotifProblem(brute.random_graph(0, 6, 1), [parse_motif("paw")], Planner(executor), 0)
+    whole = problem.unchanged(None, "")
+    tried = []
+
+    def attempt(problem, name, goal):
+        tried.append(goal.epsilon)
+        return replace(whole, is_whole=goal.epsilon < least)
+
+    monkeypatch.setattr(provable, "sparsify", attempt)
+    goal = Goal(epsilon=0.01, require_proof=True)
+    note = provable.naming_a_provable_epsilon(whole, lambda: problem, "fitted", goal).notes[-1]
+    assert len(tried) <= (4 if least < 1 else 1)
+    assert spelled(note, as_flag).startswith(f"With --epsilon {least}," if least < 1 else "Nor")
+
+
+@pytest.mark.parametrize(("extra", "is_tried"), [("", False), ("1 2\n", True)])
+def test_nothing_is_tried_on_a_forest(cli, extra, is_tried):
+    Path("g").write_text("".join(f"{x // 6 * 6} {x}\n" for x in range(12) if x % 6) + extra)
+    said = cli("sparsify", "g", "--motif", "star4", "--motif", "edge", "--require-proof", "-v").err
+    assert "Verdict: proved" in said
+    assert ("Thinning" in said) == is_tried
 
 
 def test_a_size_cannot_be_proved(cli):

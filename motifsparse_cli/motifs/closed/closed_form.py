@@ -94,7 +94,8 @@ class ClosedForm(Instances):
     def _sum(self, term: Fixed[Term], add: Callable[..., None], size: int, *given: Any) -> Floats:
         costs = term.value.costs
         task = Task(_add_parts, self._host, term, add, *given)
-        sums = self.executor.accumulate(task, split(costs), size, costs.sum())
+        executor = self.executor.fitting(term.value.memory)
+        sums = executor.accumulate(task, split(costs), size, costs.sum())
         return sums / term.value.repeats
 
     def _find_pairs(self) -> Pairs:
@@ -111,8 +112,7 @@ class ClosedForm(Instances):
             task = Task(_discovered, self._host, term, weights, found.emptied())
             ranges = split(costs)
             on_dyads = np.zeros(len(weights))
-            for done, part in enumerate(self.executor.map(task, ranges, costs.sum())):
-                self.executor.report(done / len(ranges), costs.sum())
+            for part in self.executor.fitting(term.value.memory).map(task, ranges, costs.sum()):
                 found.add(part.cells, part.on_cells / term.value.repeats)
                 on_dyads += part.on_dyads
             if term is self._for_pairs[0]:

@@ -35,9 +35,10 @@ class Groups(NamedTuple):
 def list_groups(host: Host, roles: Roles, cursor: Ints, stop: int, room: int) -> Groups:
     """The groups from the cursor on, as far as their entries fit the room; the cursor moves on.
 
-    The cursor is a root, and how many of its seconds are done. The candidates for x and for y are
-    sorted, as a row of the adjacency or as a bucket, so a group is a merge and needs no search.
-    A group has only a few entries, so a call for each would cost more than its work.
+    The cursor is a root, how many of its seconds are done, how many thirds of the next, and how
+    many seconds it has. The candidates for x and for y are sorted, as a row of the adjacency or as
+    a bucket, so a group is a merge and needs no search. A group has only a few entries, so a call
+    for each would cost more than its work.
     """
     dyad_starts, ends = host.starts, host.ends
     kinds, anchors = roles.kinds, roles.anchors
@@ -55,6 +56,7 @@ def list_groups(host: Host, roles: Roles, cursor: Ints, stop: int, room: int) ->
     placed = np.zeros(3, np.int64)
     group = filled = 0
     cell_count = 1
+    skipped = cursor[2]
     # Where x and y take their candidates from.
     x_by_wedge = anchors[X] != ROOT and kinds[ROOT, X] != APART
     y_by_wedge = anchors[Y] != ROOT and kinds[ROOT, Y] != APART
@@ -82,11 +84,12 @@ def list_groups(host: Host, roles: Roles, cursor: Ints, stop: int, room: int) ->
         seconds = ends[first_dyad:last_dyad] if by_dyad else far_ends[source, : counts[source]]
         for done in range(cursor[1], len(seconds)):
             placed[SECOND] = seconds[done]
-            first_group = group
             thirds = (one, one + 1)
             if roles.has_third:
                 thirds = _span(dyad_starts, kinds[anchors[THIRD], THIRD], placed[anchors[THIRD]])
-            for to_third in range(thirds[0], thirds[1]):
+            first_third = thirds[0] + skipped
+            skipped = 0
+            for to_third in range(first_third, thirds[1]):
                 # Place the core.
                 closing = one
                 if roles.has_third:
@@ -108,7 +111,8 @@ def list_groups(host: Host, roles: Roles, cursor: Ints, stop: int, room: int) ->
                     continue
                 if filled + i_stop - i + j_stop - j > room:
                     cursor[0], cursor[1] = root, done
-                    return _trimmed(starts, cores, entries, cells, first_group, cell_count)
+                    cursor[2], cursor[3] = to_third - thirds[0], len(seconds)
+                    return _trimmed(starts, cores, entries, cells, group, cell_count)
                 # Make the group's entries.
                 second, third = placed[SECOND], placed[THIRD]
                 xs = x_by_wedge, i, i_stop

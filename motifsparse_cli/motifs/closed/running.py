@@ -21,7 +21,7 @@ from motifsparse_cli.motifs.closed.groups import (
 from motifsparse_cli.motifs.closed.roles import ROOT, SECOND, THIRD, Roles, X, Y, plan_roles
 from motifsparse_cli.motifs.closed.terms import Host, Part, Term
 from motifsparse_cli.motifs.pattern import Motif
-from motifsparse_cli.runtime import Floats, Ints, inlined, kernel
+from motifsparse_cli.runtime import Floats, Ints, inlined, kernel, reached
 from motifsparse_cli.runtime.vectors import WIDTH, load, plus, store, times, where
 
 ROOM = 1 << 16  # entries in a part, so that they stay in the cache
@@ -40,13 +40,22 @@ class _Running(Term):
         self._roles = roles
 
     def parts(self, host: Host, first: int, stop: int) -> Iterator[Part]:
-        cursor = np.array([first, 0])
+        cursor = np.array([first, 0, 0, 1])
         room = max(ROOM, len(host.vertex))  # a call clears arrays of that length
+        # Any group fits in this, and it pays for sorting all the wedges that a root can have.
+        most = max(room, 2 * len(host.vertex), len(host.ends))
         while cursor[0] < stop:
-            before = cursor.copy()
+            root = cursor[0]
             yield _Groups(host, self._roles, list_groups(host, self._roles, cursor, stop, room))
-            if cursor[0] == before[0]:  # a hub: its wedges are sorted again for each part
-                room *= 2
+            if cursor[0] == root:  # a hub: its wedges are sorted again for each part
+                room = min(2 * room, most)
+                reached((first, stop), self._cost_to(cursor, first) / self.costs[first:stop].sum())
+
+    def _cost_to(self, cursor: Ints, first: int) -> float:
+        root, done, _, seconds = cursor
+        # Where thirds lie below the second, each second has more of them than the last.
+        power = 2 if (self._roles.lower, self._roles.higher) == (THIRD, SECOND) else 1
+        return float(self.costs[first:root].sum() + self.costs[root] * (done / seconds) ** power)
 
 
 class _Groups(Part):

@@ -12,11 +12,17 @@ from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.runtime import Floats, Ints, Task, pair_keys
 
+LOOKUP_COST = 25  # of finding a pair's number, in the executor's units of work
+
 
 class Matched(Instances):
     @cached_property
     def work(self) -> float:  # type: ignore[override]
         return self.matcher.work
+
+    @property
+    def paired_work(self) -> float:
+        return self.work + LOOKUP_COST * len(self.motif.vertex_pairs) * self.matcher.expected()
 
     def count(self) -> int:
         task = Task(_count, self._shared_matcher)

@@ -22,10 +22,12 @@ from motifsparse_cli.runtime import (
     Range,
     inverse_permutation,
     kernel,
+    reached,
     split,
 )
 
 BATCH = 1 << 14  # instances
+COUNTED = 1 << 24  # instances between two reports of a count
 PROBES = 1 << 16  # about how many random descents estimate the work
 STEP_COST = 4  # in the executor's units of work
 
@@ -80,10 +82,20 @@ class Matcher:
         costs = STEP_COST * (steps + len(motif.edges) * found)
         self.ranges = split(costs)
         self.work = float(costs.sum())  # an estimate
+        self._found = found
+
+    def expected(self, roots: Range | None = None) -> float:
+        """About how many instances are found from these roots, or from all; at least 1."""
+        return max(1.0, float(self._found[slice(*roots or (None,))].sum()))
 
     def batches(self, roots: Range | None = None) -> Iterator[Batch]:
         """The instances found from these roots, or from all."""
-        return self._batches(np.arange(*(roots or (0, len(self.adjacency.vertex)))))
+        roots = roots or (0, len(self.adjacency.vertex))
+        expected = self.expected(roots)
+        for done, batch in enumerate(self._batches(np.arange(*roots))):
+            if done:
+                reached(roots, done * BATCH / expected)
+            yield batch
 
     def around(self, vertices: Ints) -> Iterator[Batch]:
         """The instances found from these vertices, in their order."""
@@ -104,8 +116,13 @@ class Matcher:
                 yield Batch(vertices[:filled], edges[:filled])
 
     def count(self, roots: Range) -> int:
-        nothing = np.empty((0, 0), np.int32)
-        return _search(self.adjacency, self._plan, self._start(np.arange(*roots)), nothing, nothing)
+        stack = self._start(np.arange(*roots))
+        nothing = np.empty((COUNTED, 0), np.int32)
+        total = 0
+        while (found := _search(self.adjacency, self._plan, stack, nothing, nothing)) == COUNTED:
+            total += found
+            reached(roots, total / self.expected(roots))
+        return total + found
 
     def _start(self, roots: Ints) -> _Stack:
         placed, cursor, end = np.full((3, self.motif.size), -1, np.int64)
@@ -172,7 +189,7 @@ def _candidates(starts: Ints, neighbours: Ints, plan: _Plan, placed: Ints, level
 
 @kernel
 def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
-    """Fill the rows and return how many; given no rows, count to the end.
+    """Fill the rows and return how many; rows of no width are only counted.
 
     It requires every neighbour of every vertex, rising. Symmetry then only cuts a row short, and
     a placed vertex's row is indexed, so that testing a candidate against it takes one look-up.
@@ -207,7 +224,7 @@ def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges:
                     placed[level] = x
                     break
                 # At the last level, x completes an instance.
-                if len(vertices):
+                if vertices.shape[1]:
                     for i in range(last):
                         vertices[found, column[i]] = vertex[placed[i]]
                     vertices[found, column[last]] = vertex[x]

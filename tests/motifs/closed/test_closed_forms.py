@@ -1,5 +1,8 @@
 """Both closed forms, against brute force and the general matcher."""
 
+import math
+import tracemalloc
+from functools import partial
 from itertools import combinations
 
 import brute
@@ -31,6 +34,15 @@ def closed_forms(graph, motif, executor):
         yield stored
     if cone_term.is_cone(motif):
         yield ClosedForm(graph, motif, executor, cone_term.cone_terms)
+
+
+def peak_bytes(function):
+    tracemalloc.start()
+    try:
+        function()
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
 
 
 def assert_same(actual, expected):
@@ -99,6 +111,26 @@ def test_many_parts_match_the_matcher_on_any_threads(monkeypatch, name):
         assert brute.as_dict(one.pairs, sums) == expected
         assert_same(one.edge_sums(w), general.edge_sums(w))
         assert_same(one.cut_weights(w, sides, 64), general.cut_weights(w, sides, 64))
+
+
+@pytest.mark.parametrize(("name", "leaves"), [("star4", 1500), ("a-b,a-c,a-d,a-e", 200)])
+def test_a_hub_is_counted_in_little_memory(name, leaves):
+    motif = parse_motif(name)
+    star = brute.graph_of([(0, x + 1) for x in range(leaves)], [1] * leaves)
+    form = ClosedForm(star, motif, Executor(1), running.running_terms)
+    assert form.count() == math.comb(leaves, motif.size - 1)
+    assert peak_bytes(form.count) < 16 << 20
+
+
+@pytest.mark.parametrize("name", ["star4", "paw", "diamond", "a>b,a>c,a>d,b>c"])
+def test_a_cone_takes_no_more_memory_at_a_hub_than_it_states(name):
+    motif = parse_motif(name)
+    edges = [(0, x) for x in range(1, 600)] + [(x, x + 1) for x in range(1, 599)]
+    graph = brute.graph_of(edges, [1] * len(edges), motif.directed)
+    form = ClosedForm(graph, motif, Executor(1), cone_term.cone_terms)
+    gradient = partial(form.edge_sums, graph.w, np.ones(len(form.pairs)))
+    gradient()  # compiling takes memory too
+    assert form.memory / 2 < peak_bytes(gradient) <= form.memory
 
 
 @pytest.mark.parametrize("name", [x for x in LARGER if x != "bifan"])

@@ -17,6 +17,8 @@ from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.runtime import Floats, Ints, starts_of, totals
 
 CELLS = 1 << 18  # in a part, roughly
+# For each two vertices of a neighbourhood, in a pass with slopes; and for each kind of dyad.
+BYTES_PER_ENTRY, BYTES_PER_KIND = 96, 20
 
 # In the executor's units of work.
 ROOT_COST = 3000.0
@@ -63,9 +65,8 @@ class _Products(Term):
         products = MULTIPLY_COST * (1 if upward else 3) * cores * sizes**2
         entries = ENTRY_COST * sizes * (sizes + cores) + (CELL_COST * sizes**2 if has_cells else 0)
         self.costs = np.where(sizes > 0, ROOT_COST + products + entries, 1)
-        self.memory = 8 * float(
-            (4 * (len(host.starts) + 1) * sizes**2 + 2 * motif.size * cores).max(initial=0)
-        )
+        matrices = (BYTES_PER_ENTRY + BYTES_PER_KIND * len(host.starts)) * sizes**2
+        self.memory = float((matrices + 16 * motif.size * cores).max(initial=0))
         self._cell_starts = starts_of((sizes * (sizes - 1) // 2).astype(np.int64) * int(has_cells))
 
     def parts(self, host: Host, first: int, stop: int) -> Iterator[Part]:

@@ -19,6 +19,15 @@ SAMPLE_WORK = 1e9  # links that cost less are all built, even to steer by
 THINNED = 0.25  # the share of a vertex's original weight whose instances are left, at most
 
 
+def expected_link_work(instances: Sums) -> float:
+    """About Losses.work, before the instances are counted; 0 where no links need be listed."""
+    if not isinstance(instances, Instances) or instances.pair_graph_is_exact:
+        return 0
+    if has_twin_diagonals(instances.motif):
+        return 0
+    return WORK_PER_ROW * instances.matcher.expected() * math.comb(instances.arity, 2)
+
+
 class Losses:
     """`w` are the original's on the edges of `instances`; `laplacian` is its pair graph."""
 
