@@ -91,6 +91,14 @@ class Motif:
         sides = range(1 << self.size)
         return max(sum((side >> a ^ side >> b) & 1 for a, b in self.edges) for side in sides)
 
+    def is_like(self, other: "Motif") -> bool:
+        """Whether they differ only in how their vertices are numbered."""
+        shapes = {(x.size, len(x.edges), x.directed) for x in (self, other)}
+        return len(shapes) == 1 and any(
+            all(other.has_arc(image[a], image[b]) for a, b in self.edges)
+            for image in permutations(range(self.size))
+        )
+
     @cached_property
     def automorphisms(self) -> list[tuple[int, ...]]:
         return [

@@ -20,6 +20,7 @@ from motifsparse_cli.errors import InputError, LimitError, option, options
 from motifsparse_cli.formats.bipartite import Sided, has_sides
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
+from motifsparse_cli.motifs.sums import check_work
 from motifsparse_cli.operations.defaults import DELTA, NULL_MODELS, SAMPLES
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
@@ -116,8 +117,9 @@ class Census(Operation):
         if self._is_sampled:
             return self._sampled(graph, executor)
         planner = self.planner(executor)
-        further = [x for x in self.motifs if graph.directed or x.name not in PATTERNS]
-        self.refuse_early(graph, further, executor, census=True)
+        for motif in self.motifs:  # a refusal should not wait for the census
+            if motif.size > 3 and (graph.directed or motif.name not in PATTERNS):
+                check_work(planner.instances(graph, motif, True, counting=True), counting=True)
         if not self.null:
             counts = pattern_counts(graph, self.motifs, planner)
             return PatternCounts(self, graph, [Counted(*item) for item in counts.items()])

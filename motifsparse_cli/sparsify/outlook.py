@@ -58,8 +58,8 @@ def _work_of(method: str, goal: Goal, instances: Sums, planner: Planner) -> floa
 def _most_pairs(instances: Sums) -> float:
     """A motif's are not known yet; take one for each wedge."""
     graph = instances.graph
-    if instances.is_linear or instances.pairs_are_edges:
-        return len(instances.pairs)
+    if instances.is_linear or instances.pairs_are_edges or not instances.has_all_pairs:
+        return instances.product_size
     degrees = as_hypergraph(graph).reweighted(np.ones(graph.m)).degrees()
     return min(graph.n**2, float(degrees @ degrees)) / 2
 

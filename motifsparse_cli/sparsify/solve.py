@@ -52,13 +52,14 @@ def problem_for(
     planner: Planner,
     seed: int,
     quick: bool = False,
+    must_prove: bool = False,
     runs: Sequence[Run] = (),
 ) -> Problem:
     """`runs` are those that will be made on it, for a forecast."""
     ahead = partial(look_ahead, planner, runs, quick) if runs else None
     if isinstance(graph, Hypergraph):
         return HypergraphProblem(graph, planner, seed, quick, ahead)
-    return MotifProblem(graph, motifs, planner, seed, quick, ahead)
+    return MotifProblem(graph, motifs, planner, seed, quick, must_prove, ahead)
 
 
 def sparsify(problem: Problem, name: str, goal: Goal) -> Outcome:

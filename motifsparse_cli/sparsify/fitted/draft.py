@@ -85,6 +85,22 @@ class Draft:
         counts = tally(self.graph.members, self.graph.n)
         return np.sqrt(np.maximum(1, counts * np.count_nonzero(counts) / counts.sum()))
 
+    @cached_property
+    def bearing(self) -> Floats:
+        """For each end of each edge, from 0 to 1: whether the edge bears on that vertex's degree.
+
+        An edge to a hub may hold nearly all of a vertex's instances. Its other edges cannot correct
+        its degree, and moving them for it would wreck its light neighbours.
+        """
+        graph = self.graph
+        counts = tally(graph.members, graph.n)
+        bearing = np.zeros(len(graph.members))
+        for target in self.targets:
+            sums = target.reference.edge_sums.take(self.edges)
+            usual = graph.reweighted(sums).degrees() / np.maximum(counts, 1) + 1e-300
+            np.maximum(bearing, sums.repeat(graph.sizes) / usual.take(graph.members), out=bearing)
+        return np.minimum(1, 2 * bearing)  # in full from half of the vertex's usual edge
+
     @property
     def effort(self) -> float:
         """Of one step. It is not a kernel's cost, so tuning a kernel changes no result."""
@@ -93,7 +109,7 @@ class Draft:
     @property
     def probing_effort(self) -> float:
         """What a step spends on the original's pair graphs, however small the draft is."""
-        return sum(probing_effort(target.laplacian) for target in self.targets)
+        return sum(probing_effort(target.reference) for target in self.targets)
 
     @property
     def haste(self) -> float:
@@ -121,7 +137,7 @@ class Draft:
         return reduce(iadd, sums)
 
     def degrees(self, w: Floats) -> list[Floats]:
-        return [x.instances.pairs.degrees(x.instances.pair_sums(w)) for x in self.targets]
+        return [x.instances.degrees(w) for x in self.targets]
 
     def degree_correction(self, degrees: list[Floats]) -> Floats:
         """For each vertex, a log factor. An edge's mean over its ends restores the degrees."""

@@ -80,7 +80,8 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
         draft = draft.narrowed(keep, briefly=True)
         w = np.where(needed, w, w / chance)[keep]
         for _ in range(2):
-            w *= np.exp(draft.graph.means(draft.degree_correction(draft.degrees(w))))
+            correction = draft.degree_correction(draft.degrees(w))
+            w *= np.exp(draft.graph.scaled_means(correction, draft.bearing))
         # Where heavy instances hold a draft up, drawing again would lose them in the end.
         if draft.m > min(0.98 * before, 1.15 * aim):
             return Sample(draft, w, dropped)
@@ -98,9 +99,10 @@ def _mainstays(draft: Draft, w: Floats, pair_sums: list[Floats]) -> Mask:
         instances, laplacian = target.instances, target.laplacian
         if instances.pair_graph_is_exact or instances.is_linear:
             continue
-        harmed = instances.pairs.degrees(sums) < laplacian.degrees / 2
+        degrees = laplacian.pairs.degrees(laplacian.w)
+        harmed = instances.pairs.degrees(sums) < degrees / 2
         if harmed.any():
-            shares = np.divide(1, laplacian.degrees, out=np.zeros(len(harmed)), where=harmed)
+            shares = np.divide(1, degrees, out=np.zeros(len(harmed)), where=harmed)
             g = np.zeros(len(sums))
             instances.pairs.add_ends(shares, g)
             carried += instances.edge_sums(w, g)
