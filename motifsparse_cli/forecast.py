@@ -97,8 +97,9 @@ class Forecast:
 
     def _judge(self, now: float, left: float | None) -> None:
         end = now + (left or 0)
-        is_watched = now >= self._planned_at + WATCHED_SECONDS
-        if is_watched and self._work and self._seconds >= LEAST_MEASURED:
+        # The start of a pass says little, so its rate counts when it has ended or run for long.
+        watched = self._seconds if self._is_measuring else now - self._planned_at
+        if watched >= WATCHED_SECONDS and self._work:
             end = max(end, self._planned_at + self._planned * self._seconds / self._work)
         seconds = end - self._started
         if seconds > max(LONG_SECONDS, REVISION * self._said) and end > now + LONG_SECONDS / 2:

@@ -95,6 +95,17 @@ def test_the_time_between_passes_is_not_taken_for_slow_work(watch):
     assert not watch.forecasts
 
 
+def test_a_late_first_pass_is_not_judged_by_a_slow_start(watch):
+    made = Forecast(watch.say)
+    made.plan(1e11, "")
+    watch.now = 70
+    for step in range(1, 101):
+        made.in_pass(step / 100, 1e10)
+        watch.now += 1 if step == 1 else 0.05
+    made.in_pass(0.01, 1e10)
+    assert not watch.forecasts
+
+
 def test_compiling_is_not_taken_for_slow_work(watch):
     executor = Executor(1, listener=watch)
     executor.forecast.plan(1e11, "")
