@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from motifsparse_cli.analysis.census import exact_work
+from motifsparse_cli.analysis.census import PATTERNS, exact_work
 from motifsparse_cli.analysis.null_model import (
     Mixing,
     Significance,
@@ -20,6 +20,7 @@ from motifsparse_cli.errors import InputError, LimitError, option, options
 from motifsparse_cli.formats.bipartite import Sided, has_sides
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
+from motifsparse_cli.motifs.sums import check_work
 from motifsparse_cli.operations.defaults import DELTA, NULL_MODELS, SAMPLES
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
@@ -116,6 +117,9 @@ class Census(Operation):
         if self._is_sampled:
             return self._sampled(graph, executor)
         planner = self.planner(executor)
+        for motif in self.motifs:  # a refusal should not wait for the census
+            if motif.size > 3 and (graph.directed or motif.name not in PATTERNS):
+                check_work(planner.instances(graph, motif, True, counting=True), counting=True)
         if not self.null:
             counts = pattern_counts(graph, self.motifs, planner)
             return PatternCounts(self, graph, [Counted(*item) for item in counts.items()])

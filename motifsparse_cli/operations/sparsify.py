@@ -98,7 +98,7 @@ class Sparsify(Operation):
         planner = self.planner(executor)
         manner = self.seed, self.is_quick, self.goal.require_proof
         problem = partial(problem_for, graph, self.motifs, planner, *manner)
-        done = sparsify(problem(), self.method, self.goal)
+        done = sparsify(problem([(self.method, self.goal)]), self.method, self.goal)
         done = naming_a_provable_epsilon(done, problem, self.method, self.goal)
         if isinstance(graph, Hypergraph) or isinstance(done.graph, Hypergraph):
             return self._result(done, Size.of(graph))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.graph import Graph
+from motifsparse_cli.motifs.sums import check_pass
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor, Ints
 from motifsparse_cli.verify.overlay import Overlay, check_overlay
@@ -26,6 +27,12 @@ class VerifyCuts(Operation):
     def run(self, overlay: Overlay, executor: Executor, cuts: Sequence[Ints] = ()) -> Verification:
         """`cuts` are further vertex sets to measure, numbered as in the overlay of the graphs."""
         planner = self.planner(executor)
+        union = overlay.union
+        for motif in self.motifs[1:]:  # a refusal should not wait for the first motif's check
+            if isinstance(union, Graph) and motif.size > 3:
+                weights = [union.w, overlay.after]
+                instances = planner.for_spectra(union, motif, weights, self.require_proof)
+                check_pass(instances, instances.work)
         results = [
             check_overlay(
                 overlay, motif, planner, self.seed, self.epsilon, cuts, self.require_proof
@@ -38,7 +45,6 @@ class VerifyCuts(Operation):
             "foreign_edges": overlay.foreign_edges.m,
             "foreign_vertices": len(overlay.foreign_vertices),
         }
-        union = overlay.union
         before, after = (union.reweighted(w).subgraph(w > 0) for w in (union.w, overlay.after))
         graphs = (before, after) if isinstance(before, Graph) and isinstance(after, Graph) else None
         sizes = Size.of(before), Size.of(after)
