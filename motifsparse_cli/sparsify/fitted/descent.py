@@ -138,16 +138,12 @@ class Descent:
         self._become(w)
         self._is_resumed = True
 
-    def relieve(self, quotas: Floats, thoroughly: bool = False) -> None:
+    def relieve(self, quotas: Floats) -> None:
         """Give each vertex back so many of the edges that it lost last, for good.
 
-        They come back faint, and grow as far as they are needed. `thoroughly`, a vertex with a
-        whole quota also gets its mainstays, which may lie between its neighbours.
+        They come back faint, and grow as far as they are needed.
         """
         edges = self._dropped.latest(quotas, self._closing)
-        for target in self._whole.targets if thoroughly else []:
-            needed = target.mainstays(self._whole.graph.w, quotas >= 1)
-            edges = np.union1d(edges, np.flatnonzero(needed & (self.weights == 0)))
         if not len(edges):
             return
         self._pinned[edges] = True

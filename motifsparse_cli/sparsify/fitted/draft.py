@@ -15,8 +15,6 @@ from motifsparse_cli.runtime.haste import TERMS_PER_PAIR, haste
 from motifsparse_cli.sparsify.fitted.probes import probing_effort
 from motifsparse_cli.sparsify.problem import Problem, Reference
 
-MAINSTAY = 0.2  # of a vertex's degree
-
 
 class Target(NamedTuple):
     """One motif in a draft, and the original's pair graph that it is fitted to."""
@@ -48,20 +46,6 @@ class Target(NamedTuple):
             return as_hypergraph(self.instances.graph)
         pairs = self.instances.pairs
         return Hypergraph.uniform(pairs.n, np.column_stack([pairs.u, pairs.v]), self.resistances)
-
-    def mainstays(self, w: Floats, vertices: Mask) -> Mask:
-        """The edges that carry much of these vertices' degrees.
-
-        A light vertex's instances may nearly all pass through one edge between hubs. No reweighting
-        makes up for its loss.
-        """
-        if not vertices.any():
-            return np.zeros(len(w), bool)
-        degrees = self.laplacian.pairs.degrees(self.laplacian.w)
-        shares = np.divide(1, degrees, out=np.zeros(len(degrees)), where=vertices & (degrees > 0))
-        g = np.zeros(len(self.instances.pairs))
-        self.instances.pairs.add_ends(shares, g)
-        return self.instances.edge_sums(w, g) > MAINSTAY
 
     def narrowed(self, instances: Sums, edges: Ints) -> "Target":
         if instances.pairs is self.instances.pairs:

@@ -17,7 +17,6 @@ from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 
-TH = 1
 
 def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     """Go on from the trial. After earlier `failures`, more comes back, and some everywhere."""
@@ -35,7 +34,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
             # The vertices that hold most of the energy grow in full, and by an edge at least.
             fault = np.minimum(1, shares / (shares @ shares))
             quotas = np.max([quotas, growth * fault * own_edges, shares > 0.1], axis=0)
-    descent.relieve(quotas, thoroughly=failures >= TH)
+    descent.relieve(quotas)
 
 
 def _witnesses(

@@ -16,6 +16,7 @@ TERMS = 3000  # a draft with t terms for each edge may have sqrt(TERMS / t) time
 HEADROOM = 1.5  # ... and at least this many times
 POWER = 0.75  # by which chances follow leverages and loads; under 1, so light edges leave a choice
 HEAVY = 1 / 32  # of a cut: a chance rises where a reweighted instance would carry more
+MAINSTAY = 0.2  # of a vertex's degree
 
 
 class Sample(NamedTuple):
@@ -88,11 +89,21 @@ def sample_for(whole: Draft, final_size: int, pinned: Mask, is_guess: bool = Fal
 
 
 def _mainstays(draft: Draft, w: Floats, pair_sums: list[Floats]) -> Mask:
-    """Of the vertices that the sample has harmed. Each instance may be light, so no chance rose."""
-    needed = np.zeros(draft.m, bool)
+    """The edges that carry much of a vertex whose degree the sample has harmed.
+
+    A light vertex's instances may nearly all pass through one edge between hubs. Each is light, so
+    no chance rises for them; and no reweighting makes up for their loss.
+    """
+    carried = np.zeros(draft.m)
     for target, sums in zip(draft.targets, pair_sums, strict=True):
         instances, laplacian = target.instances, target.laplacian
-        if not (instances.pair_graph_is_exact or instances.is_linear):
-            harmed = instances.pairs.degrees(sums) < laplacian.pairs.degrees(laplacian.w) / 2
-            needed |= target.mainstays(w, harmed)
-    return needed
+        if instances.pair_graph_is_exact or instances.is_linear:
+            continue
+        degrees = laplacian.pairs.degrees(laplacian.w)
+        harmed = instances.pairs.degrees(sums) < degrees / 2
+        if harmed.any():
+            shares = np.divide(1, degrees, out=np.zeros(len(harmed)), where=harmed)
+            g = np.zeros(len(sums))
+            instances.pairs.add_ends(shares, g)
+            carried += instances.edge_sums(w, g)
+    return carried > MAINSTAY
