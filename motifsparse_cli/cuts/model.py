@@ -65,13 +65,13 @@ class CutMeter:
     after: Floats
     guide: Weighed
 
-    def measure(self, candidates: Sequence[Candidate], on_guide: bool = False) -> list[Cut]:
-        """One pass serves 64 sets. With `on_guide` the weights may be only estimates."""
+    def measure(self, candidates: Sequence[Candidate]) -> list[Cut]:
+        """One pass serves 64 sets."""
         cuts = []
         for first in range(0, len(candidates), WORD):
             batch = candidates[first : first + WORD]
             sides = sides_of(self.guide.hypergraph.n, [x.vertices for x in batch])
-            if on_guide or self.model.guide_is_exact:
+            if self.model.guide_is_exact:
                 weights = self._on_guide(sides)
             else:
                 weights = self._on_instances(sides, len(batch))

@@ -133,6 +133,10 @@ class Hypergraph:
         rows = np.flatnonzero(which) if which.dtype == bool else which.astype(np.intp)
         return self._mapped(rows, np.arange(self.n, dtype=np.int32)).hypergraph
 
+    def renamed(self, image: Ints) -> "Hypergraph":
+        """With image[x] in place of each vertex x, less the hyperedges that shrink to one."""
+        return self._mapped(np.arange(self.m), image).hypergraph
+
     def simplified(self) -> "Reduced":
         """For rows as read: with each vertex once in a row."""
         return self._mapped(np.arange(self.m), np.arange(self.n, dtype=np.int32))

@@ -93,6 +93,11 @@ class Motif:
             if all(self.has_arc(image[a], image[b]) for a, b in self.edges)
         ]
 
+    @property
+    def orbits(self) -> list[int]:
+        """One vertex of each set that the symmetries exchange."""
+        return sorted({min(image[a] for image in self.automorphisms) for a in range(self.size)})
+
 
 def parse_motifs(texts: list[str], directed: bool) -> list[Motif]:
     """The distinct motifs of one run. They are all directed if any is, or if `directed` is set."""

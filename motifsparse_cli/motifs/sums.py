@@ -224,8 +224,7 @@ class Instances(Sums):
 
     def around(self, sizes: range) -> Callable[[Ints], Iterator[Batch]]:
         motif = self.motif
-        orbits = {min(image[a] for image in motif.automorphisms) for a in range(motif.size)}
-        roots = sorted(orbits) if motif.size in sizes else []
+        roots = motif.orbits if motif.size in sizes else []
         matchers = [Matcher(self.graph, motif, self.executor, self.induced, x) for x in roots]
         return lambda vertices: (batch for x in matchers for batch in x.around(vertices))
 

@@ -5,7 +5,6 @@ small ones exhaustively, the large ones by a search from below and a spectral pr
 """
 
 import math
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import IntEnum
@@ -25,7 +24,6 @@ from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, 
 from motifsparse_cli.verify.search import Search
 
 SEARCH_MARGIN = 1.1  # another search may find a cut this much worse
-MEASURED = 2  # cuts of a family in each direction, and all small ones, where measuring is dear
 
 
 class Depth(IntEnum):
@@ -186,22 +184,9 @@ class Check:
     def _searched(self, depth: Depth) -> list[Cut]:
         if depth > self._depth and self._reference.large.any():
             candidates = self._search.candidates(thorough=depth == Depth.CLIMBS)
-            self.found = self._meter.measure(self._promising(candidates))
+            self.found = self._meter.measure(candidates)
             self._depth = depth
         return self.found
-
-    def _promising(self, candidates: list[Candidate]) -> list[Candidate]:
-        """Where measuring is dear: the worst on the guide, of each family and in each direction."""
-        if self._reference.model.guide_is_exact:
-            return candidates
-        guided = self._meter.measure(candidates, on_guide=True)
-        chosen = []
-        seen: Counter[tuple[str, bool]] = Counter()
-        for cut in sorted(guided, key=lambda cut: -cut.error):
-            seen[cut.family, cut.ratio > 1] += 1
-            if seen[cut.family, cut.ratio > 1] <= MEASURED or cut.is_small:
-                chosen.append(Candidate(cut.family, cut.vertices))
-        return chosen
 
     @cached_property
     def _search(self) -> Search:

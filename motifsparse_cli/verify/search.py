@@ -1,6 +1,7 @@
 """Looks for bad cuts in the large components: from many starts, and then by local moves."""
 
 import math
+from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -8,15 +9,13 @@ import numpy as np
 
 from motifsparse_cli.cuts.climbing import MAX_PASSES, climb
 from motifsparse_cli.cuts.cut import Candidate
-from motifsparse_cli.cuts.pool import CutPool
+from motifsparse_cli.cuts.hunt import hunt
+from motifsparse_cli.cuts.sketch import Source
 from motifsparse_cli.cuts.sweep import sweep
 from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask
 from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.distortion import Distortion
-
-RESTARTS = 16  # refills of the pool, at most ...
-RESTART_EFFORT = 4e8  # ... and no more than this pays for
 
 
 class Start(NamedTuple):
@@ -31,12 +30,12 @@ class Search:
         self._reference = distortion.reference
         self._guide = guide
         # Beyond three vertices the verdict may rest on the search, so it is never hurried.
-        self._haste = self._reference.haste if self._reference.instances.pair_graph_is_exact else 1
+        self._is_exact = self._reference.instances.pair_graph_is_exact
+        self._haste = self._reference.haste if self._is_exact else 1
 
     def candidates(self, thorough: bool) -> list[Candidate]:
         """Unless it is thorough, only the starts: they show the small cuts that are far off."""
         guide = self._guide.hypergraph
-        guide.incidence  # noqa: B018  built once, before the threads need it
         executor = self._reference.executor
         starts = self._starts()
         work = 20 * len(starts) * (len(guide.members) + guide.n)
@@ -47,13 +46,7 @@ class Search:
         if not thorough:
             return found
         signs = np.array([start.sign for start in starts])
-        # Repeats fill the last block.
-        blocks = list(np.resize(np.arange(len(starts)), (math.ceil(len(starts) / WIDTH), WIDTH)))
-        passes = math.ceil(MAX_PASSES / self._haste)
-        climbed = executor.each(
-            lambda at: climb(self._guide, sides[at].T, signs[at], passes).T, blocks, work
-        )
-        ends = [*np.vstack(climbed)[: len(starts)], *self._restarted()]
+        ends = self._climbed(sides, signs, work) if self._is_exact else self._hunted(sides, signs)
         return [*found, *(Candidate("local search", self._smaller(side)) for side in ends)]
 
     @cached_property
@@ -90,16 +83,30 @@ class Search:
             return start.seed.astype(bool)
         return sweep(self._guide, start.seed.astype(float), start.sign)
 
-    def _restarted(self) -> list[Mask]:
-        """Where the verdict may rest on the search alone, it goes on from many more starts."""
+    def _climbed(self, sides: Mask, signs: Ints, work: float) -> Iterable[Mask]:
+        """Where a proof settles the verdict, the nearest local extremes will do."""
+        self._guide.hypergraph.incidence  # noqa: B018  built once, before the threads need it
+        # Repeats fill the last block.
+        blocks = list(np.resize(np.arange(len(sides)), (math.ceil(len(sides) / WIDTH), WIDTH)))
+        passes = math.ceil(MAX_PASSES / self._haste)
+        climbed = self._reference.executor.each(
+            lambda at: climb(self._guide, sides[at].T, signs[at], passes).T, blocks, work
+        )
+        return np.vstack(climbed)[: len(sides)]
+
+    def _hunted(self, sides: Mask, signs: Ints) -> Iterable[Mask]:
         reference = self._reference
-        if reference.instances.pair_graph_is_exact:
-            return []
-        pool = CutPool(self._guide.hypergraph, reference.rng, reference.executor, RESTARTS)
-        potentials = np.hstack([self._distortion.directions.potentials, self.slow_modes])
-        for _ in range(min(RESTARTS, int(RESTART_EFFORT / pool.effort))):
-            pool.refill(self._guide.after, potentials)
-        return pool.extremes()
+        instances = reference.instances
+        pairs = reference.laplacian.pairs
+        degrees = reference.laplacian.degrees, pairs.degrees(self._distortion.pairs_after)
+        original, sparsifier = (
+            Source(instances, w, own / instances.pair_degree)
+            for w, own in zip((reference.w, self._distortion.after), degrees, strict=True)
+        )
+        starts = {sign: list(map(self._smaller, sides[signs == sign])) for sign in (-1, 1)}
+        vertices = np.flatnonzero(reference.large)
+        sets = hunt(original, sparsifier, vertices, starts, reference.rng)
+        return (np.bincount(x, minlength=pairs.n) > 0 for x in sets)
 
     def _lost_piece(self) -> list[Candidate]:
         """The smallest piece that the sparsifier has cut off from its component, if any."""

@@ -37,7 +37,7 @@ class Batch(NamedTuple):
     edges: Ints
 
 
-class _Plan(NamedTuple):
+class Plan(NamedTuple):
     """The matcher places one motif vertex per level. Tables [j, i] concern an earlier level i."""
 
     column: Ints  # the motif vertex that level j places
@@ -72,7 +72,7 @@ class Matcher:
     ) -> None:
         self.motif = motif
         self.adjacency = both_ways(graph, executor)
-        self._plan = _make_plan(motif, induced, root)
+        self._plan = make_plan(motif, induced, root)
         steps = np.ones(graph.n)
         found = np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
@@ -114,7 +114,7 @@ class Matcher:
         return _Stack(roots, placed, cursor, end, slot_to)
 
 
-def _make_plan(motif: Motif, induced: bool, root: int | None) -> _Plan:
+def make_plan(motif: Motif, induced: bool, root: int | None) -> Plan:
     order = _matching_order(motif, [] if root is None else [root])
     symmetries = [x for x in motif.automorphisms if root is None or x[root] == root]
     required = np.tril([[motif.dyad(a, b) for a in order] for b in order], -1)
@@ -123,7 +123,7 @@ def _make_plan(motif: Motif, induced: bool, root: int | None) -> _Plan:
     looked_up = compared > 0
     looked_up[np.arange(motif.size), anchor] = False
     levels = [(order.index(a), order.index(b)) for a, b in motif.edges]
-    return _Plan(
+    return Plan(
         column=np.array(order) if root is None else np.arange(motif.size),
         anchor=anchor,
         required=required,
@@ -160,7 +160,7 @@ def _break_symmetry(symmetries: list[tuple[int, ...]], order: list[int]) -> Mask
 
 
 @kernel
-def _candidates(starts: Ints, neighbours: Ints, plan: _Plan, placed: Ints, level: int) -> Range:
+def candidates(starts: Ints, neighbours: Ints, plan: Plan, placed: Ints, level: int) -> Range:
     """The slots of the anchor's neighbours that the symmetry constraints allow at this level."""
     ceiling = len(starts)
     for i in range(level):
@@ -171,7 +171,7 @@ def _candidates(starts: Ints, neighbours: Ints, plan: _Plan, placed: Ints, level
 
 
 @kernel
-def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
+def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
     """Fill the rows and return how many; given no rows, count to the end.
 
     It requires every neighbour of every vertex, rising. Symmetry then only cuts a row short, and
@@ -227,12 +227,12 @@ def _search(graph: Adjacency, plan: _Plan, stack: _Stack, vertices: Ints, edges:
             for slot in range(starts[placed[level]], starts[placed[level] + 1]):
                 slot_to[level, neighbours[slot]] = slot + 1
         level += 1
-        cursor[level], end[level] = _candidates(starts, neighbours, plan, placed, level)
+        cursor[level], end[level] = candidates(starts, neighbours, plan, placed, level)
     return found
 
 
 @kernel
-def _probe(graph: Adjacency, plan: _Plan, repeats: int, steps: Floats, found: Floats) -> None:
+def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Floats) -> None:
     """Estimate each root's search steps and instances from random descents (Knuth).
 
     A descent takes one candidate at each level, which stands for as many paths as there were.
@@ -247,7 +247,7 @@ def _probe(graph: Adjacency, plan: _Plan, repeats: int, steps: Floats, found: Fl
             # Count what the search would do here.
             if plan.indexed[level - 1]:
                 steps[root] += paths * (starts[placed[level - 1] + 1] - starts[placed[level - 1]])
-            low, high = _candidates(starts, neighbours, plan, placed, level)
+            low, high = candidates(starts, neighbours, plan, placed, level)
             paths *= high - low
             if paths == 0:
                 break

@@ -1,0 +1,115 @@
+"""Finds many bad cuts of a motif or a hypergraph, in memory that does not follow the instances.
+
+Tabu search runs on a sketch of all vertices. It profits from the sketch's noise, so it goes on in
+ever finer sketches of fewer vertices: those of the worst sets so far. It only proposes sets.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import chain, islice, zip_longest
+from typing import TypeVar
+
+import numpy as np
+
+from motifsparse_cli.cuts.sketch import Region, Source, sketch
+from motifsparse_cli.cuts.tabu import Found, Tabu, Walk, ranked
+from motifsparse_cli.graph.crossing import WORD
+from motifsparse_cli.runtime import Ints
+
+DRAWS = 2_000_000  # a region's vertices times its fineness, at most
+COARSEST, FIRST, FINEST = 8, 512, 2048  # the first fineness is at most FIRST
+ZOOM = 4  # the factor on the fineness
+EFFORT = 5e6  # of a stage, besides a visit to each vertex of each hyperedge
+# Short walks find the small sets, which have narrow basins. Long ones grow and refine the best.
+SHORT = Walk(steps=16, patience=6, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
+LONG = Walk(steps=1000, patience=20, rise=1e-5, heavy=(0.005, 0.2), reach=np.inf)
+ALIKE = 0.7  # the share of a set's vertices that makes it no news, if a worse cut has them
+SIGNS = (-1, 1)
+
+Item = TypeVar("Item")
+
+
+def hunt(
+    original: Source,
+    sparsifier: Source,
+    vertices: Ints,
+    starts: Mapping[int, Sequence[Ints]],
+    rng: np.random.Generator,
+) -> list[Ints]:
+    """Up to 64 sets of these vertices. It finds its own starts; the given ones are further sets
+    whose ratio is to be pushed down (key -1) or up (key 1).
+    """
+    n = len(original.degrees)
+    region = Region(vertices, int(np.clip(DRAWS // len(vertices), COARSEST, FIRST)))
+    earlier: list[Found] = []
+    while True:
+        stages = _search(original, sparsifier, region, starts, rng)
+        found = [ranked([*short, *long]) for short, long in stages]
+        if region.fineness >= FINEST or not any(found):
+            break
+        # A set may be too large for the next region.
+        earlier += [own[0] for own in found if own]
+        region = _zoomed(region, _in_turn(*chain(*stages)), n)
+        starts = {
+            sign: [x.vertices for x in own[:WORD]] for sign, own in zip(SIGNS, found, strict=True)
+        }
+    latest = _in_turn(*(_varied(own, n) for own in found))
+    return [x.vertices for x in ranked([*earlier, *islice(latest, WORD - len(earlier))])]
+
+
+def _search(
+    original: Source,
+    sparsifier: Source,
+    region: Region,
+    starts: Mapping[int, Sequence[Ints]],
+    rng: np.random.Generator,
+) -> list[list[list[Found]]]:
+    """For each sign, the ends of the short walks and of the long ones."""
+    weighed = sketch(original, sparsifier, region, rng)
+    tabu = Tabu(weighed)
+    effort = EFFORT + len(weighed.hypergraph.members)
+    seeds = dict(zip(SIGNS, rng.integers(1 << 31, size=2).tolist(), strict=True))
+    number = np.full(len(original.degrees), -1)
+    number[region.vertices] = np.arange(len(region.vertices))
+
+    def towards(sign: int) -> list[list[Found]]:
+        pairs = [x.vertices for x in tabu.pairs(sign)]
+        short = tabu.search(pairs, sign, SHORT, effort, seeds[sign])
+        given = [number[x][number[x] >= 0] for x in starts.get(sign, ())]
+        mixed = list(_in_turn((x.vertices for x in short), given))
+        long = tabu.search(mixed, sign, LONG, effort, seeds[sign])
+        return [[Found(region.vertices[x], push) for x, push in own] for own in (short, long)]
+
+    return original.executor.each(towards, list(SIGNS), 20 * effort)
+
+
+def _zoomed(region: Region, found: Iterable[Found], n: int) -> Region:
+    """The vertices of the first sets that fit."""
+    fineness = min(ZOOM * region.fineness, FINEST)
+    room = min(max(len(region.vertices) // 2, WORD), DRAWS // fineness)
+    is_held = np.zeros(n, bool)
+    for vertices, _ in found:
+        new = vertices[~is_held[vertices]]
+        if len(new) <= room:
+            is_held[new] = True
+            room -= len(new)
+    return Region(np.flatnonzero(is_held), fineness)
+
+
+def _varied(found: list[Found], n: int) -> Iterator[Found]:
+    """The best few, which noise may have put out of order; then those that are unlike the rest."""
+    taken = np.zeros((WORD, n), bool)
+    sizes = np.zeros(WORD)
+    count = 0
+    for x in found:
+        shared = taken[:count, x.vertices].sum(axis=1)
+        is_new = (shared < ALIKE * np.maximum(sizes[:count], len(x.vertices))).all()
+        if count < WORD and (count < ZOOM or is_new):
+            taken[count, x.vertices] = True
+            sizes[count] = len(x.vertices)
+            count += 1
+            yield x
+
+
+def _in_turn(*lists: Iterable[Item]) -> Iterator[Item]:
+    """The first of each, then the second of each, and so on."""
+    return (x for x in chain.from_iterable(zip_longest(*lists)) if x is not None)

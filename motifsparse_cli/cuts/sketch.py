@@ -1,0 +1,138 @@
+"""A small hypergraph with about the cuts of two graphs, for the sets within a region.
+
+An instance is in it with a chance of its weight over the least *grain* of its vertices. A vertex's
+grain is a fixed share of its degree, so light vertices are drawn as finely as heavy ones.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from motifsparse_cli.cuts.weighed import Weighed
+from motifsparse_cli.graph import Hypergraph
+from motifsparse_cli.motifs.enumeration.matched import Matched
+from motifsparse_cli.motifs.enumeration.rows import instance_weights
+from motifsparse_cli.motifs.enumeration.sampler import Sampler
+from motifsparse_cli.motifs.sums import Instances, Sums
+from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, totals
+
+CHUNK = 1 << 16  # instances that a task draws
+DRAWING_WORK = 300  # for one of them, in the executor's units
+CALIBRATIONS = 6
+
+
+class Region(NamedTuple):
+    vertices: Ints
+    fineness: int  # a vertex's degree over its grain
+
+    @property
+    def draws(self) -> int:
+        return len(self.vertices) * self.fineness
+
+    @property
+    def work(self) -> int:
+        return DRAWING_WORK * self.draws
+
+
+class Source:
+    """One graph's instances under the weights `w`, and the exact weight of those at each vertex."""
+
+    def __init__(self, instances: Sums, w: Floats, degrees: Floats) -> None:
+        self.degrees = degrees
+        self.executor = instances.executor
+        self._instances = instances
+        self._w = w
+        if isinstance(instances, Instances):
+            present = instances.graph.reweighted(w).subgraph(w > 0)
+            self._instances = Matched(present, instances.motif, instances.executor)
+            self._w = present.w
+
+    def draw(self, region: Region, rng: np.random.Generator) -> Hypergraph:
+        """Vertex k stands for the region's k-th, and the last for all outside it."""
+        size = len(region.vertices)
+        number = np.full(len(self.degrees), size, np.int32)
+        number[region.vertices] = np.arange(size)
+        grains = np.where(number < size, self.degrees / region.fineness, np.inf)
+        is_listed = self._instances.is_linear or self._instances.work <= region.work
+        parts = self._listed(grains, rng) if is_listed else self._sampled(region, grains, rng)
+        nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
+        drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])
+        return _calibrated(replace(drawn, n=size + 1).merged(), self.degrees[region.vertices])
+
+    @cached_property
+    def _sampler(self) -> Sampler:
+        instances = self._instances
+        assert isinstance(instances, Matched)
+        return Sampler(instances.graph, instances.motif, self.degrees, instances.executor)
+
+    def _listed(self, grains: Floats, rng: np.random.Generator) -> Iterator[Hypergraph]:
+        marks = rng.random(len(grains))
+        for rows, edges in self._instances.listings():
+            w = instance_weights(edges, self._w)
+            kept = _take_at_marks(rows.starts, rows.members, w, grains, marks)
+            yield rows.reweighted(w).subgraph(kept)
+
+    def _sampled(
+        self, region: Region, grains: Floats, rng: np.random.Generator
+    ) -> Iterator[Hypergraph]:
+        """An instance counts only if it was drawn at its vertex of least grain."""
+        sampler = self._sampler
+        rank = inverse_permutation(np.argsort(grains, kind="stable"))
+
+        def draw(task: tuple[Ints, int]) -> Hypergraph:
+            rows, w = sampler.around(task[0], region.fineness, task[1])
+            is_own = rank[rows].argmin(axis=1) == 0
+            return Hypergraph.uniform(len(rank), rows[is_own], w[is_own])
+
+        chunks = np.array_split(region.vertices, 1 + region.draws // CHUNK)
+        seeds = rng.integers(1 << 31, size=len(chunks)).tolist()
+        tasks = zip(chunks, seeds, strict=True)
+        return self.executor.map(draw, tasks, region.work)
+
+
+def sketch(
+    original: Source, sparsifier: Source, region: Region, rng: np.random.Generator
+) -> Weighed:
+    """Its vertices are as in Source.draw."""
+    before, after = original.draw(region, rng), sparsifier.draw(region, rng)
+    both = Hypergraph.joined([before, after])
+    row, is_first = both.repeats()
+    count = int(is_first.sum())
+    rows = both.subgraph(is_first).reweighted(totals(row[: before.m], before.w, count))
+    return Weighed(rows, totals(row[before.m :], after.w, count))
+
+
+def _calibrated(drawn: Hypergraph, degrees: Floats) -> Hypergraph:
+    """Reweighted towards the exact degrees, on which a small cut's ratio rests most."""
+    for _ in range(CALIBRATIONS):
+        have = drawn.degrees()[:-1]
+        ratios = np.divide(degrees, have, out=np.ones(len(have)), where=have * degrees > 0)
+        drawn = drawn.reweighted(drawn.w * np.exp(drawn.means(np.log(np.append(ratios, 1)))))
+    return drawn
+
+
+@kernel
+def _take_at_marks(starts: Ints, members: Ints, w: Floats, grains: Floats, marks: Floats) -> Ints:
+    """The rows that are drawn; their weights are raised to match.
+
+    Each vertex takes one row in every grain of those in which its grain is the least. Its mark is
+    the share of a grain until the next.
+    """
+    kept = np.empty(len(w), np.int64)
+    count = 0
+    for e in range(len(w)):
+        owner = np.uint32(members[starts[e]])
+        for k in range(np.uint64(starts[e] + 1), np.uint64(starts[e + 1])):
+            if grains[np.uint32(members[k])] < grains[owner]:
+                owner = np.uint32(members[k])
+        if w[e] > 0:
+            marks[owner] -= min(1.0, w[e] / grains[owner])
+        if marks[owner] < 0:
+            marks[owner] += 1
+            w[e] = max(w[e], grains[owner])
+            kept[count] = e
+            count += 1
+    return kept[:count]
