@@ -4,6 +4,7 @@ Tabu search runs on a sketch of all vertices. It profits from the sketch's noise
 ever finer sketches of fewer vertices: those of the worst sets so far. It only proposes sets.
 """
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import chain, islice, zip_longest
 from typing import TypeVar
@@ -15,10 +16,11 @@ from motifsparse_cli.cuts.tabu import Found, Tabu, Walk, ranked
 from motifsparse_cli.graph.crossing import WORD
 from motifsparse_cli.runtime import Ints
 
-DRAWS = 2_000_000  # a region's vertices times its fineness, at most
-COARSEST, FIRST, FINEST = 8, 512, 2048  # the first fineness is at most FIRST
+COARSEST = 16_000  # the first fineness is this over the root of the number of vertices ...
+FINE = 1024  # ... and the last is at least this
 ZOOM = 4  # the factor on the fineness
-EFFORT = 5e6  # of a stage, besides a visit to each vertex of each hyperedge
+SHRINK = 3  # the divisor of a region's size, and after the first of the effort
+EFFORT = 4e6  # of a stage, besides a visit to each vertex of each hyperedge
 # Short walks find the small sets, which have narrow basins. Long ones grow and refine the best.
 SHORT = Walk(steps=16, patience=6, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
 LONG = Walk(steps=1000, patience=20, rise=1e-5, heavy=(0.005, 0.2), reach=np.inf)
@@ -39,12 +41,12 @@ def hunt(
     whose ratio is to be pushed down (key -1) or up (key 1).
     """
     n = len(original.degrees)
-    region = Region(vertices, int(np.clip(DRAWS // len(vertices), COARSEST, FIRST)))
+    region = Region(vertices, math.ceil(COARSEST / math.sqrt(len(vertices))))
     earlier: list[Found] = []
     while True:
-        stages = _search(original, sparsifier, region, starts, rng)
+        stages = _search(original, sparsifier, region, starts, 1 / SHRINK if earlier else 1, rng)
         found = [ranked([*short, *long]) for short, long in stages]
-        if region.fineness >= FINEST or not any(found):
+        if region.fineness >= FINE or not any(found):
             break
         # A set may be too large for the next region.
         earlier += [own[0] for own in found if own]
@@ -61,12 +63,13 @@ def _search(
     sparsifier: Source,
     region: Region,
     starts: Mapping[int, Sequence[Ints]],
+    share: float,
     rng: np.random.Generator,
 ) -> list[list[list[Found]]]:
     """For each sign, the ends of the short walks and of the long ones."""
     weighed = sketch(original, sparsifier, region, rng)
     tabu = Tabu(weighed)
-    effort = EFFORT + len(weighed.hypergraph.members)
+    effort = share * (EFFORT + len(weighed.hypergraph.members))
     seeds = dict(zip(SIGNS, rng.integers(1 << 31, size=2).tolist(), strict=True))
     number = np.full(len(original.degrees), -1)
     number[region.vertices] = np.arange(len(region.vertices))
@@ -84,15 +87,14 @@ def _search(
 
 def _zoomed(region: Region, found: Iterable[Found], n: int) -> Region:
     """The vertices of the first sets that fit."""
-    fineness = min(ZOOM * region.fineness, FINEST)
-    room = min(max(len(region.vertices) // 2, WORD), DRAWS // fineness)
+    room = len(region.vertices) // SHRINK
     is_held = np.zeros(n, bool)
     for vertices, _ in found:
         new = vertices[~is_held[vertices]]
         if len(new) <= room:
             is_held[new] = True
             room -= len(new)
-    return Region(np.flatnonzero(is_held), fineness)
+    return Region(np.flatnonzero(is_held), ZOOM * region.fineness)
 
 
 def _varied(found: list[Found], n: int) -> Iterator[Found]:

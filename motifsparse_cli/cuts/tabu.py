@@ -215,7 +215,7 @@ def _cheapest(
         gain = sign * (above - ratio * below)
         is_heavy = floor < degrees[x, 0] <= ceiling
         if is_heavy and gain > top * degrees[x, 0] and below > cut[2] and rests_until[x] <= clock:
-            chosen = np.int64(x)
+            chosen = int(np.int64(x))
             top = gain / degrees[x, 0]
     tallies[1] += tallies[0] // LOOKS
     return chosen
@@ -233,7 +233,7 @@ def _follow(
         below, above = _moved(cut, gains, inside, x)
         gains_enough = sign * above > wanted * below and below > cut[2]
         if gains_enough and rows.degrees[x, 0] <= ceiling and rests_until[x] <= clock:
-            _move(rows, state, np.int64(x))
+            _move(rows, state, int(np.int64(x)))
             wanted = sign * cut[1] / cut[0] + rise
     tallies[1] += tallies[0] // LOOKS
 

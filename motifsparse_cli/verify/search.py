@@ -45,7 +45,7 @@ class Search:
             found.append(Candidate(start.family, self._smaller(side)))
         if not thorough:
             return found
-        signs = np.array([start.sign for start in starts])
+        signs = np.array([start.sign for start in starts], float)
         ends = self._climbed(sides, signs, work) if self._is_exact else self._hunted(sides, signs)
         return [*found, *(Candidate("local search", self._smaller(side)) for side in ends)]
 
@@ -83,7 +83,7 @@ class Search:
             return start.seed.astype(bool)
         return sweep(self._guide, start.seed.astype(float), start.sign)
 
-    def _climbed(self, sides: Mask, signs: Ints, work: float) -> Iterable[Mask]:
+    def _climbed(self, sides: Mask, signs: Floats, work: float) -> Iterable[Mask]:
         """Where a proof settles the verdict, the nearest local extremes will do."""
         self._guide.hypergraph.incidence  # noqa: B018  built once, before the threads need it
         # Repeats fill the last block.
@@ -94,7 +94,7 @@ class Search:
         )
         return np.vstack(climbed)[: len(sides)]
 
-    def _hunted(self, sides: Mask, signs: Ints) -> Iterable[Mask]:
+    def _hunted(self, sides: Mask, signs: Floats) -> Iterable[Mask]:
         reference = self._reference
         instances = reference.instances
         pairs = reference.laplacian.pairs

@@ -101,7 +101,7 @@ def _plan_at(plans: Plan, k: int) -> Plan:
 
 @kernel
 def _grow(host: _Host, plan: Plan, of_row: Floats) -> Floats:
-    """Weigh the plan's tree of anchors at each root, as if vertices could repeat; add the shares."""
+    """Weigh the tree of anchors at each root, as if vertices could repeat; add the shares."""
     starts, near, outward, inward, vertex = host.graph
     trees = np.ones((len(plan.anchor), len(vertex)))
     so_far = np.zeros(len(near))
