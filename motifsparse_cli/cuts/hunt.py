@@ -41,7 +41,7 @@ def hunt(
     whose ratio is to be pushed down (key -1) or up (key 1).
     """
     n = len(original.degrees)
-    region = Region(vertices, math.ceil(COARSEST / math.sqrt(len(vertices))))
+    region = Region(vertices, min(FINE // 2, math.ceil(COARSEST / math.sqrt(len(vertices)))))
     earlier: list[Found] = []
     while True:
         stages = _search(original, sparsifier, region, starts, 1 / SHRINK if earlier else 1, rng)

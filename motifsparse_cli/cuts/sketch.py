@@ -20,7 +20,7 @@ from motifsparse_cli.motifs.sums import Instances, Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, totals
 
 CHUNK = 1 << 16  # instances that a task draws
-DRAWING_WORK = 300  # for one of them, in the executor's units
+DRAWING_WORK = 400  # for one of them, in the executor's units
 CALIBRATIONS = 6
 
 

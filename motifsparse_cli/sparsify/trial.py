@@ -9,7 +9,7 @@ from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.bracket import Point, next_x
 from motifsparse_cli.sparsify.problem import Outcome, Problem
 from motifsparse_cli.verify.check import SEARCH_MARGIN as SEARCH_MARGIN
-from motifsparse_cli.verify.check import Check, Depth
+from motifsparse_cli.verify.check import Check
 
 ODDS_POWER = 1.7  # the odds that an edge is dropped rise about as this power of the error
 
@@ -33,20 +33,19 @@ class Trial:
 def measure(problem: Problem, w: Floats, recentre: bool) -> Trial:
     """With `recentre`, all weights are scaled so that the error is the same in both directions."""
     problem.executor.announce("Measuring the error")
-    return _judged(problem, Trial(w, 0, problem.checks(w), recentre), Depth.SPECTRUM)
+    return _judged(problem, Trial(w, 0, problem.checks(w), recentre), search=False)
 
 
 def searched(problem: Problem, trial: Trial, limit: float = np.inf) -> Trial:
-    """Measured on real cuts too, if the spectrum may miss some, until one is over the limit."""
-    for depth in (Depth.SWEEPS, Depth.CLIMBS) if limit < np.inf else (Depth.CLIMBS,):
-        if trial.error <= limit and any(x.needs_search for x in trial.checks):
-            problem.executor.announce("Searching for bad cuts")
-            trial = _judged(problem, trial, depth)
-    return trial
+    """Measured on real cuts too, if the spectrum may miss some and is within the limit."""
+    if trial.error > limit or not any(x.needs_search for x in trial.checks):
+        return trial
+    problem.executor.announce("Searching for bad cuts")
+    return _judged(problem, trial, search=True)
 
 
-def _judged(problem: Problem, trial: Trial, depth: Depth) -> Trial:
-    spreads = [check.estimate(depth) for check in trial.checks]
+def _judged(problem: Problem, trial: Trial, search: bool) -> Trial:
+    spreads = [check.estimate(search) for check in trial.checks]
     powers = [reference.instances.factors for reference in problem.references]
 
     def error(scale: float) -> float:

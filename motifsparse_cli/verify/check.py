@@ -7,7 +7,6 @@ small ones exhaustively, the large ones by a search from below and a spectral pr
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from enum import IntEnum
 from functools import cached_property
 
 import numpy as np
@@ -23,19 +22,11 @@ from motifsparse_cli.verify.proofs.lanczos import FAILURE_PROBABILITY
 from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, Survey
 from motifsparse_cli.verify.search import Search
 
-SEARCH_MARGIN = 1.1  # another search may find a cut this much worse
-
-
-class Depth(IntEnum):
-    """How far an estimate looks."""
-
-    SPECTRUM = 0
-    SWEEPS = 1
-    CLIMBS = 2
+SEARCH_MARGIN = 1.03  # another search may find a cut this much worse
 
 
 class Check:
-    """`found` are the cuts of the deepest search so far.
+    """`found` are the cuts of the search, once there has been one.
 
     `must_prove` is an ε for which only a bound will do, whatever it costs.
     """
@@ -45,7 +36,6 @@ class Check:
         self._distortion = distortion
         self._reference = distortion.reference
         self.found: list[Cut] = []
-        self._depth = Depth.SPECTRUM
         self._envelope: Envelope | None = None
 
     def times(self, scale: float) -> "Check":
@@ -53,7 +43,6 @@ class Check:
         other = Check(self._distortion.rescaled(scale), self._must_prove)
         factor = scale**self._reference.instances.factors
         other.found = [replace(cut, sparsifier=cut.sparsifier * factor) for cut in self.found]
-        other._depth = self._depth
         other._extreme_sets = self._extreme_sets
         other._envelope = self._envelope and self._envelope.times(factor)
         return other
@@ -75,7 +64,7 @@ class Check:
             return Directions(np.empty(0), np.empty((len(self._reference.large), 0)))
         return (self._envelope or self._distortion).directions
 
-    def estimate(self, depth: Depth) -> Spread:
+    def estimate(self, search: bool) -> Spread:
         """The spread that result() is likely to show, at a fraction of its cost.
 
         Where the pair graph is not exact, only a search can show real cuts beyond its spectrum.
@@ -88,9 +77,9 @@ class Check:
             self._envelope = self._envelope or Envelope.at(self._distortion, ratios)
             return spread | self._envelope.estimate
         spread |= self._distortion.spectrum
-        if self._reference.instances.pair_graph_is_exact or not self._searched(depth):
+        if self._reference.instances.pair_graph_is_exact or not search:
             return spread
-        found = Spread.of(self.found)
+        found = Spread.of(self._searched())
         room = (found.high - found.low) * (SEARCH_MARGIN - 1) / 2
         return spread | Spread(max(0.0, found.low - room), found.high + room)
 
@@ -102,7 +91,7 @@ class Check:
         invented = self._meter.measure(self._invented())
         settled = bool(invented) or self._is_unchanged  # then no search could add anything
         cuts = [*self._typical(spectral=not settled), *named]
-        cuts += invented if settled else [*self._searched(Depth.CLIMBS), *self._exhaustive]
+        cuts += invented if settled else [*self._searched(), *self._exhaustive]
         survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
         reference.executor.announce("Proving the bound")
         return MotifResult(
@@ -181,11 +170,9 @@ class Check:
         sets = self._extreme_sets
         return self._meter.measure([Candidate("exhaustive", x) for x in sets]) if sets else []
 
-    def _searched(self, depth: Depth) -> list[Cut]:
-        if depth > self._depth and self._reference.large.any():
-            candidates = self._search.candidates(thorough=depth == Depth.CLIMBS)
-            self.found = self._meter.measure(candidates)
-            self._depth = depth
+    def _searched(self) -> list[Cut]:
+        if not self.found and self._reference.large.any():
+            self.found = self._meter.measure(self._search.candidates())
         return self.found
 
     @cached_property

@@ -33,8 +33,7 @@ class Search:
         self._is_exact = self._reference.instances.pair_graph_is_exact
         self._haste = self._reference.haste if self._is_exact else 1
 
-    def candidates(self, thorough: bool) -> list[Candidate]:
-        """Unless it is thorough, only the starts: they show the small cuts that are far off."""
+    def candidates(self) -> list[Candidate]:
         guide = self._guide.hypergraph
         executor = self._reference.executor
         starts = self._starts()
@@ -43,8 +42,6 @@ class Search:
         found = self._lost_piece()
         for start, side in zip(starts, sides, strict=True):
             found.append(Candidate(start.family, self._smaller(side)))
-        if not thorough:
-            return found
         signs = np.array([start.sign for start in starts], float)
         ends = self._climbed(sides, signs, work) if self._is_exact else self._hunted(sides, signs)
         return [*found, *(Candidate("local search", self._smaller(side)) for side in ends)]
@@ -97,8 +94,7 @@ class Search:
     def _hunted(self, sides: Mask, signs: Floats) -> Iterable[Mask]:
         reference = self._reference
         instances = reference.instances
-        pairs = reference.laplacian.pairs
-        degrees = reference.laplacian.degrees, pairs.degrees(self._distortion.pairs_after)
+        degrees = reference.laplacian.degrees, self._distortion.degrees
         original, sparsifier = (
             Source(instances, w, own / instances.pair_degree)
             for w, own in zip((reference.w, self._distortion.after), degrees, strict=True)
@@ -106,7 +102,7 @@ class Search:
         starts = {sign: list(map(self._smaller, sides[signs == sign])) for sign in (-1, 1)}
         vertices = np.flatnonzero(reference.large)
         sets = hunt(original, sparsifier, vertices, starts, reference.rng)
-        return (np.bincount(x, minlength=pairs.n) > 0 for x in sets)
+        return (np.bincount(x, minlength=len(reference.large)) > 0 for x in sets)
 
     def _lost_piece(self) -> list[Candidate]:
         """The smallest piece that the sparsifier has cut off from its component, if any."""

@@ -13,7 +13,7 @@ from motifsparse_cli.motifs.enumeration.matcher import Plan, candidates, make_pl
 from motifsparse_cli.motifs.pattern import INWARD, OUTWARD, Motif
 from motifsparse_cli.runtime import Executor, Floats, Ints, inlined, inverse_permutation, kernel
 
-MOST_TRIES = 16  # for each instance that is wanted
+MOST_TRIES = 8  # for each instance that is wanted
 RETRIES = 2  # the factor on a level's tries for each edge that it must close
 
 
@@ -140,7 +140,7 @@ def _draw(
     """Fill the rows and return how many."""
     np.random.seed(seed)
     arity = rows.shape[1]
-    room = 8 * size * MOST_TRIES
+    room = 16 * size * MOST_TRIES
     found = _Found(np.empty((room, arity), np.int32), np.empty(room), np.empty(room))
     filled = 0
     for root in roots:
