@@ -20,11 +20,13 @@ COARSEST = 16_000  # the first fineness is this over the root of the number of v
 FINE = 1024  # ... and the last is at least this
 ZOOM = 4  # the factor on the fineness
 SHRINK = 3  # the divisor of a region's size, and after the first of the effort
+SMALL = 100  # vertices, of a region that need not shrink
 EFFORT = 4e6  # of a stage, besides a visit to each vertex of each hyperedge
 # Short walks find the small sets, which have narrow basins. Long ones grow and refine the best.
 SHORT = Walk(steps=16, patience=6, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
 LONG = Walk(steps=1000, patience=20, rise=1e-5, heavy=(0.005, 0.2), reach=np.inf)
-ALIKE = 0.7  # the share of a set's vertices that makes it no news, if a worse cut has them
+BEST = 4  # sets in each direction that are proposed even if they are alike ...
+ALIKE = 0.7  # ... in sharing this much of the larger one
 SIGNS = (-1, 1)
 
 Item = TypeVar("Item")
@@ -37,8 +39,9 @@ def hunt(
     starts: Mapping[int, Sequence[Ints]],
     rng: np.random.Generator,
 ) -> list[Ints]:
-    """Up to 64 sets of these vertices. It finds its own starts; the given ones are further sets
-    whose ratio is to be pushed down (key -1) or up (key 1).
+    """Up to 64 sets of these vertices, which are in instances of the original.
+
+    It finds its own starts. The given ones are further sets, to push down (key -1) or up (key 1).
     """
     n = len(original.degrees)
     region = Region(vertices, min(FINE // 2, math.ceil(COARSEST / math.sqrt(len(vertices)))))
@@ -46,11 +49,12 @@ def hunt(
     while True:
         stages = _search(original, sparsifier, region, starts, 1 / SHRINK if earlier else 1, rng)
         found = [ranked([*short, *long]) for short, long in stages]
-        if region.fineness >= FINE or not any(found):
+        if region.fineness >= FINE:
             break
-        # A set may be too large for the next region.
-        earlier += [own[0] for own in found if own]
         region = _zoomed(region, _in_turn(*chain(*stages)), n)
+        if not len(region.vertices):
+            break
+        earlier += [own[0] for own in found if own]  # they may be too large for that region
         starts = {
             sign: [x.vertices for x in own[:WORD]] for sign, own in zip(SIGNS, found, strict=True)
         }
@@ -75,8 +79,7 @@ def _search(
     number[region.vertices] = np.arange(len(region.vertices))
 
     def towards(sign: int) -> list[list[Found]]:
-        pairs = [x.vertices for x in tabu.pairs(sign)]
-        short = tabu.search(pairs, sign, SHORT, effort, seeds[sign])
+        short = tabu.search(tabu.pairs(sign), sign, SHORT, effort, seeds[sign])
         given = [number[x][number[x] >= 0] for x in starts.get(sign, ())]
         mixed = list(_in_turn((x.vertices for x in short), given))
         long = tabu.search(mixed, sign, LONG, effort, seeds[sign])
@@ -87,7 +90,7 @@ def _search(
 
 def _zoomed(region: Region, found: Iterable[Found], n: int) -> Region:
     """The vertices of the first sets that fit."""
-    room = len(region.vertices) // SHRINK
+    room = max(len(region.vertices) // SHRINK, SMALL)
     is_held = np.zeros(n, bool)
     for vertices, _ in found:
         new = vertices[~is_held[vertices]]
@@ -105,7 +108,7 @@ def _varied(found: list[Found], n: int) -> Iterator[Found]:
     for x in found:
         shared = taken[:count, x.vertices].sum(axis=1)
         is_new = (shared < ALIKE * np.maximum(sizes[:count], len(x.vertices))).all()
-        if count < WORD and (count < ZOOM or is_new):
+        if count < WORD and (count < BEST or is_new):
             taken[count, x.vertices] = True
             sizes[count] = len(x.vertices)
             count += 1

@@ -21,7 +21,7 @@ LOOKS = 4  # at vertices, that cost as much as a visit to a hyperedge
 
 
 class Found(NamedTuple):
-    vertices: Ints
+    vertices: Ints  # rising
     push: float  # the ratio, times the sign in which it was pushed
 
 
@@ -64,15 +64,19 @@ class Tabu:
         w = np.column_stack([rows.w, after])
         self._rows = _Rows(rows.starts, rows.members, *rows.incidence, w, degrees)
 
-    def pairs(self, sign: int) -> list[Found]:
-        """Each vertex with its best partner, or alone if that is better.
+    def pairs(self, sign: int) -> list[Ints]:
+        """Each vertex with its best partner, or alone if that is better; best first.
 
         A sign of 1 pushes the ratio up, and -1 down.
         """
         partners, pushes = _partners(self._rows, self._state(), float(sign))
-        sets = np.sort(np.column_stack([np.arange(len(partners)), partners]))
-        found = zip(sets, pushes.tolist(), strict=True)
-        return ranked([Found(x[int(x[0] < 0) :], push) for x, push in found if push > -np.inf])
+        vertices = np.arange(len(partners))
+        is_repeat = (partners < vertices) & (partners[partners] == vertices)
+        order = np.argsort(-pushes, kind="stable")
+        order = order[(pushes[order] > -np.inf) & ~is_repeat[order]]
+        pairs = np.column_stack([order, partners[order]])
+        sizes = 1 + (pairs[:, 0] != pairs[:, 1])
+        return [pair[:size] for pair, size in zip(pairs, sizes.tolist(), strict=True)]
 
     def search(
         self, starts: Sequence[Ints], sign: int, walk: Walk, effort: float, seed: int
@@ -81,7 +85,8 @@ class Tabu:
         bounds = np.cumsum([0, *map(len, starts)])
         members = np.concatenate([np.empty(0, np.int64), *starts])
         given = bounds, members, float(sign), walk, float(effort), seed
-        return ranked(list(map(Found, *_search(self._rows, self._state(), *given))))
+        sets, pushes = _search(self._rows, self._state(), *given)
+        return ranked(list(map(Found, map(np.sort, sets), pushes)))
 
     def _state(self) -> _State:
         """Of the empty set."""
@@ -101,15 +106,15 @@ class Tabu:
 
 def ranked(found: list[Found]) -> list[Found]:
     """Each set once, best first."""
-    distinct = {np.sort(x.vertices).tobytes(): x for x in found}
+    distinct = {x.vertices.tobytes(): x for x in found}
     return sorted(distinct.values(), key=lambda x: -x.push)
 
 
 @kernel
 def _partners(rows: _Rows, state: _State, sign: float) -> tuple[Ints, Floats]:
-    """-1 for none."""
+    """A vertex that is best alone is its own partner."""
     inside, _, gains, cut, _, reached, tallies, _ = state
-    partners = np.full(len(inside) - 1, -1)
+    partners = np.arange(len(inside) - 1)
     pushes = np.full(len(partners), -np.inf)
     for vertex in range(len(partners)):
         _move(rows, state, vertex)

@@ -39,6 +39,7 @@ MARGINS = {
     "pair-ratios": ("verify/proofs/spectral", "ROUNDING * abs(high)", "0", POSITIVITY),
     "epsilon-itself": ("verify/proofs/spectral", "if settling is not None", "if False", POSITIVITY),
     "exhaustive": ("verify/check", "exact.high * (1 + ROUNDING)", "exact.high", CHECK),
+    "search": ("verify/check", "(SEARCH_MARGIN - 1) / 2", "0", CHECK),
     "widening": ("verify/proofs/widening", "widening.max()", "widening.max() ** 0", LINKS),
     "own-widening": ("verify/proofs/widening", "signed / hyperedges.widening", "signed", LINKS),
     "hyperedge-sums": ("verify/proofs/widening", "signed - slack", "signed", LINKS),

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 from motifsparse_cli.errors import InputError
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.sparsify.problem import MotifProblem
 from motifsparse_cli.verify.overlay import Overlay, check_overlay
 from motifsparse_cli.verify.proofs import lanczos
 from motifsparse_cli.verify.result import verdict
@@ -162,6 +163,17 @@ def test_an_exhaustive_bound_leaves_room_for_rounding(executor):
     graph = blocks([6], [])
     result = check(executor, graph, graph.w * 1.25, "edge")
     assert 0.25 + 1e-9 <= result.bound < 0.25 + 1e-8
+
+
+def test_an_estimate_leaves_room_for_another_search(executor, monkeypatch):
+    blind = np.array([-0.01, 0.01]), np.ones((24, 2))  # so that the spectrum adds nothing
+    monkeypatch.setattr("motifsparse_cli.verify.distortion.extreme_directions", lambda *_: blind)
+    problem = MotifProblem(blocks([24], []), [parse_motif("clique4")], Planner(executor), 0)
+    after = problem.graph.w * np.random.default_rng(0).lognormal(0, 0.2, problem.graph.m)
+    (own,) = problem.checks(after)
+    spread = own.estimate(search=True)
+    ratios = [cut.ratio for cut in own.found]
+    assert 1.02 < (spread.high - spread.low) / np.ptp(ratios) < 1.05
 
 
 def test_given_cuts_are_measured(executor):

@@ -164,7 +164,7 @@ def _draw(
             excess = size * (variance + missing**2)
             if excess < 2 or tries == MOST_TRIES:
                 break
-            tries = min(tries * min(excess, 8), MOST_TRIES)
+            tries = min(tries * excess, MOST_TRIES)
         kept = _thin(found.positions[:count], found.w[:count], size)
         total = found.w[:kept].sum()
         for k in range(kept):

@@ -24,6 +24,7 @@ class Advice(NamedTuple):
 
     cuts: CutWord | None = None  # real ones to watch
     strictness: Floats | None = None  # how many times the error near each vertex counts
+    lasts: bool = False  # the cuts are dear to find, so later advice does not displace them
 
 
 def case_of(problem: Problem) -> "Exact":

@@ -152,7 +152,8 @@ class Descent:
         leverage = self.draft.leverage(self.w)
         places = self.draft.edges.searchsorted(edges)
         faint = FAINT * leverage.mean()
-        self.w[places] *= faint / np.maximum(leverage[places], faint / 6)
+        most = 6 ** min(1, 3 / self._problem.motif_edges)  # the rises in one instance multiply
+        self.w[places] *= faint / np.maximum(leverage[places], faint / most)
         if not leverage.all():  # the other edges of their instances are still missing
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
 

@@ -1,6 +1,7 @@
 """The fit, step by step. The package's docstring has the objective."""
 
 import math
+from collections import Counter
 from functools import cached_property
 
 from motifsparse_cli.runtime import Floats, Mask
@@ -33,7 +34,8 @@ class Fitted(Method[Problem]):
         descent = self._thinned_to_error(aim)
         trial = self._polished(descent, limit)
         roomy: Trial | None = None  # the last trial that was thinned further
-        too_small = failures = 0
+        too_small = 0
+        failures: Counter[bool] = Counter()  # of the spectrum, and apart those of real cuts
         for _ in range(3 * TRIALS):
             # Thin further, if much room is left; but only halfway back to a size that failed.
             size = size_for(aim, [trial.point], problem.graph.m, self._case.room(aim))
@@ -47,13 +49,16 @@ class Fitted(Method[Problem]):
             # Verify.
             if trial.size == problem.graph.m:
                 return None
+            spectral = trial.error
             trial = searched(problem, trial, limit)
             if trial.error <= limit and (outcome := verified(problem, trial, epsilon)):
                 return outcome
             # Repair, unless that takes more edges than an earlier trial had.
-            descent = self._repaired(descent, trial, limit, failures)
+            by_cuts = spectral <= limit < trial.error
+            descent = self._repaired(descent, trial, limit, failures[by_cuts])
             too_small = trial.size
-            failures += 1
+            aim *= spectral / trial.error  # or what real cuts needed would be thinned away again
+            failures[by_cuts] += 1
             if roomy and roomy.size <= descent.draft.m:
                 trial = roomy
                 too_small = roomy.size

@@ -39,7 +39,7 @@ class Objective(ABC):
         if cuts := advice.cuts and advice.cuts.beyond(WATCHED * self.probes.distortion):
             instances = target.instances
             weights = w if instances.is_linear else instances.pair_sums(w)
-            self._watched.add(cuts, target.carriers.reweighted(weights))
+            self._watched.add(cuts, target.carriers.reweighted(weights), advice.lasts)
 
     def follow(self, target: Target) -> None:
         self._target = target

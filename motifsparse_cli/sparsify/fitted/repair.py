@@ -9,13 +9,16 @@ from collections.abc import Iterator
 import numpy as np
 
 from motifsparse_cli.cuts.cut import CutWord
+from motifsparse_cli.graph.crossing import WORD
 from motifsparse_cli.linalg import Laplacian, drop_products
 from motifsparse_cli.runtime import Floats
-from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.sparsify.bracket import CLOSE, Point
 from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
+
+NEAR = 1.06  # times the aim; watching a real cut mends it that far with no new edge
+MANY = 24  # real cuts over the aim, that show the whole draft to be too thin
 
 
 def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
@@ -23,7 +26,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     problem = descent.draft.problem
     descent.resume(trial.w)
     graph = descent.draft.graph
-    descent.heed([Advice(CutWord.of(graph.n, check.found)) for check in trial.checks])
+    descent.heed([Advice(CutWord.of(graph.n, check.found), lasts=True) for check in trial.checks])
     own_edges = graph.reweighted(1 / graph.sizes).degrees()
     quotas = CLOSE * (failures / 3) ** 2 * own_edges
     for reference, check in zip(problem.references, trial.checks, strict=True):
@@ -52,10 +55,17 @@ def _witnesses(
     if len(sizes) and np.median(sizes) > aim:
         yield float(np.median(sizes)), heat**2 / (heat**2).sum()
     margin = SEARCH_MARGIN if check.needs_search else 1
-    for cut in sorted(check.cuts, key=lambda cut: -cut.error)[:WIDTH]:
-        if (error := margin * abs(cut.ratio / centre - 1)) > aim:
-            side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
-            yield error, _energy_shares(laplacian, side)
+    cuts = sorted(check.cuts, key=lambda cut: -cut.error)[:WORD]
+    failed = [(error, x) for x in cuts if (error := margin * abs(x.ratio / centre - 1)) > aim]
+    for error, cut in failed:
+        if check.needs_search and error < NEAR * aim:
+            break
+        side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
+        yield error, _energy_shares(laplacian, side)
+    # Mending so many one by one would only bring out the next.
+    if len(failed) > MANY:
+        present = laplacian.degrees > 0
+        yield failed[len(failed) // 2][0], present / present.sum()
 
 
 def _energy_shares(laplacian: Laplacian, potential: Floats) -> Floats:

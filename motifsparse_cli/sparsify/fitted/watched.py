@@ -28,20 +28,26 @@ class _Word(NamedTuple):
 
 class WatchedCuts:
     def __init__(self) -> None:
-        self._words: deque[_Word] = deque(maxlen=MOST_WORDS)
+        self._passing: deque[_Word] = deque(maxlen=MOST_WORDS)
+        self._lasting: deque[_Word] = deque(maxlen=MOST_WORDS)
         self._crossing: list[tuple[Ints, Ints]] = []
 
     def __bool__(self) -> bool:
         return bool(self._words)
 
-    def add(self, cuts: CutWord, carriers: Hypergraph) -> None:
+    @property
+    def _words(self) -> list[_Word]:
+        return [*self._passing, *self._lasting]
+
+    def add(self, cuts: CutWord, carriers: Hypergraph, lasts: bool = False) -> None:
         """The carriers have the weights under which the cuts were measured. The oldest cuts go."""
         have = totals_by_bit(
             crossing_masks(carriers.starts, carriers.members, cuts.sides), carriers.w
         )
         ratios = np.pad(cuts.ratios, (0, WORD - len(cuts.ratios)))
         goals = np.divide(have, ratios, out=np.full(WORD, np.inf), where=have * ratios > 0)
-        self._words.append(_Word(cuts.sides, goals))
+        words = self._lasting if lasts else self._passing
+        words.append(_Word(cuts.sides, goals))
 
     def follow(self, carriers: Hypergraph) -> None:
         """Prepare gradient() for these carriers, of which few may cross a cut."""
