@@ -14,16 +14,16 @@ import numpy as np
 from motifsparse_cli.cuts.sketch import Region, Source, sketch
 from motifsparse_cli.cuts.tabu import Found, Tabu, Walk, ranked
 from motifsparse_cli.graph.crossing import WORD
-from motifsparse_cli.runtime import Ints
+from motifsparse_cli.runtime import Ints, Mask
 
-COARSEST = 16_000  # the first fineness is this over the root of the number of vertices ...
-FINE = 1024  # ... and the last is at least this
+FINE = 512  # the first fineness, up to ...
+FEW = 1000  # ... so many vertices; the last is finer
 ZOOM = 4  # the factor on the fineness
-SHRINK = 3  # the divisor of a region's size, and after the first of the effort
-SMALL = 100  # vertices, of a region that need not shrink
-EFFORT = 4e6  # of a stage, besides a visit to each vertex of each hyperedge
+SHRINK = 6  # the divisor of a region's size, down to a third of FEW
+EFFORT = 3e6  # of the long walks, besides a visit to each vertex of each hyperedge
+LATER = 1 / 3  # the share of that for a finer sketch, where good starts are known
 # Short walks find the small sets, which have narrow basins. Long ones grow and refine the best.
-SHORT = Walk(steps=16, patience=6, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
+SHORT = Walk(steps=32, patience=16, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
 LONG = Walk(steps=1000, patience=20, rise=1e-5, heavy=(0.005, 0.2), reach=np.inf)
 BEST = 4  # sets in each direction that are proposed even if they are alike ...
 ALIKE = 0.7  # ... in sharing this much of the larger one
@@ -44,22 +44,26 @@ def hunt(
     It finds its own starts. The given ones are further sets, to push down (key -1) or up (key 1).
     """
     n = len(original.degrees)
-    region = Region(vertices, min(FINE // 2, math.ceil(COARSEST / math.sqrt(len(vertices)))))
-    earlier: list[Found] = []
+    # So the draws grow only with the cube root of the vertices.
+    region = Region(vertices, math.ceil(FINE * min(1, FEW / len(vertices)) ** (2 / 3)))
+    left_out: list[Found] = []  # the best that a finer sketch had no room for
+    share = 1.0
     while True:
-        stages = _search(original, sparsifier, region, starts, 1 / SHRINK if earlier else 1, rng)
+        stages = _search(original, sparsifier, region, starts, share, rng)
         found = [ranked([*short, *long]) for short, long in stages]
-        if region.fineness >= FINE:
+        if region.fineness > FINE:
             break
-        region = _zoomed(region, _in_turn(*chain(*stages)), n)
-        if not len(region.vertices):
+        is_held = _zoomed(region, _in_turn(*chain(*stages)), n)
+        for own in found:
+            left_out += islice((x for x in own if not is_held[x.vertices].all()), 2)
+        if not is_held.any():
             break
-        earlier += [own[0] for own in found if own]  # they may be too large for that region
-        starts = {
-            sign: [x.vertices for x in own[:WORD]] for sign, own in zip(SIGNS, found, strict=True)
-        }
+        region = Region(np.flatnonzero(is_held), ZOOM * region.fineness)
+        best = ([x.vertices for x in own[:WORD]] for own in found)
+        starts = dict(zip(SIGNS, best, strict=True))
+        share = LATER
     latest = _in_turn(*(_varied(own, n) for own in found))
-    return [x.vertices for x in ranked([*earlier, *islice(latest, WORD - len(earlier))])]
+    return [x.vertices for x in ranked([*left_out, *islice(latest, WORD - len(left_out))])]
 
 
 def _search(
@@ -79,25 +83,25 @@ def _search(
     number[region.vertices] = np.arange(len(region.vertices))
 
     def towards(sign: int) -> list[list[Found]]:
-        short = tabu.search(tabu.pairs(sign), sign, SHORT, effort, seeds[sign])
+        short = tabu.search(tabu.pairs(sign), sign, SHORT, 2 * effort, seeds[sign])
         given = [number[x][number[x] >= 0] for x in starts.get(sign, ())]
-        mixed = list(_in_turn((x.vertices for x in short), given))
-        long = tabu.search(mixed, sign, LONG, effort, seeds[sign])
+        grown = tabu.search([x.vertices for x in short], sign, LONG, effort, seeds[sign])
+        long = ranked([*grown, *tabu.search(given, sign, LONG, effort / 2, seeds[sign])])
         return [[Found(region.vertices[x], push) for x, push in own] for own in (short, long)]
 
     return original.executor.each(towards, list(SIGNS), 20 * effort)
 
 
-def _zoomed(region: Region, found: Iterable[Found], n: int) -> Region:
+def _zoomed(region: Region, found: Iterable[Found], n: int) -> Mask:
     """The vertices of the first sets that fit."""
-    room = max(len(region.vertices) // SHRINK, SMALL)
+    room = max(len(region.vertices) // SHRINK, FEW // 3)
     is_held = np.zeros(n, bool)
     for vertices, _ in found:
         new = vertices[~is_held[vertices]]
         if len(new) <= room:
             is_held[new] = True
             room -= len(new)
-    return Region(np.flatnonzero(is_held), ZOOM * region.fineness)
+    return is_held
 
 
 def _varied(found: list[Found], n: int) -> Iterator[Found]:

@@ -20,7 +20,7 @@ from motifsparse_cli.motifs.sums import Instances, Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, totals
 
 CHUNK = 1 << 16  # instances that a task draws
-DRAWING_WORK = 400  # for one of them, in the executor's units
+DRAWING_WORK = 250  # for one of them, in the executor's units
 CALIBRATIONS = 6
 
 
@@ -60,7 +60,7 @@ class Source:
         parts = self._listed(grains, rng) if is_listed else self._sampled(region, grains, rng)
         nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
         drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])
-        return _calibrated(replace(drawn, n=size + 1).merged(), self.degrees[region.vertices])
+        return _calibrated(replace(drawn, n=size + 1), self.degrees[region.vertices])
 
     @cached_property
     def _sampler(self) -> Sampler:
@@ -97,12 +97,13 @@ def sketch(
     original: Source, sparsifier: Source, region: Region, rng: np.random.Generator
 ) -> Weighed:
     """Its vertices are as in Source.draw."""
-    before, after = original.draw(region, rng), sparsifier.draw(region, rng)
-    both = Hypergraph.joined([before, after])
+    parts = [source.draw(region, rng) for source in (original, sparsifier)]
+    is_original = np.arange(parts[0].m + parts[1].m) < parts[0].m
+    both = Hypergraph.joined(parts)
+    del parts
     row, is_first = both.repeats()
-    count = int(is_first.sum())
-    rows = both.subgraph(is_first).reweighted(totals(row[: before.m], before.w, count))
-    return Weighed(rows, totals(row[before.m :], after.w, count))
+    before, after = (totals(row, both.w * own, 0) for own in (is_original, ~is_original))
+    return Weighed(both.subgraph(is_first).reweighted(before), after)
 
 
 def _calibrated(drawn: Hypergraph, degrees: Floats) -> Hypergraph:

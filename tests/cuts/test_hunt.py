@@ -1,7 +1,5 @@
 """Sketches and the search on them, whether instances are listed or drawn."""
 
-from itertools import combinations
-
 import brute
 import numpy as np
 import pytest
@@ -72,22 +70,19 @@ def test_the_worst_of_all_cuts_is_found(executor, route, name, seed):
     assert found == pytest.approx(brute.true_error(graph, motif, after), rel=0.01)
 
 
-def test_each_of_many_hidden_sets_is_found(executor, route):
-    """Their inner edges gain what their outer ones lose, so single vertices hardly show them."""
-    groups = np.arange(48).reshape(-1, 6)
-    inner = {edge for group in groups.tolist() for edge in combinations(group, 2)}
-    others = brute.random_graph(0, 120, 0.15)
-    outer = {(min(e), max(e)) for e in zip(others.u.tolist(), others.v.tolist(), strict=True)}
-    graph = brute.graph_of(sorted(inner | outer))
-    is_inner = (graph.u // 6 == graph.v // 6) & (graph.v < 48)
-    is_outer = (graph.u < 48) & ~is_inner
-    graph = graph.reweighted(np.where(is_inner, 3.0, 1.0))
-    truth = Truth(graph, "cycle4", graph.w * 1.2**is_inner * 0.8**is_outer, executor)
+def test_the_worst_cut_of_each_of_many_parts_is_proposed(executor, route):
+    parts = [brute.random_graph(seed, 9, 0.9, spread=0.3) for seed in range(6)]
+    edges = np.vstack([np.column_stack([x.u, x.v]) + 9 * k for k, x in enumerate(parts)])
+    graph = brute.graph_of(edges, np.concatenate([x.w for x in parts]))
+    afters = [thinned(part, seed) for seed, part in enumerate(parts)]
+    truth = Truth(graph, "cycle4", np.concatenate(afters), executor)
     found = truth.hunt()
     assert len(found) <= 64
-    for group in groups:
-        near = [x for x in found if np.isin(group, x).sum() >= 5]
-        assert min(map(truth.ratio, near)) <= truth.ratio(group) + 0.01
+    for k, (part, after) in enumerate(zip(parts, afters, strict=True)):
+        worst = max(abs(truth.ratio(x) - 1) for x in found if x[0] // 9 == k)
+        assert worst == pytest.approx(
+            brute.true_error(part, parse_motif("cycle4"), after), rel=0.01
+        )
 
 
 def test_threads_do_not_change_the_sets(route, monkeypatch):

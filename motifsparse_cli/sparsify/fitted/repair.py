@@ -17,7 +17,6 @@ from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 
-NEAR = 1.06  # times the aim; watching a real cut mends it that far with no new edge
 MANY = 24  # real cuts over the aim, that show the whole draft to be too thin
 
 
@@ -58,8 +57,6 @@ def _witnesses(
     cuts = sorted(check.cuts, key=lambda cut: -cut.error)[:WORD]
     failed = [(error, x) for x in cuts if (error := margin * abs(x.ratio / centre - 1)) > aim]
     for error, cut in failed:
-        if check.needs_search and error < NEAR * aim:
-            break
         side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
         yield error, _energy_shares(laplacian, side)
     # Mending so many one by one would only bring out the next.
