@@ -20,7 +20,7 @@ FINE = 512  # the first fineness, up to ...
 FEW = 1000  # ... so many vertices; the last is finer
 ZOOM = 4  # the factor on the fineness
 SHRINK = 6  # the divisor of a region's size, down to a third of FEW
-EFFORT = 3e6  # of the long walks, besides a visit to each vertex of each hyperedge
+EFFORT = 4e6  # of the long walks, besides a visit to each vertex of each hyperedge
 LATER = 1 / 3  # the share of that for a finer sketch, where good starts are known
 # Short walks find the small sets, which have narrow basins. Long ones grow and refine the best.
 SHORT = Walk(steps=32, patience=16, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
