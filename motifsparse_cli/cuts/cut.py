@@ -9,8 +9,6 @@ import numpy as np
 from motifsparse_cli.graph.crossing import WORD, sides_of
 from motifsparse_cli.runtime import Floats, Ints
 
-SMALL_SIDE = 32  # vertices
-
 
 class Candidate(NamedTuple):
     family: str  # how it was found
@@ -31,11 +29,6 @@ class Cut:
         if self.original == 0:
             return math.inf if self.sparsifier else 1.0
         return self.sparsifier / self.original
-
-    @property
-    def is_small(self) -> bool:
-        """Those are the cuts that the pair graph misjudges most."""
-        return len(self.vertices) <= SMALL_SIDE
 
     @property
     def error(self) -> float:

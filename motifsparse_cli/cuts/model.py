@@ -15,14 +15,14 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, Mask
 
-MAX_LISTED = 1_500_000  # instances that the search moves vertices on; more would make it crawl
+MAX_LISTED = 1_500_000  # instances that are kept, to sweep and to measure on
 BYTES_PER_LISTED = 1000
 
 
 class CutModel:
     """A motif's cuts in the original graph, whose weights are `w`.
 
-    The guide is a hypergraph to search on: the instances if they are few, or else the pair graph.
+    The guide is a hypergraph to sweep on: the instances if they are few, or else the pair graph.
     Cuts are measured on it where it is exact, and otherwise by a closed form or the matcher.
     """
 

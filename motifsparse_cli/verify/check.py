@@ -22,7 +22,7 @@ from motifsparse_cli.verify.proofs.lanczos import FAILURE_PROBABILITY
 from motifsparse_cli.verify.result import ROUNDING, Bound, MotifResult, Spread, Survey
 from motifsparse_cli.verify.search import Search
 
-SEARCH_MARGIN = 1.03  # another search may find a cut this much worse
+SEARCH_MARGIN = 1.03  # another search's worst cut is usually within this factor
 
 
 class Check:

@@ -59,6 +59,17 @@ def test_a_watched_cut_is_pulled_back(executor):
     assert watched.gradient(w / 1.4, 0.3) == pytest.approx(0)
 
 
+def test_a_lasting_cut_outlives_any_other_advice():
+    carriers = Hypergraph.uniform(4, np.array([[0, 1], [2, 3]]), np.ones(2))
+    dear, cheap = (CutWord.of(4, [Cut(np.array([x]), 10.0, 14.0, "sweep")]) for x in (0, 2))
+    watched = WatchedCuts()
+    watched.add(dear, carriers, lasts=True)
+    for _ in range(100):
+        watched.add(cheap, carriers)
+    watched.follow(carriers)
+    assert (watched.gradient(carriers.w, 0.3) > 0).all()
+
+
 def test_the_worst_cuts_of_two_vertices_are_advised_with_their_real_ratios(executor):
     motif = parse_motif("clique4")
     problem = MotifProblem(brute.random_graph(0, 13, 1), [motif], planner.Planner(executor), 0)
@@ -69,7 +80,7 @@ def test_the_worst_cuts_of_two_vertices_are_advised_with_their_real_ratios(execu
     def ratio(side):
         return brute.cut_value(found, w, side) / brute.cut_value(found, graph.w, side)
 
-    ((cuts, _),) = case_of(problem).advise(Draft.whole(problem), w, np.empty(0))
+    ((cuts, *_),) = case_of(problem).advise(Draft.whole(problem), w, np.empty(0))
     sides = [set(np.flatnonzero(cuts.sides >> bit & 1).tolist()) for bit in range(64)]
     assert cuts.ratios == pytest.approx(list(map(ratio, sides)))
     errors = sorted(abs(ratio(set(x)) - 1) for x in combinations(range(graph.n), 2))
