@@ -15,14 +15,14 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats, Ints, Mask
 
-MAX_LISTED = 1_500_000  # instances that the search moves vertices on; more would make it crawl
+MAX_LISTED = 1_500_000  # instances that are kept, to sweep and to measure on
 BYTES_PER_LISTED = 1000
 
 
 class CutModel:
     """A motif's cuts in the original graph, whose weights are `w`.
 
-    The guide is a hypergraph to search on: the instances if they are few, or else the pair graph.
+    The guide is a hypergraph to sweep on: the instances if they are few, or else the pair graph.
     Cuts are measured on it where it is exact, and otherwise by a closed form or the matcher.
     """
 
@@ -67,13 +67,13 @@ class CutMeter:
     after: Floats
     guide: Weighed
 
-    def measure(self, candidates: Sequence[Candidate], on_guide: bool = False) -> list[Cut]:
-        """One pass serves 64 sets. With `on_guide` the weights may be only estimates."""
+    def measure(self, candidates: Sequence[Candidate]) -> list[Cut]:
+        """One pass serves 64 sets."""
         cuts = []
         for first in range(0, len(candidates), WORD):
             batch = candidates[first : first + WORD]
             sides = sides_of(self.guide.hypergraph.n, [x.vertices for x in batch])
-            if on_guide or self.model.guide_is_exact:
+            if self.model.guide_is_exact:
                 weights = self._on_guide(sides)
             else:
                 weights = self._on_instances(sides, len(batch))
