@@ -30,7 +30,8 @@ class Search:
         self._reference = distortion.reference
         self._guide = guide
         # Beyond three vertices the verdict may rest on the search, so it is never hurried.
-        self._is_exact = self._reference.instances.pair_graph_is_exact
+        instances = self._reference.instances
+        self._is_exact = instances.pair_graph_is_exact and instances.has_all_pairs
         self._haste = self._reference.haste if self._is_exact else 1
 
     def candidates(self) -> list[Candidate]:

@@ -25,7 +25,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     problem = descent.draft.problem
     descent.resume(trial.w)
     graph = descent.draft.graph
-    descent.heed([Advice(CutWord.of(graph.n, check.found), lasts=True) for check in trial.checks])
+    descent.heed([Advice(CutWord.of(graph.n, check.cuts), lasts=True) for check in trial.checks])
     own_edges = graph.reweighted(1 / graph.sizes).degrees()
     quotas = CLOSE * (failures / 3) ** 2 * own_edges
     for reference, check in zip(problem.references, trial.checks, strict=True):
