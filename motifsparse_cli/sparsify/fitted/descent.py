@@ -172,8 +172,8 @@ class Descent:
         """Take a few steps, and return the edges' relative leverages."""
         draft = self.draft
         self.heed(self._case.advise(draft, self.w, self._objectives[0].probes.potentials))
-        for objective, target in zip(self._objectives, draft.targets, strict=True):
-            objective.follow(target)
+        for k, objective in enumerate(self._objectives):
+            objective.follow(draft, k)
             objective.probes.follow(draft.ceilings, stride)
         loads = Loads(draft, self.w)
         # While thinning, the restraint only presses down, since an edge must be free to fade.

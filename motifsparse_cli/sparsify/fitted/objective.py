@@ -8,17 +8,20 @@ from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.change import Change
+from motifsparse_cli.sparsify.fitted.close_pairs import ClosePairs
 from motifsparse_cli.sparsify.fitted.draft import Draft, Target
 from motifsparse_cli.sparsify.fitted.probes import BLOCKS, Probes
-from motifsparse_cli.sparsify.fitted.watched import WatchedCuts
+from motifsparse_cli.sparsify.fitted.watched import WATCHED, WatchedCuts
 
-WATCHED = 0.8  # a real cut is, if its error is this share of the spectral one
 DEGREE_FORCE = 0.3  # of the degrees' errors, beside the spectrum's
 
 
 def objective_of(draft: Draft, k: int) -> "Objective":
     """For the k-th motif."""
-    return (ImplicitObjective if draft.targets[k].instances.implicit else PairObjective)(draft, k)
+    instances = draft.targets[k].instances
+    if not instances.has_all_pairs and not instances.pair_graph_is_exact:
+        return PairFreeObjective(draft, k)
+    return (ImplicitObjective if instances.implicit else PairObjective)(draft, k)
 
 
 class Objective(ABC):
@@ -41,8 +44,8 @@ class Objective(ABC):
             weights = w if instances.is_linear else instances.pair_sums(w)
             self._watched.add(cuts, target.carriers.reweighted(weights), advice.lasts)
 
-    def follow(self, target: Target) -> None:
-        self._target = target
+    def follow(self, draft: Draft, k: int) -> None:
+        self._target = target = draft.targets[k]
         if self._watched:
             self._watched.follow(target.carriers)
 
@@ -113,3 +116,23 @@ class ImplicitObjective(Objective):
             on_pairs = self._watched.gradient(instances.pair_sums(w), worst)
             gradient += instances.edge_sums(w, on_pairs)
         return gradient
+
+
+class PairFreeObjective(ImplicitObjective):
+    """With the cuts of two vertices, which a pair graph would give."""
+
+    def __init__(self, draft: Draft, k: int) -> None:
+        super().__init__(draft, k)
+        self._close = ClosePairs(self._target.reference)
+
+    def follow(self, draft: Draft, k: int) -> None:
+        super().follow(draft, k)
+        self._close.follow(draft.edges)
+
+    def weigh(self, w: Floats) -> Floats:
+        self._degrees = super().weigh(w)
+        return self._degrees
+
+    def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats:
+        on_degrees, on_edges = self._close.slopes(w, self._degrees, worst)
+        return super()._gradient(w, degree_slopes + on_degrees, worst) + on_edges

@@ -17,6 +17,7 @@ from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.graph.crossing import WORD, crossing_masks, sum_by_bit, totals_by_bit
 from motifsparse_cli.runtime import Floats, Ints
 
+WATCHED = 0.8  # a real cut is, if its error is this share of the spectral one
 MOST_WORDS = 16  # of 64 cuts each
 FORCE = 0.006  # for each vertex of the graph, of a cut that is as far off as anything
 
