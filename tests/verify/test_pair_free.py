@@ -11,6 +11,8 @@ from motifsparse_cli.motifs.pair_free import PairFree
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor
+from motifsparse_cli.runtime.vectors import WIDTH
+from motifsparse_cli.sparsify.fitted import close_pairs
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.solve import problem_for, sparsify
 from motifsparse_cli.verify.distortion import distortion_of
@@ -114,3 +116,26 @@ def test_a_small_budget_rules_out_the_pairs(monkeypatch):
     graph, motif = brute.random_graph(0, 300, 0.1), parse_motif("cycle4")
     assert Planner(Executor(1)).for_spectra(graph, motif, [graph.w]).has_all_pairs
     assert not Planner(Executor(1, 1 << 20)).for_spectra(graph, motif, [graph.w]).has_all_pairs
+
+
+@pytest.mark.parametrize("name", ["cycle4", "star4"])
+def test_close_pairs_give_the_slope_of_their_real_cuts(executor, monkeypatch, name):
+    """With every pair close and far off, the term is the sum of their errors' sizes."""
+    monkeypatch.setattr(close_pairs, "VISITED", 1000)
+    monkeypatch.setattr(close_pairs, "CLOSE_SHARE", 0)
+    graph = brute.random_graph(2, 9, 0.6)
+    reference = reference_of(executor, graph, name)
+    found = brute.instances(graph, parse_motif(name))
+    sides = [set(pair) for pair in brute.pair_sums(found, graph.w)]
+
+    def term(w):
+        cuts = [[brute.cut_value(found, x, side) for side in sides] for x in (w, graph.w)]
+        return close_pairs.PAIR_FORCE * np.abs(np.divide(*cuts) - 1).sum()
+
+    w = graph.w * np.random.default_rng(0).uniform(0.5, 1.5, graph.m)
+    laplacian = reference.instances.implicit(w)
+    on_degrees, on_edges = close_pairs.ClosePairs(reference).slopes(w, laplacian.degrees(), 1e-9)
+    zeros = np.zeros((graph.n, WIDTH))
+    slopes = on_edges + laplacian.slopes(zeros, zeros, on_degrees, executor)
+    nudged = [(term(w * (1 + 1e-7 * unit)) - term(w)) / 1e-7 for unit in np.eye(graph.m)]
+    assert slopes == pytest.approx(nudged, abs=1e-4)

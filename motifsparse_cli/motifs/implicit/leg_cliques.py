@@ -10,7 +10,7 @@ import numpy as np
 
 from motifsparse_cli.motifs.implicit.legs import Legs
 from motifsparse_cli.runtime import Floats, Ints, kernel
-from motifsparse_cli.runtime.vectors import load, plus, store, times
+from motifsparse_cli.runtime.vectors import AHEAD, load, plus, prefetch, store, times
 
 
 class LegCliques(NamedTuple):
@@ -46,6 +46,9 @@ def add_pulls(part: LegCliques, x: Floats, out: Floats) -> None:
     """Add at each vertex its partners' potentials, times the pairs' weights."""
     starts, cores, across, ends, weights = part
     for k in range(len(cores)):
+        later_core = cores[min(k + AHEAD // 4, len(cores) - 1), 1]
+        prefetch(x, later_core)
+        prefetch(out, later_core)
         a, c = cores[k, 0], cores[k, 1]
         store(out, a, plus(load(out, a), across[k], load(x, c)))
         store(out, c, plus(load(out, c), across[k], load(x, a)))

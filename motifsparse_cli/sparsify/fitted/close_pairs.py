@@ -12,13 +12,13 @@ import numpy as np
 from motifsparse_cli.graph import Pairs
 from motifsparse_cli.motifs.enumeration.matcher import Batch
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
-from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
-from motifsparse_cli.sparsify.fitted.watched import FORCE
+from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, totals
 from motifsparse_cli.sparsify.problem import Reference
 
-VISITED = 12  # instances for each edge, at the vertices that have the fewest
+VISITED = 8  # instances for each edge, at the vertices that have the fewest
 CLOSE_SHARE = 0.03  # of their instances, that two vertices share at least
-URGENT = 0.3  # by so much more than the spectral error, a cut gets the full force
+URGENT = 0.2  # a cut that is so much further off than the spectrum gets ...
+PAIR_FORCE = 6.0  # ... this force. Adam would long remember a stronger one, and so freeze its edges
 
 
 class Shared(NamedTuple):
@@ -44,9 +44,8 @@ class ClosePairs:
         """The draft has these of the original's edges."""
         number = np.full(self._m, -1, np.int32)
         number[edges] = np.arange(len(edges))
-        rows = number.take(self._all.edges)
-        is_present = (rows >= 0).all(axis=1)
-        self._present = Shared(self._all.pair[is_present], rows[is_present])
+        rows = _whole_rows(self._all.edges, number)
+        self._present = Shared(self._all.pair[rows], number.take(self._all.edges[rows]))
 
     def slopes(self, w: Floats, degrees: Floats, usual_error: float) -> tuple[Floats, Floats]:
         """In the pair graph's degrees, and besides in the edges' log weights."""
@@ -54,7 +53,7 @@ class ClosePairs:
         weights = instance_weights(edges, w)
         errors = self._cuts(degrees / self._pair_degree, weights) / self._before - 1
         excess = np.clip(np.abs(errors) / usual_error - 1, 0, URGENT) / URGENT
-        slopes = FORCE * len(degrees) * np.sign(errors) * excess**2 / self._before
+        slopes = PAIR_FORCE * np.sign(errors) * excess**2 / self._before
         rows = np.flatnonzero(slopes.take(pair))
         on_rows = -slopes[pair[rows]] * weights[rows]
         on_edges = totals(edges[rows].ravel(), on_rows.repeat(edges.shape[1]), len(w))
@@ -90,3 +89,17 @@ def _shared_instances(reference: Reference, own: Floats) -> tuple[Ints, Ints]:
     parts = instances.executor.map(listed, np.split(order, ends)[:-1])
     keys, edges = zip(*parts, strict=True)
     return np.concatenate(keys), np.concatenate(edges)
+
+
+@kernel
+def _whole_rows(edges: Ints, number: Ints) -> Ints:
+    """Those whose edges all have a number."""
+    rows = np.empty(len(edges) + 1, np.int64)
+    count = 0
+    for row in range(len(edges)):
+        least = 0
+        for k in range(edges.shape[1]):
+            least = min(least, number[np.uint32(edges[row, k])])
+        rows[count] = row
+        count += least == 0
+    return rows[:count]
