@@ -21,6 +21,7 @@ from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, t
 
 CHUNK = 1 << 16  # instances that a task draws
 DRAWING_WORK = 250  # for one of them, in the executor's units
+LISTING_WORK = 20  # for one that is listed and weighed
 CALIBRATIONS = 6
 
 
@@ -49,6 +50,10 @@ class Source:
             present = instances.graph.reweighted(w).subgraph(w > 0)
             self._instances = Matched(present, instances.motif, instances.executor)
             self._w = present.w
+        # The matcher's estimate can be far too low at hubs. Without pairs, a count is quick.
+        self._least_work = (
+            0 if instances.has_all_pairs else LISTING_WORK * instances.count_among(w > 0)
+        )
 
     def draw(self, region: Region, rng: np.random.Generator) -> Hypergraph:
         """Vertex k stands for the region's k-th, and the last for all outside it."""
@@ -56,7 +61,8 @@ class Source:
         number = np.full(len(self.degrees), size, np.int32)
         number[region.vertices] = np.arange(size)
         grains = np.where(number < size, self.degrees / region.fineness, np.inf)
-        is_listed = self._instances.is_linear or self._instances.work <= region.work
+        work = max(self._instances.work, self._least_work)
+        is_listed = self._instances.is_linear or work <= region.work
         parts = self._listed(grains, rng) if is_listed else self._sampled(region, grains, rng)
         nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
         drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])

@@ -117,12 +117,16 @@ def lanczos_accepts(laplacian, w):
 @pytest.mark.parametrize(
     ("n", "least", "look"), [(1000, 0.5, 0), (50_000, 0.5, 0), (50_000, 0.0023, -1)]
 )
-def test_lanczos_takes_the_steps_that_the_theorem_needs(monkeypatch, n, least, look):
+def test_lanczos_takes_the_steps_that_the_theorem_needs(n, least, look):
     """A wide gap is accepted at the first look, and a narrow one at the last."""
     products = []
-    multiply = lanczos.currents
-    monkeypatch.setattr(lanczos, "currents", lambda *x, **_: products.append(1) or multiply(*x))
-    assert lanczos_accepts(star(n), np.linspace(least, 1, n))
+    laplacian = star(n)
+
+    def product(x):
+        products.append(1)
+        return currents(laplacian.pairs, np.linspace(least, 1, n), x)
+
+    assert lanczos.is_positive(laplacian, product, np.ones(n + 1, bool), np.random.default_rng(2))
 
     def failure(steps):
         """At either end of the spectrum, at any look, in any of a proof's tests."""
