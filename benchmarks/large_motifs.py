@@ -14,7 +14,8 @@ from statistics import median
 from graphs import graph_path
 from harness import WORK, heading, motifsparse, row, seconds
 
-from motifsparse_cli import api
+from motifsparse_cli.formats.options import ReadOptions
+from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.weights import edge_weights
@@ -34,7 +35,7 @@ JOBS = [
 
 def weighing_and_counting(path: Path) -> tuple[float, float]:
     """The seconds of each for 4-cycles, in memory."""
-    graph = api.read(path)
+    graph = read_graph(str(path), ReadOptions()).graph
     motif = parse_motif("cycle4")
     planner = Planner(Executor())
     weighing = seconds(lambda: edge_weights(planner.for_edges(graph, motif, False)))
