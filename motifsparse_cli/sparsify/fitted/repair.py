@@ -17,7 +17,7 @@ from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.descent import Descent
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 
-MANY = 24  # real cuts over the aim, that show the whole draft to be too thin
+MANY = 24  # separate real cuts over the aim, that show the whole draft to be too thin
 
 
 def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
@@ -56,13 +56,18 @@ def _witnesses(
     margin = SEARCH_MARGIN if check.needs_search else 1
     cuts = sorted(check.cuts, key=lambda cut: -cut.error)[:WORD]
     failed = [(error, x) for x in cuts if (error := margin * abs(x.ratio / centre - 1)) > aim]
+    is_at_fault = np.zeros(len(heat), bool)
+    apart = []  # the errors of those that share no vertex with a worse one
     for error, cut in failed:
+        if not is_at_fault[cut.vertices].any():
+            apart.append(error)
+        is_at_fault[cut.vertices] = True
         side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
         yield error, _energy_shares(laplacian, side)
     # Mending so many one by one would only bring out the next.
-    if len(failed) > MANY:
+    if len(apart) > MANY:
         present = laplacian.degrees > 0
-        yield failed[len(failed) // 2][0], present / present.sum()
+        yield apart[len(apart) // 2], present / present.sum()
 
 
 def _energy_shares(laplacian: Laplacian, potential: Floats) -> Floats:
