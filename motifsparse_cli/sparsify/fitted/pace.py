@@ -8,7 +8,7 @@ from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.haste import QUICK
 from motifsparse_cli.sparsify.bracket import CLOSE
 
-ROUNDS = 80  # of thinning, without haste; slower thinning ends at a lower error
+ROUNDS = 100  # of thinning, without haste; slower thinning ends at a lower error
 SETTLING = 4  # rounds, before which even a light edge may yet prove to be needed
 CALM = 0.2  # the share of the full step at which thinning ends; polishing ends at its square
 RISE = 1.18  # the most by which a round changes the pressure
