@@ -40,6 +40,7 @@ RANGES: dict[str, Whole | Finite] = {
     "seeds": Whole(1, 1000),
     "threads": Whole(1, 1024),
     "limit": Whole(0),
+    "sample": Whole(1),
     "edges": Whole(1),
     "clusters": Whole(2),
     "null": Whole(2, 10**7),

@@ -28,6 +28,8 @@ def instances(
     *,
     induced: bool = False,
     limit: int | None = None,
+    sample: int | None = None,
+    seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
     threads: int | None = None,
@@ -45,7 +47,9 @@ def instances(
         Only instances with no further edge among their vertices.
     limit : int, optional
         Stop after so many.
-    directed, weights, threads, memory, progress
+    sample : int, optional
+        Instead, so many independent draws, each in proportion to its weight. They may repeat.
+    seed, directed, weights, threads, memory, progress
         See the module's help.
 
     Returns
@@ -60,11 +64,14 @@ def instances(
     >>> sorted(vertices), weight
     (['elm', 'fir', 'oak'], 3.0)
     """
-    require_numbers(limit=limit)
+    require_within("seed", seed)
+    require_numbers(limit=limit, sample=sample)
     with Call(instances, threads, memory, progress).running() as call:
         theirs = only_graph(graph)
         motifs = motif_list(motif, at_most_one=True)
-        operation = Enumerate(motif=motifs, directed=directed, induced=induced, limit=limit)
+        operation = Enumerate(
+            motif=motifs, directed=directed, induced=induced, limit=limit, sample=sample, seed=seed
+        )
         found = operation.run(call.ours(theirs, operation, weights), call.executor)
     assert isinstance(found, Listing)
     return _one_by_one(found, keys_of(theirs), call)

@@ -48,7 +48,7 @@ class Source:
         self._w = w
         if isinstance(instances, Instances):
             present = instances.graph.reweighted(w).subgraph(w > 0)
-            self._instances = Matched(present, instances.motif, instances.executor)
+            self._instances = Matched(present, instances.motif, self.executor, instances.induced)
             self._w = present.w
         # The matcher's estimate can be far too low at hubs. Without pairs, a count is quick.
         self._least_work = (
@@ -72,7 +72,9 @@ class Source:
     def _sampler(self) -> Sampler:
         instances = self._instances
         assert isinstance(instances, Matched)
-        return Sampler(instances.graph, instances.motif, self.degrees, instances.executor)
+        return Sampler(
+            instances.graph, instances.motif, instances.induced, self.degrees, self.executor
+        )
 
     def _listed(self, grains: Floats, rng: np.random.Generator) -> Iterator[Hypergraph]:
         marks = rng.random(len(grains))

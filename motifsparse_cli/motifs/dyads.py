@@ -35,6 +35,25 @@ def dyad_at(outward: Ints, inward: Ints, slot: int | np.int64) -> int:
     return OUTWARD * int(outward[slot] >= 0) + INWARD * int(inward[slot] >= 0)
 
 
+@inlined
+def dyad_weight(w: Floats, outward: Ints, inward: Ints, slot: int, kind: int) -> float:
+    leaving: float = w[outward[slot]] if kind & OUTWARD else 1.0
+    entering: float = w[inward[slot]] if kind & INWARD else 1.0
+    return leaving * entering
+
+
+@inlined
+def slot_between(starts: Ints, near: Ints, a: int, b: int) -> int:
+    """From position a to b, or -1. A branch in the bisection would often be mispredicted."""
+    low = np.uint64(starts[a])
+    size = np.uint64(starts[a + 1]) - low
+    while size > 1:
+        half = size >> np.uint64(1)
+        low += half * np.uint64(near[low + half] <= b)
+        size -= half
+    return int(np.int64(low)) if near[low] == b else -1
+
+
 @kernel
 def find_dyads(graph: Adjacency, kinds: Ints, exactly: bool) -> Dyads:
     """The dyads of each kind in turn; if `exactly`, those with no further arc."""

@@ -120,6 +120,10 @@ class Hyperedges(Sums):
 
         return batches
 
+    def draws(self, w: Floats, rates: Floats, rng: np.random.Generator) -> Listing:
+        drawn = np.arange(self.graph.m, dtype=np.int32).repeat(rng.poisson(w * rates))
+        return Listing(self.graph.subgraph(drawn), drawn[:, None])
+
     def listing_for_cuts(self, most: int) -> Listing:
         """They are in memory already."""
         return next(self.listings())

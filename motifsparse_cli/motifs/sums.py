@@ -10,8 +10,9 @@ import numpy as np
 
 from motifsparse_cli.errors import LimitError, advice, option
 from motifsparse_cli.forecast import MORE_CORES
-from motifsparse_cli.graph import Graph, Hypergraph, Pairs
+from motifsparse_cli.graph import Adjacency, Graph, Hypergraph, Pairs, both_ways
 from motifsparse_cli.graph.crossing import WORD, crossing_masks, totals_by_bit
+from motifsparse_cli.motifs.enumeration.draws import draws
 from motifsparse_cli.motifs.enumeration.matcher import Batch, Matcher
 from motifsparse_cli.motifs.enumeration.rows import instance_weights
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
@@ -169,6 +170,13 @@ class Sums(ABC):
         """
 
     @abstractmethod
+    def draws(self, w: Floats, rates: Floats, rng: np.random.Generator) -> Listing:
+        """Each instance I a Poisson number of times, with the mean w(I) * (sum of its edges' rates).
+
+        So an edge's rate times its edge sum is the mean number of draws that it causes.
+        """
+
+    @abstractmethod
     def listing_for_cuts(self, most: int) -> Listing | None:
         """All instances; None if they are over `most`, or if the pair graph serves as well."""
 
@@ -237,8 +245,19 @@ class Instances(Sums):
 
     def listing(self) -> Batch:
         """Every instance, in one batch."""
+        return self._joined(self.batches())
+
+    def draws(self, w: Floats, rates: Floats, rng: np.random.Generator) -> Listing:
+        kind = self._adjacency, self.motif, self.induced
+        return Listing.of(self.graph.n, self._joined(draws(*kind, w, rates, rng, self.executor)))
+
+    @cached_property
+    def _adjacency(self) -> Adjacency:
+        return both_ways(self.graph, self.executor, exactly=True)
+
+    def _joined(self, batches: Iterator[Batch]) -> Batch:
         nothing = Batch(np.empty((0, self.arity), np.int32), np.empty((0, self.factors), np.int32))
-        return Batch(*map(np.concatenate, zip(nothing, *self.batches(), strict=True)))
+        return Batch(*map(np.concatenate, zip(nothing, *batches, strict=True)))
 
     def listings(self) -> Iterator[Listing]:
         return (Listing.of(self.graph.n, batch) for batch in self.matcher.batches())

@@ -41,11 +41,15 @@ def of_count(asked: "enumerate.Enumerate", count: "enumerate.Count") -> list[str
 
 
 def of_listing(asked: "enumerate.Enumerate", instances: int) -> list[str]:
+    if asked.sample:
+        return [f"Drew {counted(instances, asked.instance_noun)}, in proportion to weight"]
     return [f"Listed {counted(instances, asked.instance_noun)}"]
 
 
 def of_hypergraph(asked: "enumerate.Enumerate", hypergraph: Hypergraph) -> list[str]:
     sizes = counted(hypergraph.m, "hyperedge"), counted(hypergraph.n, "vertex", "vertices")
+    if asked.sample:
+        return [f"Wrote {' on '.join(sizes)}, each with the number of its draws as its weight"]
     return [f"Wrote {' on '.join(sizes)}, one for each vertex set that has {asked.instance_noun}s"]
 
 

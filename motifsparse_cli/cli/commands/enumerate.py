@@ -7,6 +7,7 @@ EXAMPLES = """\b
 Examples:
   motifsparse enumerate graph.txt --count
   motifsparse enumerate graph.txt --motif cycle4 --induced --limit 10
+  motifsparse enumerate graph.txt --motif clique5 --sample 1000
   motifsparse enumerate web.txt --motif 'a>b,b>c,a>c' | sort -k4,4gr | head
   motifsparse enumerate small.tsv --motif clique4 -o small.hgr
 """
@@ -18,12 +19,14 @@ Examples:
 @flags.induced
 @click.option("--count", is_flag=True, help="Print only the number of instances.")
 @flags.number("--limit", metavar="N", help="Stop after N instances.")
+@flags.number("--sample", metavar="N", help="Draw N instances, each in proportion to its weight.")
 @flags.common
 def command(graph: str, **given: object) -> None:
-    """List or count a motif's instances.
+    """List, count or draw a motif's instances.
 
     Each line has an instance's vertices, in the motif's order, and then its weight. With
-    -o FILE.hgr or FILE.hif, the instances on one vertex set become one weighted hyperedge.
+    -o FILE.hgr or FILE.hif, the instances on one vertex set become one weighted hyperedge; with
+    --sample, its weight is the number of draws.
     """
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.formats.write import HYPERGRAPH_ENDINGS

@@ -74,7 +74,9 @@ class Matcher:
     ) -> None:
         self.motif = motif
         self.adjacency = both_ways(graph, executor)
-        self._plan = make_plan(motif, induced, root)
+        self._plan = _make_plan(motif, induced, () if root is None else (root,))
+        if root is not None:
+            self._plan = self._plan._replace(column=np.arange(motif.size))
         steps = np.ones(graph.n)
         found = np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
@@ -131,9 +133,23 @@ class Matcher:
         return _Stack(roots, placed, cursor, end, slot_to)
 
 
-def make_plan(motif: Motif, induced: bool, root: int | None) -> Plan:
-    order = _matching_order(motif, [] if root is None else [root])
-    symmetries = [x for x in motif.automorphisms if root is None or x[root] == root]
+def plan_from_earliest(motif: Motif, induced: bool, first: tuple[int, ...]) -> Plan:
+    """For drawing, which starts at a vertex of low degree and so keeps to the earliest rows.
+
+    An undirected edge is one arc here, so that its weight counts once.
+    """
+    plan = _make_plan(motif, induced, first)
+    arcs = MUTUAL if motif.directed else OUTWARD
+    anchor = (plan.required > 0).argmax(axis=1)
+    return plan._replace(
+        anchor=anchor, required=plan.required & arcs, compared=plan.compared & arcs
+    )
+
+
+def _make_plan(motif: Motif, induced: bool, first: tuple[int, ...]) -> Plan:
+    """The `first` motif vertices are placed first, and no symmetry that moves them is broken."""
+    order = _matching_order(motif, first)
+    symmetries = [x for x in motif.automorphisms if all(x[a] == a for a in first)]
     required = np.tril([[motif.dyad(a, b) for a in order] for b in order], -1)
     compared = np.tril(np.full_like(required, MUTUAL), -1) if induced else required
     anchor = np.array([0, *(np.flatnonzero(row)[-1] for row in required[1:])])
@@ -141,7 +157,7 @@ def make_plan(motif: Motif, induced: bool, root: int | None) -> Plan:
     looked_up[np.arange(motif.size), anchor] = False
     levels = [(order.index(a), order.index(b)) for a, b in motif.edges]
     return Plan(
-        column=np.array(order) if root is None else np.arange(motif.size),
+        column=np.array(order),
         anchor=anchor,
         required=required,
         compared=compared,
@@ -151,7 +167,7 @@ def make_plan(motif: Motif, induced: bool, root: int | None) -> Plan:
     )
 
 
-def _matching_order(motif: Motif, first: list[int]) -> list[int]:
+def _matching_order(motif: Motif, first: tuple[int, ...]) -> list[int]:
     """Next comes the vertex with most placed neighbours, so that dead ends show early."""
     vertices = range(motif.size)
     neighbours = [{b for b in vertices if motif.adjacent(a, b)} for a in vertices]

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Adjacency, Graph, both_ways, first_from
-from motifsparse_cli.motifs.enumeration.matcher import Plan, candidates, make_plan
-from motifsparse_cli.motifs.pattern import INWARD, OUTWARD, Motif
-from motifsparse_cli.runtime import Executor, Floats, Ints, inlined, inverse_permutation, kernel
+from motifsparse_cli.motifs.dyads import dyad_at, dyad_weight, slot_between
+from motifsparse_cli.motifs.enumeration.matcher import Plan, candidates, plan_from_earliest
+from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.runtime import Executor, Floats, Ints, inverse_permutation, kernel
 
 MOST_TRIES = 8  # for each instance that is wanted
 RETRIES = 2  # the factor on a level's tries for each edge that it must close
@@ -40,12 +41,14 @@ class _Found(NamedTuple):
 class Sampler:
     """`degrees` are the exact weights of the instances at each vertex."""
 
-    def __init__(self, graph: Graph, motif: Motif, degrees: Floats, executor: Executor) -> None:
+    def __init__(
+        self, graph: Graph, motif: Motif, induced: bool, degrees: Floats, executor: Executor
+    ) -> None:
         adjacency = both_ways(graph, executor)
         self._host = _Host(adjacency, np.append(graph.w, 0), degrees[adjacency.vertex])
         self._position = inverse_permutation(adjacency.vertex)
         self._arity = motif.size
-        self._guide = _guide(self._host, motif)
+        self._guide = _guide(self._host, motif, induced)
 
     def around(self, vertices: Ints, size: int, seed: int) -> tuple[Ints, Floats]:
         """At most `size` instances at each vertex in turn, with that vertex first.
@@ -58,13 +61,9 @@ class Sampler:
         return rows[:filled], w[:filled]
 
 
-def _guide(host: _Host, motif: Motif) -> _Guide:
+def _guide(host: _Host, motif: Motif, induced: bool) -> _Guide:
     """Half of the tries go by the trees' number, since one heavy edge may hold all their weight."""
-    plans = [make_plan(motif, False, root) for root in motif.orbits]
-    # The root's own row is the shortest where it matters: at the vertices of low degree.
-    plans = [plan._replace(anchor=(plan.required > 0).argmax(axis=1)) for plan in plans]
-    if not motif.directed:  # an edge counts once, though it leads both ways
-        plans = [plan._replace(required=plan.required & OUTWARD) for plan in plans]
+    plans = [plan_from_earliest(motif, induced, (root,)) for root in motif.orbits]
     of_root = np.zeros((len(plans), len(host.degrees)))
     of_row = np.zeros((len(plans), motif.size - 1, len(host.graph.near)), np.float32)
     for w in host.w, np.sign(host.w):
@@ -72,25 +71,6 @@ def _guide(host: _Host, motif: Motif) -> _Guide:
         trees = np.array(grown)
         of_root += np.divide(trees, 2 * trees.sum(axis=0), out=trees, where=trees > 0)
     return _Guide(Plan(*map(np.array, zip(*plans, strict=True))), of_root, of_row)
-
-
-@inlined
-def _dyad_weight(w: Floats, outward: Ints, inward: Ints, slot: int, kind: int) -> float:
-    leaving: float = w[outward[slot]] if kind & OUTWARD else 1.0
-    entering: float = w[inward[slot]] if kind & INWARD else 1.0
-    return leaving * entering
-
-
-@inlined
-def _slot_of(starts: Ints, near: Ints, a: int, b: int) -> int:
-    """From position a to b, or -1. A branch in the bisection would often be mispredicted."""
-    low = np.uint64(starts[a])
-    size = np.uint64(starts[a + 1]) - low
-    while size > 1:
-        half = size >> np.uint64(1)
-        low += half * np.uint64(near[low + half] <= b)
-        size -= half
-    return int(np.int64(low)) if near[low] == b else -1
 
 
 @kernel
@@ -114,7 +94,7 @@ def _grow(host: _Host, plan: Plan, of_row: Floats) -> Floats:
             row = range(starts[x], starts[x + 1])
             total = to_the_left = 0.0
             for slot in row:
-                weight = _dyad_weight(host.w, outward, inward, slot, kind)
+                weight = dyad_weight(host.w, outward, inward, slot, kind)
                 total += weight * trees[level, near[slot]] * (to_the_left if leads else 1.0)
                 to_the_left = so_far[slot]
                 so_far[slot] = total
@@ -206,7 +186,7 @@ def _descend(
 ) -> int:
     """Add instances to the `count` that were found, and return the new count."""
     starts, near, outward, inward, _ = host.graph
-    anchor, required = plan.anchor, plan.required
+    anchor, required, compared = plan.anchor, plan.required, plan.compared
     w = host.w
     positions, weights, chances = found
     last = len(anchor) - 1
@@ -240,11 +220,12 @@ def _descend(
             x = near[slot]
             product = weight[level - 1]
             for i in range(level):
-                if required[level, i]:
-                    at = slot if i == anchor[level] else _slot_of(starts, near, placed[i], x)
-                    if at < 0:
+                if compared[level, i]:
+                    at = slot if i == anchor[level] else slot_between(starts, near, placed[i], x)
+                    dyad = dyad_at(outward, inward, at) if at >= 0 else 0
+                    if dyad & compared[level, i] != required[level, i]:
                         break
-                    product *= _dyad_weight(w, outward, inward, at, required[level, i])
+                    product *= dyad_weight(w, outward, inward, at, required[level, i])
                 if placed[i] == x or not product:
                     break
             else:
