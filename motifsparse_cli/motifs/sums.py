@@ -171,7 +171,7 @@ class Sums(ABC):
 
     @abstractmethod
     def draws(self, w: Floats, rates: Floats, rng: np.random.Generator) -> Listing:
-        """Each instance I a Poisson number of times, with the mean w(I) * (sum of its edges' rates).
+        """Each instance I a Poisson number of times, of mean w(I) * (sum of its edges' rates).
 
         So an edge's rate times its edge sum is the mean number of draws that it causes.
         """

@@ -96,6 +96,16 @@ def test_no_bound_rests_on_what_rounding_has_lost(executor):
         assert reference.prover.prove(other, Spread(estimate + 0.32, 2), None).low.ratio <= 1.3
 
 
+@pytest.mark.parametrize(("gap", "is_proved"), [(1e-13, False), (1e-8, True)])
+def test_a_proof_leaves_room_for_the_rounding_of_products(executor, gap, is_proved):
+    graph = brute.random_graph(0, 12, 0.8)
+    reference = reference_of(executor, graph, "cycle4")
+    other = distortion_of(reference, 2 * graph.w).pair_graph
+    ratio = 16 * (1 + gap)
+    end = reference.prover.prove_end(other, Spread(16, 16), 1, ratio)
+    assert (end.ratio == pytest.approx(ratio, rel=1e-14, abs=0)) == is_proved
+
+
 def test_the_pairs_are_formed_for_a_proof_or_steep_weights(executor):
     graph, motif = brute.random_graph(0, 12, 0.6), parse_motif("cycle4")
     choose = Planner(executor).for_spectra
