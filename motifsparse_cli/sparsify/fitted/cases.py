@@ -10,6 +10,7 @@ from motifsparse_cli.cuts.pool import CutPool
 from motifsparse_cli.cuts.strength.bisection import strengths
 from motifsparse_cli.graph.crossing import WORD, sides_of
 from motifsparse_cli.runtime import Floats, Mask, totals
+from motifsparse_cli.sparsify.bracket import CLOSE
 from motifsparse_cli.sparsify.fitted.draft import Draft, Target
 from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
@@ -73,7 +74,12 @@ class Searched(Exact):
     reweighting mends that, so thinning must see it coming.
     """
 
-    understated = 1.0  # polishing gains more here
+    def __init__(self, problem: Problem) -> None:
+        super().__init__(problem)
+        self.understated = 1.0  # polishing gains more here
+        # Without pairs, probes and watched cuts see less, and a failed search costs much.
+        if not all(x.instances.has_all_pairs for x in problem.references):
+            self.understated += CLOSE * problem.haste
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         return [
