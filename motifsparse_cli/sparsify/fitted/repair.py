@@ -64,10 +64,10 @@ def _witnesses(
         is_at_fault[cut.vertices] = True
         side = np.bincount(cut.vertices, minlength=len(heat)).astype(float)
         yield error, _energy_shares(laplacian, side)
-    # Mending so many one by one would only bring out the next.
+    # Mending so many one by one would only bring out the next, which are as bad as the last.
     if len(apart) > MANY:
         present = laplacian.degrees > 0
-        yield apart[len(apart) // 2], present / present.sum()
+        yield apart[-1], present / present.sum()
 
 
 def _energy_shares(laplacian: Laplacian, potential: Floats) -> Floats:
