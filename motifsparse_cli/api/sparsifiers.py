@@ -14,8 +14,9 @@ from motifsparse_cli.api.arguments import (
     require_numbers,
     require_within,
 )
-from motifsparse_cli.api.call import Call, Progress, Weights, numbers_of
-from motifsparse_cli.formats.in_memory import CLAIMS, Given, VertexSets, given
+from motifsparse_cli.api.call import Call, Progress, Weights, keys_of, numbers_of
+from motifsparse_cli.formats.in_memory import CLAIMS, Given, Hyperedges, VertexSets, given
+from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.operations.compare import Compare, Run
 from motifsparse_cli.operations.defaults import EFFORT, EFFORTS, METHOD, SEEDS
 from motifsparse_cli.operations.sparsify import Sparsify
@@ -25,7 +26,6 @@ from motifsparse_cli.report.record import verification_facts, with_schema
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.sparsify.method_table import METHOD_NAMES
 from motifsparse_cli.units import DEFAULT_BUDGET
-from motifsparse_cli.verify.overlay import Overlay
 
 
 @dataclass(frozen=True)
@@ -46,6 +46,8 @@ def sparsify(
     keep: float | None = None,
     edges: int | None = None,
     require_proof: bool = False,
+    instances: bool = False,
+    induced: bool = False,
     effort: str = EFFORT,
     method: str = METHOD,
     theory: bool = False,
@@ -70,6 +72,10 @@ def sparsify(
         number. The default is epsilon=0.3.
     require_proof : bool
         For four or more vertices, keep as many edges as a proof of epsilon takes.
+    instances : bool
+        Keep a few reweighted instances of one motif, and not edges. `keep` and `edges` count those.
+    induced : bool
+        With `instances`: only those with no further edge among their vertices.
     effort : "normal" or "quick"
         "quick" takes less time for more edges, under the same promise.
     method, theory, threshold
@@ -83,7 +89,7 @@ def sparsify(
         Of the given kind (igraph's, for a matrix), with all its vertices and attributes, and the
         new weights in `weight`. `verdict`, `error_found` and `error_bound` are as in a Report: in
         igraph's graph attributes, NetworkX's `graph` or a table's `attrs`, and absent where they
-        would be None.
+        would be None. With `instances`, it is Hyperedges.
 
     Examples
     --------
@@ -104,6 +110,8 @@ def sparsify(
             keep=keep,
             edges=edges,
             require_proof=require_proof,
+            instances=instances,
+            induced=induced,
             effort=effort,
             method=method,
             theory=theory,
@@ -116,7 +124,13 @@ def sparsify(
         found = done.verification
         claims = zip(CLAIMS, (found.verdict, float(found.error_found), found.bound), strict=True)
         # igraph's writers cannot save None.
-        return theirs.like(done.graph, {name: claim for name, claim in claims if claim is not None})
+        stated = {name: claim for name, claim in claims if claim is not None}
+        if not instances:
+            return theirs.like(done.graph, stated)
+        assert isinstance(done.graph, Hypergraph)
+        hyperedges = Hyperedges.of(done.graph, keys_of(theirs))
+        vars(hyperedges).update(stated)
+        return hyperedges
 
 
 def verify(
@@ -126,6 +140,8 @@ def verify(
     *,
     epsilon: float | None = None,
     require_proof: bool = False,
+    instances: bool = False,
+    induced: bool = False,
     cuts: Iterable[Iterable[Hashable]] = (),
     seed: int = 0,
     directed: bool = False,
@@ -147,6 +163,8 @@ def verify(
         The error to judge by. Without it there is no verdict.
     require_proof : bool
         Attempt a proof of epsilon whatever it costs.
+    instances, induced : bool
+        The sparsifier is a hypergraph of the motif's instances, as sparsify makes with these.
     cuts : list of vertex sets
         Further cuts to measure. Their results are in `facts`, under each motif's "cuts".
     weights
@@ -171,28 +189,39 @@ def verify(
     with Call(verify, threads, memory, progress).running() as call:
         first = given(original, hypergraph)
         is_hypergraph = isinstance(first, VertexSets)
-        second = given(sparsifier, is_hypergraph)
+        second = given(sparsifier, is_hypergraph or instances)
         require(
-            is_hypergraph == isinstance(second, VertexSets), "only one of the two is a hypergraph"
+            (is_hypergraph or instances) == isinstance(second, VertexSets),
+            "with instances=True the sparsifier is a hypergraph"
+            if instances
+            else "only one of the two is a hypergraph",
         )
         operation = VerifyCuts(
             motif=motif_list(motif),
             epsilon=epsilon,
             require_proof=require_proof,
+            instances=instances,
+            induced=induced,
             seed=seed,
             directed=directed,
             hypergraph=is_hypergraph,
         )
-        by_name = first.has_names and second.has_names
-        require(
-            by_name or (first.has_order and second.has_order),
-            "only one of the two graphs names its vertices, and it is not plain how those are "
-            "numbered in the other; pass two graphs of one kind",
-        )
-        is_reweighted = is_hypergraph or second.has_weights("weight")
-        before = call.ours(first, operation, weights, by_name)
-        after = call.ours(second, operation, "weight" if is_reweighted else weights, by_name)
-        found = operation.run(Overlay.of(before, after), call.executor, _vertex_sets(cuts, first))
+        if instances:  # its vertices are what a result calls the graph's
+            by_name = first.has_names and keys_of(first) is first.vertices
+            names = by_name, True
+        else:
+            by_name = first.has_names and second.has_names
+            names = by_name, by_name
+            require(
+                by_name or (first.has_order and second.has_order),
+                "only one of the two graphs names its vertices, and it is not plain how those are "
+                "numbered in the other; pass two graphs of one kind",
+            )
+        is_reweighted = isinstance(second, VertexSets) or second.has_weights("weight")
+        before = call.ours(first, operation, weights, names[0])
+        after = call.ours(second, operation, "weight" if is_reweighted else weights, names[1])
+        overlay = operation.overlay(before, after)
+        found = operation.run(overlay, call.executor, _vertex_sets(cuts, first))
         facts = with_schema(verification_facts(found, call.as_keyword))
         return Report(found.verdict, float(found.error_found), found.bound, facts)
 

@@ -81,8 +81,8 @@ def motif(repeatable: bool = False, default: str = "triangle") -> Decorator:
 def _refuse_induced(_: Any, __: Any, given: bool) -> None:
     if given:
         raise click.UsageError(
-            "--induced does not apply to cuts: dropping an edge creates induced instances, "
-            "and in general no small sparsifier exists for them"
+            "--induced does not apply to subgraphs: dropping an edge creates induced instances, "
+            "and in general no small sparsifier exists for them; see sparsify --instances"
         )
 
 

@@ -67,12 +67,21 @@ class Job(Generic[Chosen]):
     stated_weights: dict[str, int] = field(default_factory=dict)  # of the input's vertices
     has_compiled: bool = False
 
-    def read(self, path: str, sparsifier: bool = False, scale: float | None = None) -> Any:
+    def read(self, path: str) -> Any:
         """A Hypergraph with --hypergraph, and otherwise a Graph."""
+        return self._read(path, self.reading, self.operation.hypergraph, sparsifier=False)
+
+    def read_sparsifier(self, path: str, scale: float | None, instances: bool) -> Any:
+        """One of `instances` is a hypergraph; of a graph's options, only the encoding suits it."""
+        options = ReadOptions(encoding=self.reading.encoding) if instances else self.reading
+        is_hypergraph = instances or self.operation.hypergraph
+        return self._read(path, replace(options, scale=scale), is_hypergraph, sparsifier=True)
+
+    def _read(self, path: str, options: ReadOptions, is_hypergraph: bool, sparsifier: bool) -> Any:
         if path != "-" or not os.isatty(0):
             self.executor.announce("Reading")
-        reader = read_hypergraph if self.operation.hypergraph else read_graph
-        loaded = reader(path, replace(self.reading, scale=scale), sparsifier)
+        reader = read_hypergraph if is_hypergraph else read_graph
+        loaded = reader(path, options, sparsifier)
         self.attributes = loaded.attributes
         graph: Any = loaded.graph
         if self.sided:
@@ -82,7 +91,7 @@ class Job(Generic[Chosen]):
         if shares_labels(graph.labels):  # only a sparsifier's columns can then tell the sides
             self.reading = replace(self.reading, bipartite=True)
         self.check_labels(graph)
-        edges = counted(graph.m, self.operation.noun)
+        edges = counted(graph.m, "hyperedge" if is_hypergraph else self.operation.noun)
         self._has_read(loaded.name, graph.vertex_count(), edges, loaded.remarks)
         return graph
 
@@ -136,6 +145,8 @@ class Job(Generic[Chosen]):
             compile_ahead(self.executor.threads)
 
     def check_labels(self, graph: Graph | Hypergraph) -> None:
+        if isinstance(graph, Graph) and self.operation.gives_hypergraph:
+            graph = replace(Hypergraph.of_edges(graph), labels=graph.labels)
         if isinstance(graph, Graph) and not self.operation.keeps_directions:
             graph = replace(graph, directed=False)
         if self.labelled:
@@ -201,7 +212,7 @@ def running(
     ):
         result = outputs.open(given["output"])
         for_graph, for_hypergraph = CONTENTS[content]
-        check_ending(result, for_hypergraph if operation.hypergraph else for_graph)
+        check_ending(result, for_hypergraph if operation.gives_hypergraph else for_graph)
         if reading.attributes:
             check_attributes(result)
         outputs.open_reports(given.get("report", ()), given.get("plot"))

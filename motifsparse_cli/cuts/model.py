@@ -46,6 +46,15 @@ class CutModel:
         """For a sparsifier with these weights on the edges and on the pairs."""
         return CutMeter(self, after, Weighed(self.guide, self._on_guide(after, pairs_after)))
 
+    def against_hyperedges(self, hypergraph: Hypergraph, pairs_after: Floats) -> "CutMeter":
+        """For a sparsifier that is this hypergraph, with these weights on the pairs."""
+        guide = Weighed(self.guide, pairs_after / self.instances.pair_degree)
+        if self._listing:
+            before = np.append(self.guide.w, np.zeros(hypergraph.m))
+            both = Hypergraph.joined([self.guide, hypergraph]).reweighted(before)
+            guide = Weighed(both, np.append(np.zeros(self.guide.m), hypergraph.w))
+        return HyperedgeMeter(self, np.zeros(len(self.w)), guide, hypergraph)
+
     def among(self, edges: Mask) -> Sums:
         return self.instances.narrowed(edges, self._planner.for_cuts)
 
@@ -73,10 +82,7 @@ class CutMeter:
         for first in range(0, len(candidates), WORD):
             batch = candidates[first : first + WORD]
             sides = sides_of(self.guide.hypergraph.n, [x.vertices for x in batch])
-            if self.model.guide_is_exact:
-                weights = self._on_guide(sides)
-            else:
-                weights = self._on_instances(sides, len(batch))
+            weights = self._weights(sides, len(batch))
             for candidate, (before, after) in zip(batch, weights.T.tolist(), strict=False):
                 cuts.append(Cut(candidate.vertices, before, after, _family(candidate)))
         return cuts
@@ -93,6 +99,12 @@ class CutMeter:
             part = hypergraph.reweighted(instance_weights(edges, before))
             yield Weighed(part, instance_weights(edges, after))
 
+    def _weights(self, sides: Ints, count: int) -> Floats:
+        """A row for the original, and one for the sparsifier."""
+        if self.model.guide_is_exact:
+            return self._on_guide(sides)
+        return self._on_instances(sides, count)
+
     def _on_guide(self, sides: Ints) -> Floats:
         guide, after = self.guide
         masks = crossing_masks(guide.starts, guide.members, sides)
@@ -108,6 +120,30 @@ class CutMeter:
     @cached_property
     def _kept(self) -> Sums:
         return self.model.among(self.after > 0)
+
+
+@dataclass(frozen=True, eq=False)
+class HyperedgeMeter(CutMeter):
+    """The sparsifier has none of the edges, but this hypergraph."""
+
+    hypergraph: Hypergraph
+
+    def parts(self, vertices: Mask) -> Iterator[Weighed]:
+        for original, after in super().parts(vertices):
+            yield Weighed(original, np.zeros(len(after)))
+        yield Weighed(self.hypergraph.reweighted(np.zeros(self.hypergraph.m)), self.hypergraph.w)
+
+    def _weights(self, sides: Ints, count: int) -> Floats:
+        model = self.model
+        if model.guide_is_exact:
+            before = _cut_weights(model.guide, sides)[:count]
+        else:
+            before = model.original.cut_weights(model.w, sides, count)
+        return np.array([before, _cut_weights(self.hypergraph, sides)[:count]])
+
+
+def _cut_weights(hypergraph: Hypergraph, sides: Ints) -> Floats:
+    return totals_by_bit(crossing_masks(hypergraph.starts, hypergraph.members, sides), hypergraph.w)
 
 
 def _family(candidate: Candidate) -> str:

@@ -22,7 +22,6 @@ from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, t
 CHUNK = 1 << 16  # instances that a task draws
 DRAWING_WORK = 250  # for one of them, in the executor's units
 LISTING_WORK = 20  # for one that is listed and weighed
-CALIBRATIONS = 6
 
 
 class Region(NamedTuple):
@@ -66,7 +65,8 @@ class Source:
         parts = self._listed(grains, rng) if is_listed else self._sampled(region, grains, rng)
         nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
         drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])
-        return _calibrated(replace(drawn, n=size + 1), self.degrees[region.vertices])
+        # A small cut's ratio rests most on the degrees.
+        return replace(drawn, n=size + 1).calibrated(np.append(self.degrees[region.vertices], 0))
 
     @cached_property
     def _sampler(self) -> Sampler:
@@ -112,15 +112,6 @@ def sketch(
     row, is_first = both.repeats()
     before, after = (totals(row, both.w * own, 0) for own in (is_original, ~is_original))
     return Weighed(both.subgraph(is_first).reweighted(before), after)
-
-
-def _calibrated(drawn: Hypergraph, degrees: Floats) -> Hypergraph:
-    """Reweighted towards the exact degrees, on which a small cut's ratio rests most."""
-    for _ in range(CALIBRATIONS):
-        have = drawn.degrees()[:-1]
-        ratios = np.divide(degrees, have, out=np.ones(len(have)), where=have * degrees > 0)
-        drawn = drawn.reweighted(drawn.w * np.exp(drawn.means(np.log(np.append(ratios, 1)))))
-    return drawn
 
 
 @kernel

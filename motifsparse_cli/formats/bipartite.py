@@ -9,7 +9,7 @@ import numpy as np
 from motifsparse_cli.errors import option
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
-from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph import Graph, Kind
 from motifsparse_cli.runtime import Floats, Ints
 from motifsparse_cli.words import quoted
 
@@ -115,7 +115,7 @@ def shares_labels(labels: Sequence[str]) -> bool:
     return has_sides(labels) and len({Sided(x).label for x in labels}) < len(labels)
 
 
-def sided_like(graph: Graph, labels: Sequence[str]) -> Graph:
+def sided_like(graph: Kind, labels: Sequence[str]) -> Kind:
     """With the sides that its vertices have among these labels."""
     numbers = vertex_numbers(labels)
     return replace(graph, labels=[labels[numbers[x]] if x in numbers else x for x in graph.labels])

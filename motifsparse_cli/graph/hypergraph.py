@@ -23,6 +23,8 @@ from motifsparse_cli.runtime import (
     totals,
 )
 
+CALIBRATIONS = 6
+
 
 @dataclass(frozen=True, eq=False)
 class Hypergraph:
@@ -109,6 +111,15 @@ class Hypergraph:
     def reweighted(self, w: Floats) -> "Hypergraph":
         return replace(self, w=w)
 
+    def calibrated(self, degrees: Floats) -> "Hypergraph":
+        """Reweighted towards these degrees; 0 leaves a vertex's free."""
+        other = self
+        for _ in range(CALIBRATIONS):
+            have = other.degrees()
+            ratios = np.divide(degrees, have, out=np.ones(len(have)), where=have * degrees > 0)
+            other = other.reweighted(other.w * np.exp(other.means(np.log(ratios))))
+        return other
+
     def fingerprints(self) -> Ints:
         """A 64-bit hash of each hyperedge's vertex set."""
         return _fingerprints(self.starts, self.members)
@@ -131,8 +142,11 @@ class Hypergraph:
 
     def components(self) -> Ints:
         """A component number for each vertex."""
-        first = np.repeat(self.members[self.starts[:-1]], self.sizes)
-        return Pairs(self.n, first, self.members).components(np.ones(len(first), bool))
+        return self.spanning_pairs().components(np.ones(len(self.members), bool))
+
+    def spanning_pairs(self) -> Pairs:
+        """From each hyperedge's first vertex to each of its vertices."""
+        return Pairs(self.n, np.repeat(self.members[self.starts[:-1]], self.sizes), self.members)
 
     def subgraph(self, which: Mask | Ints) -> "Hypergraph":
         """These hyperedges, on the same numbered vertices."""

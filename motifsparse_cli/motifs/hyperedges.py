@@ -53,12 +53,19 @@ class Hyperedges(Sums):
     graph: Hypergraph
     name = "hypergraph"
     factors = 1
-    pair_degree = 1
+    are_stray: Mask  # in place of instances: those that could be none, which the pairs leave out
 
     def __init__(
-        self, graph: Hypergraph, executor: Executor, pairs: Pairs, pair_ids: Ints, large: bool
+        self,
+        graph: Hypergraph,
+        executor: Executor,
+        pairs: Pairs,
+        pair_ids: Ints,
+        large: bool = False,
+        pair_degree: int = 1,
     ) -> None:
         self._large = large
+        self.pair_degree = pair_degree
         self.graph = graph
         self.executor = executor
         self.pairs = pairs
@@ -66,7 +73,7 @@ class Hyperedges(Sums):
         self.starts = starts_of(pair_counts(graph.sizes))
         self.work = 2 * len(pair_ids)
         self.arity = graph.arity
-        self._share = 1 / pairs_per_vertex(graph.sizes)
+        self._share = pair_degree / pairs_per_vertex(graph.sizes)
 
     @classmethod
     def of(cls, graph: Hypergraph, executor: Executor) -> "Hyperedges":
@@ -81,6 +88,19 @@ class Hyperedges(Sums):
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))
         return cls(graph, executor, pairs, pairs.find(u, v), slots > LARGE * len(graph.members))
 
+    @classmethod
+    def in_place_of(cls, instances: Sums, graph: Hypergraph) -> "Hyperedges":
+        """Hyperedges that stand for these instances, on their pairs and in their units."""
+        u, v = np.empty((2, int(pair_counts(graph.sizes).sum())), np.int32)
+        _list_pairs(graph.starts, graph.members, u, v)
+        ids = instances.pairs.find(u, v)
+        own = cls(graph, instances.executor, instances.pairs, ids, False, instances.pair_degree)
+        own.are_stray = np.minimum.reduceat(ids, own.starts[:-1]) < 0
+        own.are_stray |= graph.sizes != instances.arity
+        own._share[own.are_stray] = 0
+        ids.clip(0, out=ids)
+        return own
+
     def narrowed(self, keep: Mask, choose: Chooser) -> "Hyperedges":
         ids = self.pair_ids[np.repeat(keep, np.diff(self.starts))]
         if self._large:  # the fit hardly uses the pairs, so it would not pay to renumber them
@@ -88,9 +108,8 @@ class Hyperedges(Sums):
         shared = np.zeros(len(self.pairs), bool)
         shared[ids] = True
         pair_ids = renumbering(shared).take(ids)
-        return Hyperedges(
-            self.graph.subgraph(keep), self.executor, self.pairs.select(shared), pair_ids, False
-        )
+        graph, pairs = self.graph.subgraph(keep), self.pairs.select(shared)
+        return Hyperedges(graph, self.executor, pairs, pair_ids, False, self.pair_degree)
 
     @property
     def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
@@ -135,7 +154,8 @@ class Hyperedges(Sums):
     @cached_property
     def widening(self) -> Floats:  # type: ignore[override]
         sizes = self.graph.sizes
-        return np.where(sizes <= MAX_CLIQUE, sizes * sizes // 4, pair_counts(sizes)) * self._share
+        most_cut = np.where(sizes <= MAX_CLIQUE, sizes * sizes // 4, pair_counts(sizes))
+        return most_cut * (self._share / self.pair_degree)
 
     @property
     def terms(self) -> int:

@@ -45,6 +45,23 @@ class Operation:
     def check(self) -> None:
         """Refuse those of a subclass's choices that do not go together."""
 
+    def _check_instances(self, instances: bool) -> None:
+        """For the operations on sparsifiers, which may keep `instances` in place of edges."""
+        if self.induced and not instances:
+            raise InputError(
+                f"{option('induced')} needs {option('instances')} here: dropping an edge creates "
+                "induced instances, and in general no small subgraph keeps their cuts"
+            )
+        if instances and self.hypergraph:
+            raise InputError(
+                f"{option('instances')} is for a graph; a {option('hypergraph')} lists its own"
+            )
+        if instances and len(self.motifs) > 1:
+            raise InputError(
+                f"{option('instances')} takes one {option('motif')}, "
+                "since a hyperedge cannot say which it stands for"
+            )
+
     def default_motif(self) -> str:
         return "triangle"
 
@@ -69,6 +86,11 @@ class Operation:
     def keeps_directions(self) -> bool:
         """Whether a graph in the result has arcs, if the input has."""
         return True
+
+    @property
+    def gives_hypergraph(self) -> bool:
+        """Whether a graph in the result has hyperedges."""
+        return self.hypergraph
 
     @property
     def noun(self) -> str:

@@ -12,6 +12,7 @@ from motifsparse_cli.operations.defaults import EFFORT, METHOD
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.sparsify.goal import Goal
+from motifsparse_cli.sparsify.instances import InstanceSparsifier
 from motifsparse_cli.sparsify.method_table import default_motif
 from motifsparse_cli.sparsify.problem import Outcome
 from motifsparse_cli.sparsify.provable import naming_a_provable_epsilon
@@ -46,6 +47,7 @@ class Sparsify(Operation):
     threshold: float | None = None
     theory: bool = False
     require_proof: bool = False
+    instances: bool = False
     integer: bool = False
     attributes: bool = False  # only checked here; the reader and the writer carry them
     method: str = METHOD
@@ -65,14 +67,20 @@ class Sparsify(Operation):
         return self.effort == "quick"
 
     def default_motif(self) -> str:
-        return default_motif([self.method])
+        return "triangle" if self.instances else default_motif([self.method])
+
+    @property
+    def gives_hypergraph(self) -> bool:
+        return self.hypergraph or self.instances
 
     def check(self) -> None:
-        check_goal(self.method, self.goal, self.hypergraph or self.stream)
-        if self.attributes and (self.hypergraph or self.stream):
-            raise InputError(
-                f"{option('attributes')} does not go with {options('or', 'hypergraph', 'stream')}"
-            )
+        self._check_instances(self.instances)
+        check_goal(self.method, self.goal, self.gives_hypergraph or self.stream)
+        if self.attributes and (self.gives_hypergraph or self.stream):
+            others = options("or", "hypergraph", "instances", "stream")
+            raise InputError(f"{option('attributes')} does not go with {others}")
+        if self.instances and self.stream:
+            raise InputError(f"{option('instances')} does not go with {option('stream')}")
         if self.stream:
             self._check_stream()
 
@@ -96,10 +104,17 @@ class Sparsify(Operation):
 
     def run(self, graph: Graph | Hypergraph, executor: Executor) -> Sparsification:
         planner = self.planner(executor)
+        if self.instances:
+            assert isinstance(graph, Graph)
+            kind = self.motifs[0], self.induced
+            sparsifier = InstanceSparsifier(graph, *kind, planner, self.seed, self.is_quick)
+            done = sparsifier.run(self.method, self.goal)
+            done.details.update(kept="instances", induced=self.induced)
+            return self._result(done, Size.of(graph))
         manner = self.seed, self.is_quick, self.goal.require_proof
         problem = partial(problem_for, graph, self.motifs, planner, *manner)
         done = sparsify(problem([(self.method, self.goal)]), self.method, self.goal)
-        done = naming_a_provable_epsilon(done, problem, self.method, self.goal)
+        done = naming_a_provable_epsilon(done, problem, executor, self.method, self.goal)
         if isinstance(graph, Hypergraph) or isinstance(done.graph, Hypergraph):
             return self._result(done, Size.of(graph))
         if all(motif.size > 2 for motif in self.motifs):

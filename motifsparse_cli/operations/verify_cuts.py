@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from motifsparse_cli.errors import InputError, advice, option
-from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.sums import check_pass
 from motifsparse_cli.operations.operation import Operation
-from motifsparse_cli.runtime import Executor, Ints
+from motifsparse_cli.runtime import Executor, Floats, Ints
+from motifsparse_cli.verify.instance_overlay import InstanceOverlay, check_instances
 from motifsparse_cli.verify.overlay import Overlay, check_overlay
 from motifsparse_cli.verify.result import MotifResult, Size, Verification
 from motifsparse_cli.words import SHOWN, quoted
@@ -19,13 +21,22 @@ class VerifyCuts(Operation):
 
     epsilon: float | None = None
     require_proof: bool = False
+    instances: bool = False
 
     def check(self) -> None:
+        self._check_instances(self.instances)
         if self.require_proof and self.epsilon is None:
             raise InputError(f"{option('require_proof')} needs {option('epsilon')}")
 
-    def run(self, overlay: Overlay, executor: Executor, cuts: Sequence[Ints] = ()) -> Verification:
+    def overlay(self, original: Any, sparsifier: Any) -> Overlay | InstanceOverlay:
+        return (InstanceOverlay if self.instances else Overlay).of(original, sparsifier)
+
+    def run(
+        self, overlay: Overlay | InstanceOverlay, executor: Executor, cuts: Sequence[Ints] = ()
+    ) -> Verification:
         """`cuts` are further vertex sets to measure, numbered as in the overlay of the graphs."""
+        if isinstance(overlay, InstanceOverlay):
+            return self._of_instances(overlay, executor, cuts)
         planner = self.planner(executor)
         union = overlay.union
         for motif in self.motifs[1:]:  # a refusal should not wait for the first motif's check
@@ -41,7 +52,7 @@ class VerifyCuts(Operation):
         ]
         details = {
             "seed": self.seed,
-            "notes": [*_foreign_parts(overlay), *_forgotten_scale(overlay, results)],
+            "notes": [*_foreign_parts(overlay), *_forgotten_scale(overlay.after, results)],
             "foreign_edges": overlay.foreign_edges.m,
             "foreign_vertices": len(overlay.foreign_vertices),
         }
@@ -50,18 +61,46 @@ class VerifyCuts(Operation):
         sizes = Size.of(before), Size.of(after)
         return Verification(*sizes, results, union.labels, self.epsilon, details, graphs)
 
+    def _of_instances(
+        self, overlay: InstanceOverlay, executor: Executor, cuts: Sequence[Ints]
+    ) -> Verification:
+        (motif,) = self.motifs
+        manner = self.planner(executor), self.seed, self.epsilon, cuts, self.require_proof
+        results = [check_instances(overlay, motif, self.induced, *manner)]
+        foreign = overlay.foreign_hyperedges(motif, self.induced)
+        noun = f"{'induced ' if self.induced else ''}{motif.name} instance"
+        details = {
+            "seed": self.seed,
+            "kept": "instances",
+            "induced": self.induced,
+            "notes": [*_no_instances(foreign, noun), *_forgotten_scale(overlay.after, results)],
+            "foreign_edges": foreign.m,
+            "foreign_vertices": len(overlay.foreign_vertices),
+        }
+        sizes = Size.of(overlay.graph), Size.of(overlay.hypergraph)
+        return Verification(*sizes, results, overlay.labels, self.epsilon, details)
+
     def accepts(self, verification: Verification) -> bool:
         if self.require_proof:
             return verification.verdict == "proved"
         return verification.verdict != "violated"
 
 
-def _forgotten_scale(overlay: Overlay, results: list[MotifResult]) -> Iterator[str]:
-    is_whole = overlay.after.any() and not (overlay.after % 1).any()
+def _forgotten_scale(after: Floats, results: list[MotifResult]) -> Iterator[str]:
+    is_whole = after.any() and not (after % 1).any()
     ratios = [ratio for result in results for _, _, ratio in result.survey.points]
     if is_whole and (min(ratios, default=1) >= 2 or max(ratios, default=1) <= 0.5):
         remedy = f"; if the weights were scaled to whole numbers, give the {option('scale')}"
         yield f"Every cut measured is far off in the same direction{advice(remedy)}"
+
+
+def _no_instances(foreign: Hypergraph, noun: str) -> Iterator[str]:
+    if foreign.m:
+        example = ", ".join(quoted(foreign.labels[x]) for x in next(foreign.rows())[:SHOWN])
+        yield (
+            f"Not all instances: the original has no {noun} on {foreign.m:,} of the sparsifier's "
+            f"hyperedges, such as {example}"
+        )
 
 
 def _foreign_parts(overlay: Overlay) -> Iterator[str]:

@@ -149,8 +149,9 @@ class CensusReport:
         title = f"{best.pattern} ({name})" if name != best.pattern else name
         return (
             f"Most over-represented: {title}, {best.count:,} against {_figure(best.mean)} ± "
-            f"{_figure(best.deviation)}; to keep its cuts, sparsify with "
-            + option("motif", name if name.isalnum() else f"'{name}'")
+            f"{_figure(best.deviation)}; to keep the cuts of these induced instances, sparsify with "
+            f"{option('motif', name if name.isalnum() else repr(name))} {option('instances')} "
+            + option("induced")
         )
 
 

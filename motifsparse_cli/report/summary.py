@@ -99,18 +99,20 @@ def of_sparsification(
     verification = done.verification
     before = verification.original.edges
     about = "about " if verification.details.get("stream", {}).get("distinct_is_estimate") else ""
-    yield (
-        f"Kept {done.graph.m:,} of {about}{before:,} {asked.noun}s "
-        f"({percent(done.graph.m / before)}) in {seconds:.1f} s"
-    )
-    for result in verification.results:
-        if result.motif not in ("edge", "hypergraph"):
-            yield _instances_kept(result)
+    if asked.instances:
+        yield f"{_instances_kept(verification.results[0], asked.induced)} in {seconds:.1f} s"
+    else:
+        yield (
+            f"Kept {done.graph.m:,} of {about}{before:,} {asked.noun}s "
+            f"({percent(done.graph.m / before)}) in {seconds:.1f} s"
+        )
+        motifs = (x for x in verification.results if x.motif not in ("edge", "hypergraph"))
+        yield from map(_instances_kept, motifs)
     yield from verification.details["notes"]
     for result in verification.results:
         found = percent(result.error_found)
         yield f"{result.motif}: worst cut found is off by {found}; {bound_phrase(result)}"
-    if not asked.hypergraph and not asked.motif and asked.method in EDGE_METHODS:
+    if not asked.gives_hypergraph and not asked.motif and asked.method in EDGE_METHODS:
         yield f"Note: these are ordinary cuts; give verify-cuts {option('motif', 'edge')}"
     is_useless = verification.epsilon is None and verification.error_found > USELESS_ERROR
     if is_useless and done.scale is not None and done.graph.w.min() * done.scale == 1:
@@ -135,12 +137,13 @@ def of_sparsification(
     if verification.epsilon:
         yield _verdict(verification)
     if verification.verdict == "undecided":
-        yield f"Note: {option('require_proof')} keeps as many more {asked.noun}s as a proof takes"
+        noun = "instance" if asked.instances else asked.noun
+        yield f"Note: {option('require_proof')} keeps as many more {noun}s as a proof takes"
 
 
-def _instances_kept(result: MotifResult) -> str:
+def _instances_kept(result: MotifResult, induced: bool = False) -> str:
     before, after = result.instances
-    instances = counted(before, f"{result.motif} instance")
+    instances = counted(before, f"{'induced ' if induced else ''}{result.motif} instance")
     return f"Kept {after:,} of {instances} ({percent(after / before)})"
 
 

@@ -22,6 +22,8 @@ def verification_parts(verification: Verification, spelling: Spelling) -> list[s
             if result.motif not in ("edge", "hypergraph")
         ),
     ]
+    if verification.details.get("kept") == "instances":  # the sparsifier has no edges
+        counts[1:] = [(f"{x.motif} instances", *x.instances) for x in verification.results]
     sizes = [(name, f"{a:,}", f"{b:,}", percent(b / a) if a else "") for name, a, b in counts]
     allowed = as_percent(verification.epsilon) if verification.epsilon else "none given"
     errors = [

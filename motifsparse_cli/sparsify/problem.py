@@ -72,7 +72,7 @@ class Problem:
         return max(usual_loss(reference) for reference in self.references)
 
     def losses(self, w: Floats) -> list[Floats]:
-        """For each motif, what a proof adds to the error at each vertex."""
+        """For each motif, what a proof adds to the error at each vertex: below, and above."""
         ratios = Spread.within(self.must_prove or 0)
         return [vertex_losses(Distortion(x, w), ratios, self.rng) for x in self.references]
 

@@ -16,16 +16,16 @@ from motifsparse_cli.sparsify.problem import Problem
 
 def largest_skeleton(problem: Problem) -> int:
     """Each instance of a skeleton joins two components or more."""
-    return sum(each.instances.factors * each.laplacian.rank for each in problem.references)
+    return sum(each.candidates.factors * each.laplacian.rank for each in problem.references)
 
 
 def skeleton(problem: Problem) -> Mask:
     chosen = np.zeros(problem.graph.m, bool)
     # Large motifs first: smaller ones can often ride on their edges.
-    for reference in sorted(problem.references, key=lambda each: -each.instances.factors):
+    for reference in sorted(problem.references, key=lambda each: -each.candidates.factors):
         parent = np.arange(problem.graph.n, dtype=np.int32)
         apart = reference.laplacian.rank
-        for (rows, edges), price in _offers(reference.instances, bool(chosen.any())):
+        for (rows, edges), price in _offers(reference.candidates, bool(chosen.any())):
             apart -= _take(rows.starts, rows.members, edges, float(price), parent, chosen)
             if not apart:
                 break

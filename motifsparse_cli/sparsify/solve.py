@@ -28,10 +28,9 @@ class TooSmall(InputError):
 def check_goal(name: str, goal: Goal, hypergraph: bool = False) -> None:
     usable = HYPERGRAPH_METHODS if hypergraph else list(METHODS)
     if name not in usable:
-        raise InputError(
-            f"{name} works on a whole graph; with {options('or', 'hypergraph', 'stream')}, "
-            f"use {option('method', ', '.join(usable))}"
-        )
+        flags = options("or", "hypergraph", "instances", "stream")
+        methods = option("method", ", ".join(usable))
+        raise InputError(f"{name} works on a whole graph; with {flags}, use {methods}")
     if goal.epsilon is not None and "epsilon" not in METHODS[name].aims:
         raise InputError(
             f"{name} makes no promise about cuts, so it cannot aim for an {option('epsilon')}, "

@@ -46,7 +46,7 @@ def searched(problem: Problem, trial: Trial, limit: float = np.inf) -> Trial:
 
 def _judged(problem: Problem, trial: Trial, search: bool) -> Trial:
     spreads = [check.estimate(search) for check in trial.checks]
-    powers = [reference.instances.factors for reference in problem.references]
+    powers = [reference.candidates.factors for reference in problem.references]
 
     def error(scale: float) -> float:
         return max(s.times(scale**power).error for s, power in zip(spreads, powers, strict=True))

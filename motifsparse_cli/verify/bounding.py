@@ -34,7 +34,9 @@ def bound_cuts(
     instances = reference.instances
     if instances.pair_graph_is_exact:
         return spectrum
-    cuts = _by_edge_ratios(distortion, widened(reference, spectrum))
+    cuts = widened(reference, spectrum)
+    if reference.keeps_edges:
+        cuts = _by_edge_ratios(distortion, cuts)
     if not instances.has_all_pairs:
         return cuts
     if built and epsilon and built.estimate.error <= epsilon:

@@ -41,7 +41,7 @@ class Check:
     def times(self, scale: float) -> "Check":
         """The check of scaled weights, whose bad cuts need not be sought again."""
         other = Check(self._distortion.rescaled(scale), self._must_prove)
-        factor = scale**self._reference.instances.factors
+        factor = scale**self._reference.candidates.factors
         other.found = [replace(cut, sparsifier=cut.sparsifier * factor) for cut in self.found]
         other._extreme_sets = self._extreme_sets
         other._envelope = self._envelope and self._envelope.times(factor)
@@ -89,7 +89,7 @@ class Check:
         reference.executor.announce("Searching for bad cuts")
         named = self._meter.measure([Candidate("given", vertices) for vertices in given])
         invented = self._meter.measure(self._invented())
-        settled = bool(invented) or self._is_unchanged  # then no search could add anything
+        settled = bool(invented) or self._distortion.is_nil  # then no search could add anything
         cuts = [*self._typical(spectral=not settled), *named]
         cuts += invented if settled else [*self._searched(), *self._exhaustive]
         survey = Survey.of([cut for cut in cuts if cut.original or cut.sparsifier])
@@ -109,12 +109,14 @@ class Check:
     def _prove(self, epsilon: float | None) -> Bound:
         reference = self._reference
         distortion = self._distortion
-        if self._is_unchanged:
+        if distortion.is_nil:
             return Bound(0.0, "exhaustive", "every cut")
         exact = Spread.of(self._exhaustive)
         exact = Spread(exact.low * (1 - ROUNDING), exact.high * (1 + ROUNDING))
         if not reference.large.any():
             return Bound(exact.error, "exhaustive", "every cut")
+        if not distortion.can_be_bounded:
+            return Bound()
         spectrum = reference.prover.prove(distortion.pair_graph, distortion.spectrum, epsilon)
         if math.isinf(spectrum.high.ratio):
             return Bound()
@@ -125,22 +127,11 @@ class Check:
             return Bound(error, "probabilistic", proof, FAILURE_PROBABILITY, spectrum.error)
         return Bound(error, "spectral", proof, None, spectrum.error)
 
-    @cached_property
-    def _is_unchanged(self) -> bool:
-        """Whether every instance has exactly the same weight in both graphs."""
-        reference = self._reference
-        if not np.array_equal(self._distortion.pairs_after, reference.laplacian.w):
-            return False
-        both = reference.w, self._distortion.after
-        changed = np.not_equal(*both)
-        return not any(reference.instances.edge_sums(w)[changed].any() for w in both)
-
     def _invented(self) -> list[Candidate]:
         """A set that nothing crosses in the original and something does in the sparsifier."""
-        pairs = self._reference.laplacian.pairs
+        pairs = self._distortion.joined
         component = self._reference.laplacian.component
-        apart = component[pairs.u] != component[pairs.v]
-        joins = np.flatnonzero((self._distortion.pairs_after > 0) & apart)
+        joins = np.flatnonzero(component[pairs.u] != component[pairs.v])
         if not len(joins):
             return []
         ends = (np.flatnonzero(component == component[end[joins[0]]]) for end in (pairs.u, pairs.v))
@@ -179,6 +170,6 @@ class Check:
     def _search(self) -> Search:
         return Search(self._distortion, self._meter.guide)
 
-    @cached_property
+    @property
     def _meter(self) -> CutMeter:
-        return self._reference.model.against(self._distortion.after, self._distortion.pairs_after)
+        return self._distortion.meter

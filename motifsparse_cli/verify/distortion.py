@@ -5,7 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from motifsparse_cli.cuts.model import CutMeter
+from motifsparse_cli.graph import Hypergraph, Pairs, as_hypergraph
 from motifsparse_cli.linalg import Pencil, extreme_directions, is_mild
+from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
@@ -79,7 +82,9 @@ class PairDistortion:
 
 
 class Distortion(PairDistortion):
-    """`after` are the sparsifier's weights on the reference's edges, in its units; 0 if absent."""
+    """`after` are the sparsifier's weights on the reference's candidates; 0 if absent."""
+
+    can_be_bounded = True
 
     def __init__(self, reference: Reference, after: Floats) -> None:
         self.reference = reference
@@ -89,13 +94,13 @@ class Distortion(PairDistortion):
         """With every edge's weight multiplied."""
         other = type(self)(self.reference, self.after * scale)
         if self.reference.large.any():
-            other.directions = self.directions.times(scale**self.reference.instances.factors)
+            other.directions = self.directions.times(scale**self.reference.candidates.factors)
         return other
 
     @cached_property
     def pairs_after(self) -> Floats:  # type: ignore[override]
         reference = self.reference
-        return reference.instances.pair_sums_of_few(self.after, reference.planner.instances)
+        return reference.candidates.pair_sums_of_few(self.after, reference.planner.instances)
 
     @property
     def pair_graph(self) -> Floats | ImplicitLaplacian:
@@ -106,7 +111,54 @@ class Distortion(PairDistortion):
     def count(self) -> int:
         """Of the sparsifier's instances."""
         choose = partial(self.reference.planner.instances, counting=True)
-        return self.reference.instances.narrowed(self.after > 0, choose).count()
+        return self.reference.candidates.narrowed(self.after > 0, choose).count()
+
+    @cached_property
+    def meter(self) -> CutMeter:
+        return self.reference.model.against(self.after, self.pairs_after)
+
+    @cached_property
+    def is_nil(self) -> bool:
+        """Whether every instance has exactly the same weight in both graphs."""
+        reference = self.reference
+        if not np.array_equal(self.pairs_after, reference.laplacian.w):
+            return False
+        both = reference.w, self.after
+        changed = np.not_equal(*both)
+        return not any(reference.instances.edge_sums(w)[changed].any() for w in both)
+
+    @property
+    def joined(self) -> Pairs:
+        """Enough of the sparsifier's pairs to connect what it connects."""
+        return self.reference.laplacian.pairs.select(self.pairs_after > 0)
+
+
+class InstanceDistortion(Distortion):
+    """The sparsifier is a hypergraph. Its pair graph lacks any stray hyperedges."""
+
+    is_nil = False
+
+    @property
+    def can_be_bounded(self) -> bool:  # type: ignore[override]
+        assert isinstance(self.reference.candidates, Hyperedges)
+        return not self.after[self.reference.candidates.are_stray].any()
+
+    @cached_property
+    def degrees(self) -> Floats:
+        return self._kept.degrees() * self.reference.instances.pair_degree
+
+    @cached_property
+    def meter(self) -> CutMeter:
+        return self.reference.model.against_hyperedges(self._kept, self.pairs_after)
+
+    @property
+    def joined(self) -> Pairs:
+        return self._kept.spanning_pairs()
+
+    @cached_property
+    def _kept(self) -> Hypergraph:
+        offered = as_hypergraph(self.reference.candidates.graph)
+        return offered.reweighted(self.after).subgraph(self.after > 0)
 
 
 class ImplicitDistortion(Distortion):
@@ -140,5 +192,7 @@ class ImplicitDistortion(Distortion):
 
 
 def distortion_of(reference: Reference, after: Floats) -> Distortion:
+    if not reference.keeps_edges:
+        return InstanceDistortion(reference, after)
     kind = Distortion if reference.instances.has_all_pairs else ImplicitDistortion
     return kind(reference, after)

@@ -123,13 +123,13 @@ def usual_loss(reference: Reference) -> float:
 
 
 def vertex_losses(distortion: Distortion, ratios: Spread, rng: np.random.Generator) -> Floats:
-    """The mean of the two sides' losses at each vertex, as a share of its degree."""
+    """The losses at each vertex, as a share of its degree: a row for each side."""
     reference = distortion.reference
     pairs = reference.laplacian.pairs
     if reference.instances.pair_graph_is_exact:
-        return np.zeros(pairs.n)
+        return np.zeros((2, pairs.n))
     sample = reference.losses.sample(rng)
     losses = reference.losses.at(ratios, distortion.after, distortion.pairs_after, sample)
-    lost = pairs.degrees(losses.mean(axis=0) * sample)
+    lost = np.array([pairs.degrees(side * sample) for side in losses])
     weight = pairs.degrees(reference.laplacian.w * sample)
-    return np.divide(lost, weight, out=np.full(pairs.n, usual_loss(reference)), where=weight > 0)
+    return np.divide(lost, weight, out=np.full_like(lost, usual_loss(reference)), where=weight > 0)

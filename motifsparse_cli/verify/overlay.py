@@ -50,6 +50,10 @@ class Overlay:
         return cls(both.subgraph(first), after, original.n)
 
     @property
+    def labels(self) -> Sequence[str]:
+        return self.union.labels
+
+    @property
     def foreign_edges(self) -> Hypergraph:
         return as_hypergraph(self.union.subgraph(self.union.w == 0))
 
@@ -83,8 +87,7 @@ def check_overlay(
     given = [position[x] for x in given]
 
     def checked(instances: Sums) -> MotifResult:
-        remedy = f"{FEWER_INSTANCES}, or {MORE_CORES}" if motif else MORE_CORES
-        planner.executor.forecast.plan(PASSES * instances.paired_work, remedy)
+        plan_check(instances)
         reference = Reference(instances, before, exponent, planner, np.random.default_rng(seed))
         if not reference.laplacian.w.any() and not instances.pair_sums(after).any():
             raise InputError(
@@ -98,13 +101,20 @@ def check_overlay(
     assert motif
     instances = planner.for_spectra(union, motif, [before, after], require_proof)
     result = checked(instances)
-    if epsilon and not instances.has_all_pairs and _links_may_settle(result, epsilon):
+    # Links need the pair graph, so it is formed after all if they may settle the verdict.
+    lacks_links = result.trusts_search and not instances.has_all_pairs
+    if epsilon and lacks_links and has_room_for_links(result, epsilon):
         with suppress(LimitError):  # the pair graph may not fit, and the result stands without it
             return checked(planner.instances(union, motif))
     return result
 
 
-def _links_may_settle(result: MotifResult, epsilon: float) -> bool:
-    """They need the pair graph, so it is formed after all if the spectrum leaves them room."""
+def plan_check(instances: Sums) -> None:
+    remedy = MORE_CORES if instances.is_linear else f"{FEWER_INSTANCES}, or {MORE_CORES}"
+    instances.executor.forecast.plan(PASSES * instances.paired_work, remedy)
+
+
+def has_room_for_links(result: MotifResult, epsilon: float) -> bool:
+    """Whether the verdict is open, and the spectrum leaves enough of epsilon to settle it."""
     is_open = verdict([result], epsilon) == "undecided"
-    return is_open and result.trusts_search and (result.spectral_bound or 0) + LEAST_LOSS <= epsilon
+    return is_open and (result.spectral_bound or 0) + LEAST_LOSS <= epsilon

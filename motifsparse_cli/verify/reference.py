@@ -1,23 +1,30 @@
 """One motif in the original graph: what is computed once, and shared by fitting and checking."""
 
+import copy
 from functools import cached_property, partial
 
 import numpy as np
 
 from motifsparse_cli.cuts.model import CutModel
+from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.linalg import Clusters, Laplacian, StandIn
+from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.haste import haste
 from motifsparse_cli.verify.proofs.exhaustive import SmallComponents
+from motifsparse_cli.verify.proofs.links.kept_instances import InstanceLosses
 from motifsparse_cli.verify.proofs.links.losses import Losses
 from motifsparse_cli.verify.proofs.spectral import ImplicitProver, SpectralProver
 
 
 class Reference:
-    """`w` are the original's weights on the edges of `instances`, in units of 2^exponent."""
+    """`w` are the original's weights on the edges of `instances`, in units of 2^exponent.
+
+    A sparsifier is other weights on the edges of `candidates`: the same edges, or else hyperedges.
+    """
 
     def __init__(
         self,
@@ -28,7 +35,7 @@ class Reference:
         rng: np.random.Generator,
         quick: bool = False,
     ) -> None:
-        self.instances = instances
+        self.instances = self.candidates = instances
         self.planner = planner
         self.w = w
         self.exponent = exponent
@@ -47,6 +54,20 @@ class Reference:
         self.small = SmallComponents(self.laplacian.component, self.executor)
         self.large = self.small.others  # the vertices of the other components
 
+    def for_hyperedges(self, hypergraph: Hypergraph) -> "Reference":
+        """For sparsifiers that keep instances. Their weights are in the units of an instance's."""
+        other = copy.copy(self)
+        other.candidates = hyperedges = Hyperedges.in_place_of(self.instances, hypergraph)
+        other.edge_sums = hypergraph.w
+        other.losses = InstanceLosses(
+            self.instances, self.w, self.laplacian, self.planner, hyperedges
+        )
+        return other
+
+    @property
+    def keeps_edges(self) -> bool:
+        return self.candidates is self.instances
+
     @cached_property
     def implicit(self) -> ImplicitLaplacian:
         assert self.instances.implicit
@@ -54,6 +75,7 @@ class Reference:
 
     @cached_property
     def edge_sums(self) -> Floats:
+        """Of the candidates."""
         if self.instances.pairs_are_edges:
             return self.laplacian.w
         return self.instances.edge_sums(self.w)

@@ -94,12 +94,10 @@ class Search:
 
     def _hunted(self, sides: Mask, signs: Floats) -> Iterable[Mask]:
         reference = self._reference
-        instances = reference.instances
-        degrees = reference.laplacian.degrees, self._distortion.degrees
-        original, sparsifier = (
-            Source(instances, w, own / instances.pair_degree)
-            for w, own in zip((reference.w, self._distortion.after), degrees, strict=True)
-        )
+        distortion = self._distortion
+        unit = reference.instances.pair_degree
+        original = Source(reference.instances, reference.w, reference.laplacian.degrees / unit)
+        sparsifier = Source(reference.candidates, distortion.after, distortion.degrees / unit)
         starts = {sign: list(map(self._smaller, sides[signs == sign])) for sign in (-1, 1)}
         vertices = np.flatnonzero(reference.large)
         sets = hunt(original, sparsifier, vertices, starts, reference.rng)
@@ -108,7 +106,8 @@ class Search:
     def _lost_piece(self) -> list[Candidate]:
         """The smallest piece that the sparsifier has cut off from its component, if any."""
         laplacian = self._reference.laplacian
-        piece = laplacian.pairs.components(self._distortion.pairs_after > 0)
+        joined = self._distortion.joined
+        piece = joined.components(np.ones(len(joined), bool))
         sizes = np.bincount(piece)[piece]
         split = np.flatnonzero(sizes < np.bincount(laplacian.component)[laplacian.component])
         if not len(split):

@@ -10,6 +10,7 @@ EXAMPLES = """\b
 Examples:
   motifsparse sparsify graph.txt -o small.tsv
   motifsparse sparsify graph.txt --keep 0.2 --report small.html -o small.tsv
+  motifsparse sparsify graph.txt --motif clique4 --instances --require-proof -o few.hgr
   zcat graph.gz | motifsparse sparsify - --motif edge --motif triangle --epsilon 0.2
   motifsparse sparsify baskets.txt --hypergraph --stream --integer -o small.hgr
 """
@@ -19,7 +20,12 @@ Examples:
 @click.argument("graph", type=flags.FILE)
 @flags.motif(repeatable=True)
 @flags.hypergraph
-@flags.never_induced
+@click.option(
+    "--instances",
+    is_flag=True,
+    help="Keep a few reweighted instances, not edges. The result is a hypergraph.",
+)
+@click.option("--induced", is_flag=True, help="With --instances: only those with no further edge.")
 @flags.number(
     "--epsilon",
     metavar="E",

@@ -10,6 +10,7 @@ from motifsparse_cli.ranges import ANY_ERROR
 EXAMPLES = """\b
 Examples:
   motifsparse verify-cuts graph.txt small.tsv --epsilon 0.3 --require-proof
+  motifsparse verify-cuts graph.txt few.hgr --motif clique4 --instances --epsilon 0.3
   motifsparse verify-cuts graph.txt other-tool.txt --motif edge --json
   motifsparse verify-cuts graph.txt small.tsv --cuts communities.txt --report check.html
 """
@@ -20,7 +21,10 @@ Examples:
 @click.argument("sparsifier", type=flags.FILE)
 @flags.motif(repeatable=True)
 @flags.hypergraph
-@flags.never_induced
+@click.option(
+    "--instances", is_flag=True, help="SPARSIFIER is a hypergraph of the motif's instances."
+)
+@click.option("--induced", is_flag=True, help="With --instances: only those with no further edge.")
 @flags.number("--epsilon", ANY_ERROR, metavar="E", help="Exit 1 if a cut is off by more.")
 @click.option(
     "--require-proof", is_flag=True, help="Try to prove E at any cost; exit 1 if that fails."
@@ -50,14 +54,14 @@ def command(
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.operations.verify_cuts import VerifyCuts
     from motifsparse_cli.report import record, summary
-    from motifsparse_cli.verify.overlay import Overlay
 
     with running(VerifyCuts, given, [original, sparsifier, cuts], "verdict") as job:
         before = job.read(original)
-        is_same = sparsifier == original and scale is None
-        after = before if is_same else job.read(sparsifier, sparsifier=True, scale=scale)
-        overlay = Overlay.of(before, after)
-        sets = job.read_vertex_sets(cuts, overlay.union.labels) if cuts else {}
+        instances = job.operation.instances
+        is_same = sparsifier == original and scale is None and not instances
+        after = before if is_same else job.read_sparsifier(sparsifier, scale, instances)
+        overlay = job.operation.overlay(before, after)
+        sets = job.read_vertex_sets(cuts, overlay.labels) if cuts else {}
         verification = job.operation.run(overlay, job.executor, list(sets.values()))
         if print_json or job.result.ending == ".json":
             facts = record.verification_facts(verification, as_flag)

@@ -16,8 +16,7 @@ from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
 
 SEARCH_EFFORT = 2e7  # a round adds this, and a step's, to what a search for cuts may spend
-RELINK = 0.12  # a proof's losses are taken anew when the log size has moved so far
-LEAST_ROOM = 0.3  # the share of ε that they are taken to leave, at least
+LEAST_ROOM = 0.3  # the share of ε that a proof's losses are taken to leave, at least
 
 
 class Advice(NamedTuple):
@@ -33,7 +32,7 @@ def case_of(problem: Problem) -> "Exact":
     if all(x.pair_graph_is_exact for x in instances):
         return Exact(problem)
     if problem.must_prove:
-        return Proof(problem)
+        return Proof(problem) if problem.references[0].keeps_edges else InstanceProof(problem)
     return Hyperedges(problem) if instances[0].is_linear else Searched(problem)
 
 
@@ -77,8 +76,8 @@ class Searched(Exact):
     def __init__(self, problem: Problem) -> None:
         super().__init__(problem)
         self.understated = 1.0  # polishing gains more here
-        # Without pairs, probes and watched cuts see less, and a failed search costs much.
-        if not all(x.instances.has_all_pairs for x in problem.references):
+        # Without pairs the fit sees fewer of the real cuts, and a failed search costs much.
+        if problem.quick and not all(x.instances.has_all_pairs for x in problem.references):
             self.understated += CLOSE * problem.haste
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
@@ -137,20 +136,35 @@ class Proof(Exact):
     """The losses of a proof (verify/proofs/links) take part of ε, and more at some vertices."""
 
     understated = 1.09  # the losses at a vertex are only a mean, and grow after they are taken
-    _linked_at = math.inf  # the size at which the losses were last taken
+    _relink = 0.12  # they are taken anew when the log size has moved so far
+    _linked_at = math.inf  # the size at which they were last taken
 
     def room(self, epsilon: float) -> float:
         return max(1 - self._problem.usual_loss / epsilon, LEAST_ROOM)
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         problem = self._problem
-        if abs(math.log(draft.m) - math.log(self._linked_at)) < RELINK:
+        if abs(math.log(draft.m) - math.log(self._linked_at)) < self._relink:
             return super().advise(draft, w, potentials)
         self._linked_at = draft.m
         assert problem.must_prove
-        losses = problem.losses(problem.spread_out(draft.edges, w))
-        rooms = [np.maximum(1 - x / problem.must_prove, LEAST_ROOM) for x in losses]
-        return [Advice(strictness=1 / room) for room in rooms]
+        self._losses = problem.losses(problem.spread_out(draft.edges, w))
+        rooms = [1 - x.mean(axis=0) / problem.must_prove for x in self._losses]
+        return [Advice(strictness=1 / np.maximum(room, LEAST_ROOM)) for room in rooms]
+
+
+class InstanceProof(Proof):
+    """A lone hyperedge loses all that it can, and the original's many instances far less.
+
+    So the ratios that can be proved lie off centre, by more at some vertices than at others.
+    """
+
+    _relink = 0.3  # the original's losses stay as they are
+
+    def measure(self, w: Floats) -> Trial:
+        ((low, high),) = self._losses
+        draft = self._problem.hypergraph.reweighted(w)
+        return super().measure(draft.calibrated(draft.degrees() * (1 + (low - high) / 2)).w)
 
 
 def _worst_pairs(target: Target, w: Floats) -> CutWord:

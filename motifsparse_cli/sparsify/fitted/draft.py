@@ -64,7 +64,7 @@ class Draft:
     @classmethod
     def whole(cls, problem: Problem) -> "Draft":
         edges = np.arange(problem.graph.m, dtype=np.int32)
-        targets = [Target.of(x.instances, x, edges) for x in problem.references]
+        targets = [Target.of(x.candidates, x, edges) for x in problem.references]
         return cls(problem, edges, targets)
 
     @property

@@ -113,7 +113,7 @@ class Fitted(Method[Problem]):
             return self._thinned_to_size(size, self._pinned)
         # The dearer a trial is, the more room the next one gets.
         room = CLOSE * max(problem.haste, descent.draft.haste) / 2
-        repair(descent, trial, limit * (1 - room), failures)
+        repair(descent, trial, limit * (1 - room), failures, self._case.room(limit))
         return descent
 
     @cached_property

@@ -20,8 +20,11 @@ from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Check, Trial, size_for
 MANY = 24  # separate real cuts over the aim, that show the whole draft to be too thin
 
 
-def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
-    """Go on from the trial. After earlier `failures`, more comes back, and some everywhere."""
+def repair(descent: Descent, trial: Trial, aim: float, failures: int, share: float = 1) -> None:
+    """Go on from the trial. After earlier `failures`, more comes back, and some everywhere.
+
+    `share` is the part of the error that moves with the size.
+    """
     problem = descent.draft.problem
     descent.resume(trial.w)
     graph = descent.draft.graph
@@ -30,7 +33,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int) -> None:
     quotas = CLOSE * (failures / 3) ** 2 * own_edges
     for reference, check in zip(problem.references, trial.checks, strict=True):
         for error, shares in _witnesses(check, reference.laplacian, descent.heat, aim):
-            size = size_for(aim, [Point(trial.size, error)], problem.graph.m)
+            size = size_for(aim, [Point(trial.size, error)], problem.graph.m, share)
             # An edge that comes back is worth less than one that stayed.
             growth = min(1, (3 + failures) / 2 * (size / trial.size - 1))
             # The vertices that hold most of the energy grow in full, and by an edge at least.

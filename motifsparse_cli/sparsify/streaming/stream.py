@@ -149,7 +149,8 @@ class Stream:
         }
         if self._reductions:
             return Streamed(self._against_the_stream(outcome, rest.loss, distinct), distinct)
-        outcome = naming_a_provable_epsilon(outcome, fresh_problem, self._method, goal)
+        executor = problem.executor
+        outcome = naming_a_provable_epsilon(outcome, fresh_problem, executor, self._method, goal)
         note = "The whole stream fitted in memory, so the result was verified against all of it"
         return Streamed(replace(outcome, notes=[*outcome.notes, note]), distinct)
 

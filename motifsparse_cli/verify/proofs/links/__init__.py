@@ -19,4 +19,5 @@ Two disjoint pairs p and q meet in both their links, in the same term y(p) y(q).
 between them at will, and most of it goes to the pair of heavier vertices, which feels it less.
 
 losses.py chooses between listed.py and four_cycles.py; max_cut.py bounds one link.
+kept_instances.py has what differs when the sparsifier is a hypergraph.
 """

@@ -48,7 +48,7 @@ class _Rows(NamedTuple):
 class ListedLinks:
     """A pair's link is built from the instances at its *root*: the end of lesser degree."""
 
-    def __init__(self, pairs: Pairs, degrees: Floats, executor: Executor) -> None:
+    def __init__(self, pairs: Pairs, degrees: Floats, lean: float, executor: Executor) -> None:
         self._executor = executor
         rank = inverse_permutation(np.argsort(degrees, kind="stable"))
         turned = rank[pairs.u] > rank[pairs.v]
@@ -56,7 +56,7 @@ class ListedLinks:
         self._partner = np.where(turned, pairs.u, pairs.v)
         self._by_root = np.argsort(self.root, kind="stable")
         # Two pairs divide their common terms in inverse proportion to their vertices' lightness.
-        self._lightness = np.maximum(degrees / degrees.max(), 1e-100) ** -0.5
+        self._lightness = np.maximum(degrees / degrees.max(), 1e-100) ** -lean
 
     def bounds(self, source: Source, mixes: Floats, wanted: Mask) -> Floats:
         """For each mix (x, y) and wanted pair, where an instance weighs x before + y after.

@@ -23,13 +23,15 @@ def expected_link_work(instances: Sums) -> float:
     """About Losses.work, before the instances are counted; 0 where no links need be listed."""
     if not isinstance(instances, Instances) or instances.pair_graph_is_exact:
         return 0
-    if has_twin_diagonals(instances.motif):
+    if has_twin_diagonals(instances.motif) and not instances.induced:
         return 0
     return WORK_PER_ROW * instances.matcher.expected() * math.comb(instances.arity, 2)
 
 
 class Losses:
     """`w` are the original's on the edges of `instances`; `laplacian` is its pair graph."""
+
+    _lean = 0.5  # how far two pairs' common term goes to the heavier; a power of their degrees
 
     def __init__(self, instances: Sums, w: Floats, laplacian: Laplacian, planner: Planner) -> None:
         self._planner = planner
@@ -65,59 +67,71 @@ class Losses:
         check_pass(self._instances, self.work)
         mixes = np.array([[-ratios.low, 1.0], [ratios.high, -1.0]])
         pair_graphs = np.array([self._laplacian.w, pairs_after])
-        weights = np.column_stack([self._w, after])
         if self._diagonals:
+            weights = np.column_stack([self._w, after])
             losses = self._diagonals.losses(weights, mixes, mixes @ pair_graphs)
         else:
-            losses = self._of_links(weights, mixes, wanted) * self._instances.pair_degree
+            losses = self._of_links(after, pairs_after, mixes, wanted) * self._instances.pair_degree
             # A link that was too large to build: every row is cut as often as can be, at twice
             # its usual share.
             others = self._arity - 2
             most = np.maximum(mixes, 0) @ pair_graphs * (others**2 // 4 / others)
-            losses = np.where(np.isinf(losses), most, losses) + self._of_large(weights, mixes)
+            losses = np.where(np.isinf(losses), most, losses) + self._of_large(after, mixes)
         return losses + ROUNDING * (np.abs(mixes) @ pair_graphs)
 
-    def _of_links(self, weights: Floats, mixes: Floats, wanted: Mask) -> Floats:
+    def _of_links(self, after: Floats, pairs_after: Floats, mixes: Floats, wanted: Mask) -> Floats:
         """Where little of the original is left, little cancels; then each graph is bounded alone.
 
         The original's bounds serve all ratios and sparsifiers, and the sparsifier's are quick.
         """
         links = self._listed
-        whole = self._whole._replace(weights=weights)
-        thinned = wanted & self._thinned(weights[:, 1] > 0)[links.root]
-        bounds = links.bounds(whole, mixes, wanted & ~thinned)
+        thinned = wanted & self._thinned(after, pairs_after)
+        bounds = links.bounds(self._both(after), mixes, wanted & ~thinned)
         if thinned.any():
-            bounds[0, thinned] = links.bounds(self._kept(weights), mixes[:1], thinned)[0, thinned]
+            bounds[0, thinned] = links.bounds(self._kept(after), mixes[:1], thinned)[0, thinned]
             new = thinned & np.isnan(self._original_bounds)
-            self._original_bounds[new] = links.bounds(whole, np.array([[1.0, 0.0]]), new)[0, new]
+            alone = np.array([[1.0, 0.0]])
+            self._original_bounds[new] = links.bounds(self._whole, alone, new)[0, new]
             bounds[1, thinned] = mixes[1, 0] * self._original_bounds[thinned]
         return bounds
 
-    def _of_large(self, weights: Floats, mixes: Floats) -> Floats | float:
+    def _of_large(self, after: Floats, mixes: Floats) -> Floats | float:
         """A hyperedge beyond SIZES loses all that it could add to a cut of the pair graph."""
         instances = self._instances
         if instances.arity in SIZES:
             return 0.0
         assert instances.is_linear, "a motif is too large for links"
+        weights = np.column_stack([self._w, after])
         shares = np.where(instances.sizes > SIZES[-1], 1 - 1 / instances.widening, 0)
         return np.array([instances.pair_sums(np.maximum(weights @ x, 0) * shares) for x in mixes])
 
-    def _thinned(self, kept: Mask) -> Mask:
-        instances = self._instances
-        if haste(instances.terms / TERMS_PER_PAIR) < MOST / 2:  # the closer bound is affordable
-            return np.zeros(instances.pairs.n, bool)
-        left = instances.pair_sums_of_few(self._w * kept, self._planner.instances)
-        return instances.pairs.degrees(left) < THINNED * self._laplacian.degrees
+    @property
+    def _can_afford_both(self) -> bool:
+        return haste(self._instances.terms / TERMS_PER_PAIR) < MOST / 2
 
-    def _kept(self, weights: Floats) -> Source:
-        kept = weights[:, 1] > 0
+    def _thinned(self, after: Floats, pairs_after: Floats) -> Mask:
+        """The pairs at which each graph is bounded alone."""
+        instances = self._instances
+        if self._can_afford_both:
+            return np.zeros(len(pairs_after), bool)
+        left = instances.pair_sums_of_few(self._w * (after > 0), self._planner.instances)
+        is_thin = instances.pairs.degrees(left) < THINNED * self._laplacian.degrees
+        return is_thin[self._listed.root]
+
+    def _both(self, after: Floats) -> Source:
+        return self._whole._replace(weights=np.column_stack([self._w, after]))
+
+    def _kept(self, after: Floats) -> Source:
+        kept = after > 0
         few = self._instances.narrowed(kept, self._planner.instances)
-        return Source(few.around(SIZES), self._arity, self._counts(kept), weights[kept])
+        weights = np.column_stack([self._w, after])[kept]
+        return Source(few.around(SIZES), self._arity, self._counts(kept), weights)
 
     @cached_property
     def _whole(self) -> Source:
         counts = self._counts(np.ones(len(self._w), bool))
-        return Source(self._instances.around(SIZES), self._arity, counts, np.empty((0, 2)))
+        weights = np.column_stack([self._w, np.zeros(len(self._w))])
+        return Source(self._instances.around(SIZES), self._arity, counts, weights)
 
     def _counts(self, edges: Mask) -> Ints:
         """Of each pair's instances among these edges, of the sizes that enter links."""
@@ -134,7 +148,7 @@ class Losses:
     @cached_property
     def _listed(self) -> ListedLinks:
         laplacian = self._laplacian
-        return ListedLinks(laplacian.pairs, laplacian.degrees, self._instances.executor)
+        return ListedLinks(laplacian.pairs, laplacian.degrees, self._lean, self._instances.executor)
 
     @cached_property
     def _diagonals(self) -> DiagonalLinks | None:
