@@ -25,8 +25,14 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.runtime.cores import available_cores
 
-PARTS, IMBALANCE = 8, 0.03
-CASES = ["email-Eu-core:clique4", "email-Eu-core:cycle4", "facebook:clique4", "larva:bifan"]
+PARTS, IMBALANCE, SEEDS = 8, 0.03, 5
+CASES = [
+    "email-Eu-core:clique4",
+    "email-Eu-core:cycle4",
+    "facebook:clique4",
+    "larva:bifan",
+    "gowalla:cycle4",
+]
 MOST_INSTANCES = 5_000_000  # that Mt-KaHyPar is given whole
 LIBRARY = mtkahypar.initialize(available_cores())
 
@@ -50,10 +56,11 @@ def on_whole_hypergraph(path: Path, motif: str) -> tuple[float, float]:
     return cut / sum(map(hypergraph.edge_weight, hypergraph.edges())), seconds
 
 
-def on_pair_graph(path: Path, name: str) -> tuple[float, float]:
-    """The median cut over three seeds."""
+def on_pair_graph(path: Path, name: str, pairs_fit: bool) -> tuple[float, float]:
+    """The median cut over three seeds. Where the pairs are too many, the edges get the weights."""
     file = WORK / "pairs.graph"
-    seconds = motifsparse("weigh", path, "--motif", name, "--pairs", "-o", file).seconds
+    flags = ["--pairs"] if pairs_fit else []
+    seconds = motifsparse("weigh", path, "--motif", name, *flags, "-o", file).seconds
     loaded = read_graph(str(file), ReadOptions())
     pairs, _ = loaded.graph.compacted()
     w = np.rint(pairs.w * loaded.remarks.scale).astype(int)
@@ -63,7 +70,7 @@ def on_pair_graph(path: Path, name: str) -> tuple[float, float]:
     motif = parse_motif(name)
     graph = read_graph(str(path), ReadOptions(directed=motif.directed)).graph
     number = {label: i for i, label in enumerate(graph.labels)}
-    instances = Planner(Executor()).instances(graph, motif)
+    instances = Planner(Executor()).for_edges(graph, motif, False)
     total = instances.edge_sums(graph.w).sum() / instances.factors
     cuts = []
     for seed in range(3):
@@ -80,14 +87,15 @@ def on_pair_graph(path: Path, name: str) -> tuple[float, float]:
 
 
 if __name__ == "__main__":
-    print("A cut is a share of all instances' weight. Ours and METIS's are medians of three seeds.")
+    print("A cut is a share of all instances' weight. Ours are of five seeds, METIS's of three.")
     heading("graph", "motif", "our cut", "s", "MB", "Mt-KaHyPar's", "s", "METIS's", "s")
     for name, motif in (case.split(":") for case in sys.argv[1:] or CASES):
         if path := graph_path(name):
-            runs = [ours(path, motif, seed) for seed in range(3)]
+            runs = [ours(path, motif, seed) for seed in range(SEEDS)]
             cut, seconds, megabytes, instances = map(median, zip(*runs, strict=True))
-            cells = [f"{cut:.2%}", f"{seconds:.1f}", f"{megabytes:.0f}"]
+            cuts = f"{cut:.2%} ({min(runs)[0]:.2%} to {max(runs)[0]:.2%})"
+            cells = [cuts, f"{seconds:.1f}", f"{megabytes:.0f}"]
             whole = on_whole_hypergraph(path, motif) if instances <= MOST_INSTANCES else None
-            for other in (whole, on_pair_graph(path, motif)):
+            for other in (whole, on_pair_graph(path, motif, name != "gowalla")):
                 cells += [f"{other[0]:.2%}", f"{other[1]:.1f}"] if other else ["not run", ""]
             row(name, f"`{motif}`", *cells)

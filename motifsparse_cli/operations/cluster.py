@@ -51,19 +51,12 @@ class Cluster(Operation):
                 f"it takes no {options('or', 'clusters', 'motif', 'induced')}"
             )
         if self.method == "partition":
-            self._check_partition()
+            require_extra("mtkahypar", "partition", option("method", "partition"))
         elif self.hypergraph:
             raise InputError(f"a hypergraph needs {option('method', 'partition')}")
         elif self.epsilon or self.imbalance is not None:
             raise InputError(
                 f"{options('and', 'imbalance', 'epsilon')} are for {option('method', 'partition')}"
-            )
-
-    def _check_partition(self) -> None:
-        require_extra("mtkahypar", "partition", option("method", "partition"))
-        if self.induced and self.epsilon:
-            raise InputError(
-                f"induced instances have no sparsifier, so {option('epsilon')} does not apply"
             )
 
     @property

@@ -149,7 +149,7 @@ class CensusReport:
         title = f"{best.pattern} ({name})" if name != best.pattern else name
         return (
             f"Most over-represented: {title}, {best.count:,} against {_figure(best.mean)} ± "
-            f"{_figure(best.deviation)}; to keep the cuts of these induced instances, sparsify with "
+            f"{_figure(best.deviation)}; to keep these induced instances' cuts, sparsify with "
             f"{option('motif', name if name.isalnum() else repr(name))} {option('instances')} "
             + option("induced")
         )

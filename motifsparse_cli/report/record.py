@@ -58,7 +58,7 @@ def clustering_facts(found: "cluster.Clustering") -> dict[str, Any]:
             part_weights=partition.weights,
             instances=partition.instances,
             hyperedges=partition.hyperedges,
-            epsilon=asked.aimed_error if partition.is_sparsified else None,
+            epsilon=asked.aimed_error if partition.is_sampled else None,
             refined=partition.is_refined,
         )
     else:

@@ -232,10 +232,10 @@ def of_clustering(found: "cluster.Clustering") -> Iterator[str]:
 
 def _of_partition(partition: "cluster.Partition", of_hypergraph: bool) -> Iterator[str]:
     instances = counted(partition.instances, "hyperedge" if of_hypergraph else "instance")
-    source = "from a sparsifier of" if partition.is_sparsified else "for all"
+    source = "drawn from" if partition.is_sampled else "for all"
     share = percent(partition.cut / partition.total)
     then = ", then refined on the original" if partition.is_refined else ""
-    if of_hypergraph and not partition.is_sparsified:
+    if of_hypergraph and not partition.is_sampled:
         yield f"Partitioned all {instances}"
     else:
         yield f"Partitioned {counted(partition.hyperedges, 'hyperedge')} {source} {instances}{then}"

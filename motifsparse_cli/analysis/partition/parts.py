@@ -1,4 +1,4 @@
-"""Partitions a motif's hypergraph, or a far smaller one with nearly the same cuts."""
+"""Partitions a motif's hypergraph, or a sample of it: one large cut needs no fitted sparsifier."""
 
 import math
 from contextlib import closing
@@ -16,16 +16,16 @@ from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.listing import motif_hypergraph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.motifs.samples import rates_for, sample_of
 from motifsparse_cli.motifs.scaling import scaled, unscale
 from motifsparse_cli.motifs.sums import Sums
-from motifsparse_cli.runtime import Ints, Mask, renumbering, totals
+from motifsparse_cli.runtime import Floats, Ints, renumbering, totals
+from motifsparse_cli.runtime.haste import haste
 from motifsparse_cli.runtime.helpers import Helper
-from motifsparse_cli.sparsify.fitted.fit import Fitted
-from motifsparse_cli.sparsify.solve import problem_for
 
 # A pin is one vertex of one hyperedge, and Mt-KaHyPar's time follows their number.
-FEW_PINS = 200_000  # they are partitioned sooner than sparsified
-SPARSE_PINS = 12  # a sparsifier has about so many for each vertex, over ε squared
+FEW_PINS = 200_000  # they are partitioned sooner than a sample is refined
+DRAWS = 1.3  # for each vertex, over ε squared
 # Runs of Mt-KaHyPar differ by several percent, so a small hypergraph gets a few.
 MOST_TRIES = 4
 TRIED_PINS = 250_000
@@ -43,7 +43,7 @@ class Partition:
     weights: list[int] | None  # of each part's vertices, if the input says
     instances: int
     hyperedges: int  # that Mt-KaHyPar got
-    is_sparsified: bool
+    is_sampled: bool
     is_refined: bool
 
 
@@ -70,11 +70,15 @@ class Partitioner:
         loads = np.ones(graph.n, np.int64) if vertex_weights is None else vertex_weights
         largest = self._largest(loads[present], instances.name)
 
-        # Partition the sparsifier's hypergraph, or the original's.
-        small = self._sparsified(graph) if self._pays(instances, present) else graph
-        executor.announce("Listing instances")
-        hypergraph = self._hypergraph(small, present)
+        # Partition a sample of the instances, or all.
+        draws = DRAWS * present.sum() / self.epsilon**2
+        draws /= haste(draws)
+        is_sampled = instances.size > max(FEW_PINS / instances.sizes.mean(), 2 * draws)
+        hypergraph = self._hypergraph(instances, sums, draws if is_sampled else 0)
+        members = renumbering(present).take(hypergraph.members)
+        hypergraph = replace(hypergraph, n=int(present.sum()), members=members, labels=())
         tries = min(MOST_TRIES, max(1, TRIED_PINS // len(hypergraph.members)))
+        tries = 1 if is_sampled else tries  # a larger sample gains more than a second try
         seeds = np.random.default_rng(self.seed).integers(2**31, size=tries).tolist()
         found = []
         for done, seed in enumerate(seeds):
@@ -91,9 +95,9 @@ class Partitioner:
             raise LimitError(f"Mt-KaHyPar found no such parts; {remedy} {option('imbalance')}")
         cut, _, parts = min(found, key=lambda each: each[:2])
 
-        # Make up for what the sparsifier misjudged, and even out unequal weights.
+        # Make up for what the sample misjudged, and even out unequal weights.
         is_cheap = instances.size <= MOST_REFINED and 8 * graph.n * self.count <= executor.memory
-        is_refined = is_cheap and (small is not graph or vertex_weights is not None)
+        is_refined = is_cheap and (is_sampled or vertex_weights is not None)
         if is_refined:
             executor.announce("Refining on the original")
             refinement = Refinement(instances, graph.w, parts, loads, largest)
@@ -107,7 +111,7 @@ class Partitioner:
         parts = by_size(parts, present)
         balance = None if vertex_weights is None else _part_weights(parts, loads).tolist()
         sizes = largest, balance, instances.size, hypergraph.m
-        return Partition(parts, cut, total, *sizes, small is not graph, is_refined)
+        return Partition(parts, cut, total, *sizes, is_sampled, is_refined)
 
     @property
     def _motifs(self) -> list[Motif]:
@@ -117,7 +121,7 @@ class Partitioner:
         self.planner.executor.announce("Counting instances")
         if isinstance(graph, Hypergraph):
             return Hyperedges.of(graph, self.planner.executor)
-        return self.planner.instances(graph, self._motifs[0], self.induced)
+        return self.planner.for_edges(graph, self._motifs[0], self.induced)
 
     def _largest(self, loads: Ints, name: str) -> int:
         vertices = len(loads)
@@ -139,28 +143,27 @@ class Partitioner:
             )
         return min(largest, total - int(np.sort(loads)[: self.count - 1].sum()))  # none is empty
 
-    def _pays(self, instances: Sums, present: Mask) -> bool:
-        """To sparsify. Induced instances have no sparsifier."""
-        pins = instances.size * instances.sizes.mean()
-        expected = SPARSE_PINS * present.sum() / self.epsilon**2
-        return not self.induced and pins > max(FEW_PINS, expected)
-
-    def _sparsified(self, graph: Graph | Hypergraph) -> Graph | Hypergraph:
-        problem = problem_for(graph, self._motifs, self.planner, self.seed, quick=True)
-        return problem.subgraph(Fitted(problem).unverified(self.epsilon))
-
-    def _hypergraph(self, graph: Graph | Hypergraph, present: Mask) -> Hypergraph:
-        """On the present vertices, numbered anew."""
+    def _hypergraph(self, instances: Sums, edge_sums: Floats, draws: float) -> Hypergraph:
+        """All instances, if `draws` is 0; or else a sample that favours the light vertices."""
         executor = self.planner.executor
-        if isinstance(graph, Graph):
-            graph = motif_hypergraph(graph, self._motifs[0], executor, self.induced)
+        graph = instances.graph
+        size = round(draws) or instances.size
         executor.require(
-            BYTES_PER_PIN * len(graph.members),
-            f"partitioning {graph.m:,} hyperedges",
-            "" if self.induced else f"raise {option('epsilon')}",
+            BYTES_PER_PIN * size * instances.sizes.mean(),
+            f"partitioning {size:,} hyperedges",
+            f"raise {option('epsilon')}",
         )
-        members = renumbering(present).take(graph.members)
-        return replace(graph, n=int(present.sum()), members=members, labels=())
+        if draws:
+            executor.announce("Drawing instances")
+            edges = as_hypergraph(graph)
+            degrees = edges.reweighted(edge_sums).degrees()
+            lightness = np.divide(1, np.sqrt(degrees), out=np.zeros(graph.n), where=degrees > 0)
+            rates = rates_for(draws, edges.means(lightness), edge_sums)
+            return sample_of(instances, graph.w, rates, np.random.default_rng(self.seed))
+        if isinstance(graph, Hypergraph):
+            return graph
+        executor.announce("Listing instances")
+        return motif_hypergraph(graph, self._motifs[0], executor, self.induced)
 
 
 def _part_weights(parts: Ints, loads: Ints) -> Ints:

@@ -82,14 +82,6 @@ class Fitted(Method[Problem]):
         trial = searched(self.problem, self._case.measure(descent.weights))
         return self.problem.outcome(trial.w, checks=trial.checks)
 
-    def unverified(self, epsilon: float) -> Floats:
-        """Weights whose error is about epsilon, by the running estimate alone."""
-        if self._pinned.all():
-            return self.problem.graph.w
-        descent = self._thinned_to_error(epsilon)
-        descent.polish()
-        return descent.weights
-
     def _thinned_to_error(self, error: float) -> Descent:
         guess = size_guess(self._whole, error * self._case.room(error))
         sample = sample_for(self._whole, guess, self._pinned, is_guess=True)
