@@ -111,7 +111,9 @@ def test_few_larger_errors_are_tried_and_one_if_none_works(executor, monkeypatch
 
     monkeypatch.setattr(provable, "sparsify", attempt)
     goal = Goal(epsilon=0.01, require_proof=True)
-    note = provable.naming_a_provable_epsilon(whole, lambda: problem, "fitted", goal).notes[-1]
+    note = provable.naming_a_provable_epsilon(
+        whole, lambda: problem, executor, "fitted", goal
+    ).notes[-1]
     assert len(tried) <= (4 if least < 1 else 1)
     assert spelled(note, as_flag).startswith(f"With --epsilon {least}," if least < 1 else "Nor")
 

@@ -16,7 +16,6 @@ from motifsparse_cli.sparsify.problem import Problem
 from motifsparse_cli.sparsify.trial import SEARCH_MARGIN, Trial, measure, searched
 
 SEARCH_EFFORT = 2e7  # a round adds this, and a step's, to what a search for cuts may spend
-LEAST_ROOM = 0.3  # the share of ε that a proof's losses are taken to leave, at least
 
 
 class Advice(NamedTuple):
@@ -136,11 +135,12 @@ class Proof(Exact):
     """The losses of a proof (verify/proofs/links) take part of ε, and more at some vertices."""
 
     understated = 1.09  # the losses at a vertex are only a mean, and grow after they are taken
+    _least_room = 0.3  # the share of ε that they are taken to leave, at least
     _relink = 0.12  # they are taken anew when the log size has moved so far
     _linked_at = math.inf  # the size at which they were last taken
 
     def room(self, epsilon: float) -> float:
-        return max(1 - self._problem.usual_loss / epsilon, LEAST_ROOM)
+        return max(1 - self._problem.usual_loss / epsilon, self._least_room)
 
     def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
         problem = self._problem
@@ -150,7 +150,7 @@ class Proof(Exact):
         assert problem.must_prove
         self._losses = problem.losses(problem.spread_out(draft.edges, w))
         rooms = [1 - x.mean(axis=0) / problem.must_prove for x in self._losses]
-        return [Advice(strictness=1 / np.maximum(room, LEAST_ROOM)) for room in rooms]
+        return [Advice(strictness=1 / np.maximum(room, self._least_room)) for room in rooms]
 
 
 class InstanceProof(Proof):
@@ -159,7 +159,18 @@ class InstanceProof(Proof):
     So the ratios that can be proved lie off centre, by more at some vertices than at others.
     """
 
+    _least_room = 0.2
     _relink = 0.3  # the original's losses stay as they are
+    _room = 0.0  # as last found, at the vertices of a usual hyperedge
+
+    def room(self, epsilon: float) -> float:
+        return self._room or super().room(epsilon)
+
+    def advise(self, draft: Draft, w: Floats, potentials: Floats) -> list[Advice]:
+        (advice,) = super().advise(draft, w, potentials)
+        if advice.strictness is not None:
+            self._room = 1 / float(draft.graph.means(advice.strictness).mean())
+        return [advice]
 
     def measure(self, w: Floats) -> Trial:
         ((low, high),) = self._losses
