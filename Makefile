@@ -36,6 +36,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python benchmarks/motifs.py
 	$(BIN)/python benchmarks/large_motifs.py
 	$(BIN)/python benchmarks/proofs.py
+	$(BIN)/python benchmarks/instances.py
 	$(BIN)/python benchmarks/effort.py
 	$(BIN)/python benchmarks/partition.py
 	$(BIN)/python benchmarks/threads.py

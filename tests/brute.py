@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from itertools import combinations, permutations
 
 import numpy as np
@@ -123,4 +124,21 @@ def hypergraph_cuts(hypergraph, w, sides=None):
 
 def worst_hypergraph_error(hypergraph, after):
     old, new = hypergraph_cuts(hypergraph, hypergraph.w), hypergraph_cuts(hypergraph, after)
+    return np.abs(new[old > 0] / old[old > 0] - 1).max()
+
+
+def motif_hypergraph(graph, motif, induced=False):
+    weights = defaultdict(float)
+    for edges, vertices in instances(graph, motif, induced).items():
+        weights[tuple(sorted(vertices))] += weight(edges, graph.w)
+    return replace(
+        hypergraph_of(list(weights), list(weights.values())), n=graph.n, labels=graph.labels
+    )
+
+
+def error_between(original, sparsifier):
+    """The worst over all cuts of two hypergraphs that number their vertices alike."""
+    sides = np.arange(1, 2 ** (original.n - 1))
+    old, new = (hypergraph_cuts(x, x.w, sides) for x in (original, sparsifier))
+    assert not new[old == 0].any()
     return np.abs(new[old > 0] / old[old > 0] - 1).max()

@@ -4,7 +4,7 @@ import math
 from collections import Counter
 from functools import cached_property
 
-from motifsparse_cli.runtime import Floats, Mask
+from motifsparse_cli.runtime import Mask
 from motifsparse_cli.sparsify.bracket import CLOSE, TRIALS
 from motifsparse_cli.sparsify.fitted.cases import case_of
 from motifsparse_cli.sparsify.fitted.descent import Descent
