@@ -194,7 +194,7 @@ def verify(
             (is_hypergraph or instances) == isinstance(second, VertexSets),
             "with instances=True the sparsifier is a hypergraph"
             if instances
-            else "only one of the two is a hypergraph",
+            else "only one of the two is a hypergraph; for a graph's instances, say instances=True",
         )
         operation = VerifyCuts(
             motif=motif_list(motif),

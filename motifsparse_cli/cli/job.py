@@ -11,7 +11,7 @@ from typing import Any, Generic, TypeVar
 from motifsparse_cli.cli import capped, signals
 from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
-from motifsparse_cli.errors import InputError
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.formats.attributes import Annex, Attributes
 from motifsparse_cli.formats.bipartite import has_sides, shares_labels, sided_like, weights_of
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
@@ -71,11 +71,26 @@ class Job(Generic[Chosen]):
         """A Hypergraph with --hypergraph, and otherwise a Graph."""
         return self._read(path, self.reading, self.operation.hypergraph, sparsifier=False)
 
-    def read_sparsifier(self, path: str, scale: float | None, instances: bool) -> Any:
-        """One of `instances` is a hypergraph; of a graph's options, only the encoding suits it."""
-        options = ReadOptions(encoding=self.reading.encoding) if instances else self.reading
-        is_hypergraph = instances or self.operation.hypergraph
-        return self._read(path, replace(options, scale=scale), is_hypergraph, sparsifier=True)
+    def read_sparsifier(self, path: str, scale: float | None) -> Any:
+        options = replace(self.reading, scale=scale)
+        with self._advising_instances():
+            return self._read(path, options, self.operation.hypergraph, sparsifier=True)
+
+    def read_instances(self, path: str, scale: float | None, form: str | None) -> Any:
+        """A sparsifier that is a hypergraph. Of a graph's options, only the encoding suits it."""
+        options = ReadOptions(encoding=self.reading.encoding, format=form, scale=scale)
+        with self._advising_instances():
+            return self._read(path, options, is_hypergraph=True, sparsifier=True)
+
+    @contextmanager
+    def _advising_instances(self) -> Iterator[None]:
+        """Beside a graph, that is the flag that makes a sparsifier a hypergraph."""
+        try:
+            yield
+        except InputError as error:
+            if not self.operation.hypergraph:
+                error.args = (str(error).replace(option("hypergraph"), option("instances")),)
+            raise
 
     def _read(self, path: str, options: ReadOptions, is_hypergraph: bool, sparsifier: bool) -> Any:
         if path != "-" or not os.isatty(0):

@@ -47,13 +47,18 @@ def pair_counts(sizes: Ints) -> Ints:
     return sizes * pairs_per_vertex(sizes) // 2
 
 
+def ends_of_slots(graph: Hypergraph) -> tuple[Ints, Ints]:
+    u, v = np.empty((2, int(pair_counts(graph.sizes).sum())), np.int32)
+    _list_pairs(graph.starts, graph.members, u, v)
+    return u, v
+
+
 class Hyperedges(Sums):
     """Hyperedge e has the pairs pair_ids[starts[e]:starts[e + 1]], called its slots."""
 
     graph: Hypergraph
     name = "hypergraph"
     factors = 1
-    are_stray: Mask  # in place of instances: those that could be none, which the pairs leave out
 
     def __init__(
         self,
@@ -83,23 +88,9 @@ class Hyperedges(Sums):
             f"listing the {slots:,} vertex pairs in hyperedges",
             f"use {option('stream')} if you have not",
         )
-        u, v = np.empty((2, slots), np.int32)
-        _list_pairs(graph.starts, graph.members, u, v)
+        u, v = ends_of_slots(graph)
         pairs = Pairs.from_keys(graph.n, distinct(pair_keys(graph.n, u, v)))
         return cls(graph, executor, pairs, pairs.find(u, v), slots > LARGE * len(graph.members))
-
-    @classmethod
-    def in_place_of(cls, instances: Sums, graph: Hypergraph) -> "Hyperedges":
-        """Hyperedges that stand for these instances, on their pairs and in their units."""
-        u, v = np.empty((2, int(pair_counts(graph.sizes).sum())), np.int32)
-        _list_pairs(graph.starts, graph.members, u, v)
-        ids = instances.pairs.find(u, v)
-        own = cls(graph, instances.executor, instances.pairs, ids, False, instances.pair_degree)
-        own.are_stray = np.minimum.reduceat(ids, own.starts[:-1]) < 0
-        own.are_stray |= graph.sizes != instances.arity
-        own._share[own.are_stray] = 0
-        ids.clip(0, out=ids)
-        return own
 
     def narrowed(self, keep: Mask, choose: Chooser) -> "Hyperedges":
         ids = self.pair_ids[np.repeat(keep, np.diff(self.starts))]

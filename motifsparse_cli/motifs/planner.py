@@ -93,14 +93,19 @@ class Planner:
         return self.instances(graph, motif, induced, counting=motif.is_four_cycle)
 
     def for_spectra(
-        self, graph: Graph, motif: Motif, weights: list[Floats], must_prove: bool = False
+        self,
+        graph: Graph,
+        motif: Motif,
+        weights: list[Floats],
+        must_prove: bool = False,
+        induced: bool = False,
     ) -> Instances:
         """For fitting and verifying under these weights. It skips a pair graph that is large.
 
         Beyond three vertices a proof needs the pairs, for their links.
         """
-        if must_prove and motif.size > 3:
-            return self.instances(graph, motif)
+        if induced or (must_prove and motif.size > 3):
+            return self.instances(graph, motif, induced)
         most = min(MANY_PAIRS, self.executor.memory / BYTES_PER_PAIR)
         are_mild = all(map(_are_mild, weights))
         if self.pipeline != "matmul" and form_of(motif) and are_mild and most_pairs(graph) > most:

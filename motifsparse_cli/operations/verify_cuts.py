@@ -11,7 +11,7 @@ from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor, Floats, Ints
 from motifsparse_cli.verify.instance_overlay import InstanceOverlay, check_instances
 from motifsparse_cli.verify.overlay import Overlay, check_overlay
-from motifsparse_cli.verify.result import MotifResult, Size, Verification
+from motifsparse_cli.verify.result import MotifResult, Size, Verification, verdict
 from motifsparse_cli.words import SHOWN, quoted
 
 
@@ -69,11 +69,19 @@ class VerifyCuts(Operation):
         results = [check_instances(overlay, motif, self.induced, *manner)]
         foreign = overlay.foreign_hyperedges(motif, self.induced)
         noun = f"{'induced ' if self.induced else ''}{motif.name} instance"
+        notes = [*_no_instances(foreign, noun), *_forgotten_scale(overlay.after, results)]
+        if vertices := overlay.foreign_vertices:
+            notes.append(_foreign_vertices(vertices))
+        is_suspect = (
+            not (self.induced or motif.is_clique) and verdict(results, self.epsilon) == "violated"
+        )
+        if is_suspect and overlay.hypergraph.m and not overlay.foreign_hyperedges(motif, True).m:
+            notes.append(f"Every hyperedge is an induced instance; is {option('induced')} missing?")
         details = {
             "seed": self.seed,
             "kept": "instances",
             "induced": self.induced,
-            "notes": [*_no_instances(foreign, noun), *_forgotten_scale(overlay.after, results)],
+            "notes": notes,
             "foreign_edges": foreign.m,
             "foreign_vertices": len(overlay.foreign_vertices),
         }
@@ -112,7 +120,11 @@ def _foreign_parts(overlay: Overlay) -> Iterator[str]:
             f"such as {example}"
         )
     if vertices := overlay.foreign_vertices:
-        yield (
-            f"Not a subgraph: the original lacks {len(vertices):,} of the sparsifier's vertices, "
-            f"such as {quoted(vertices[0])}"
-        )
+        yield _foreign_vertices(vertices)
+
+
+def _foreign_vertices(vertices: Sequence[str]) -> str:
+    return (
+        f"Not a subgraph: the original lacks {len(vertices):,} of the sparsifier's vertices, "
+        f"such as {quoted(vertices[0])}"
+    )

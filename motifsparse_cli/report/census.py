@@ -7,6 +7,7 @@ from motifsparse_cli.analysis.null_model import FEWEST_GRAPHS, USUAL_Z, Mixing, 
 from motifsparse_cli.analysis.triad_census import MAN_CODES
 from motifsparse_cli.errors import Spelling, option, spelled
 from motifsparse_cli.formats.bipartite import has_sides
+from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.operations.census import PatternCounts
 from motifsparse_cli.report import svg
 from motifsparse_cli.report.figure import COLOURS, Axis, Figure, Rule, Series
@@ -147,11 +148,14 @@ class CensusReport:
             return "No pattern is clearly more common than in the random graphs"
         name = OTHER_NAMES.get(best.pattern, best.pattern)
         title = f"{best.pattern} ({name})" if name != best.pattern else name
+        advice = "its cuts, sparsify with " + option(
+            "motif", name if name.isalnum() else repr(name)
+        )
+        if not parse_motif(name).is_clique:  # then an instance need not be induced
+            advice += f" {option('instances')} {option('induced')}"
         return (
             f"Most over-represented: {title}, {best.count:,} against {_figure(best.mean)} ± "
-            f"{_figure(best.deviation)}; to keep these induced instances' cuts, sparsify with "
-            f"{option('motif', name if name.isalnum() else repr(name))} {option('instances')} "
-            + option("induced")
+            f"{_figure(best.deviation)}; to keep {advice}"
         )
 
 

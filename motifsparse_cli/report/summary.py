@@ -100,7 +100,12 @@ def of_sparsification(
     before = verification.original.edges
     about = "about " if verification.details.get("stream", {}).get("distinct_is_estimate") else ""
     if asked.instances:
-        yield f"{_instances_kept(verification.results[0], asked.induced)} in {seconds:.1f} s"
+        count, kept = verification.results[0].instances
+        kind = f"{'induced ' if asked.induced else ''}{asked.motifs[0].name} instance"
+        yield (
+            f"Kept {counted(kept, 'hyperedge')} for {counted(count, kind)} "
+            f"({percent(kept / count)}) in {seconds:.1f} s"
+        )
     else:
         yield (
             f"Kept {done.graph.m:,} of {about}{before:,} {asked.noun}s "
@@ -141,9 +146,9 @@ def of_sparsification(
         yield f"Note: {option('require_proof')} keeps as many more {noun}s as a proof takes"
 
 
-def _instances_kept(result: MotifResult, induced: bool = False) -> str:
+def _instances_kept(result: MotifResult) -> str:
     before, after = result.instances
-    instances = counted(before, f"{'induced ' if induced else ''}{result.motif} instance")
+    instances = counted(before, f"{result.motif} instance")
     return f"Kept {after:,} of {instances} ({percent(after / before)})"
 
 

@@ -39,13 +39,14 @@ class InstanceProblem(Problem):
         planner: Planner,
         seed: int,
         quick: bool,
+        must_prove: bool,
         look_ahead: LookAhead,
     ) -> None:
         planner.executor.announce("Finding instances")
         graph, _, self._vertices = laid_out(original, planner.executor)
         self._labels = original.labels
         self.graph, exponent = scaled(graph, [motif])
-        instances = planner.instances(self.graph, motif, induced)
+        instances = planner.for_spectra(self.graph, motif, [self.graph.w], must_prove, induced)
         look_ahead([instances])
         super().__init__(planner, seed, quick, exponent, [instances])
         if not self.references[0].laplacian.rank:

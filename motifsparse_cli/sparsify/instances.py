@@ -65,16 +65,18 @@ class InstanceSparsifier:
     def _attempt(self, problem: InstanceProblem, method: str, goal: Goal) -> Outcome | None:
         """The other methods sample the list themselves."""
         draws = _draws_for(problem, goal)
-        if method != "fitted" or problem.references[0].count <= draws:
-            return self._named(sparsify(self._listed(), method, goal), problem)
-        try:
-            return sparsify(problem.with_candidates(draws), method, goal)
-        except TooFewCandidates:
-            return None
+        while method == "fitted" and draws < problem.references[0].count:
+            try:
+                return sparsify(problem.with_candidates(draws), method, goal)
+            except TooFewCandidates:
+                if goal.epsilon:
+                    return None
+            draws *= 4  # a few heavy instances took most draws, and do not fill the size
+        return self._named(sparsify(self._listed(), method, goal), problem)
 
     def _problem(self, goal: Goal) -> InstanceProblem:
         ahead = partial(look_ahead, self.planner, [("instances", goal)], self.quick)
-        manner = self.planner, self.seed, self.quick
+        manner = self.planner, self.seed, self.quick, goal.require_proof
         return InstanceProblem(self.graph, self.motif, self.induced, *manner, ahead)
 
     def _listed(self) -> HypergraphProblem:

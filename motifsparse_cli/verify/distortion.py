@@ -8,8 +8,8 @@ import numpy as np
 from motifsparse_cli.cuts.model import CutMeter
 from motifsparse_cli.graph import Hypergraph, Pairs, as_hypergraph
 from motifsparse_cli.linalg import Pencil, extreme_directions, is_mild
-from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
+from motifsparse_cli.motifs.kept_instances import KeptInstances
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.verify.reference import Reference
@@ -140,23 +140,23 @@ class InstanceDistortion(Distortion):
 
     @property
     def can_be_bounded(self) -> bool:  # type: ignore[override]
-        assert isinstance(self.reference.candidates, Hyperedges)
+        assert isinstance(self.reference.candidates, KeptInstances)
         return not self.after[self.reference.candidates.are_stray].any()
 
     @cached_property
     def degrees(self) -> Floats:
-        return self._kept.degrees() * self.reference.instances.pair_degree
+        return self.reference.candidates.degrees(self.after)
 
     @cached_property
     def meter(self) -> CutMeter:
-        return self.reference.model.against_hyperedges(self._kept, self.pairs_after)
+        return self.reference.model.against_hyperedges(self._hypergraph, self.pairs_after)
 
     @property
     def joined(self) -> Pairs:
-        return self._kept.spanning_pairs()
+        return self._hypergraph.spanning_pairs()
 
     @cached_property
-    def _kept(self) -> Hypergraph:
+    def _hypergraph(self) -> Hypergraph:
         offered = as_hypergraph(self.reference.candidates.graph)
         return offered.reweighted(self.after).subgraph(self.after > 0)
 
@@ -179,7 +179,7 @@ class ImplicitDistortion(Distortion):
 
     @cached_property
     def _kept(self) -> Sums:
-        return self.reference.instances.narrowed(self.after > 0, self.reference.planner.instances)
+        return self.reference.candidates.narrowed(self.after > 0, self.reference.planner.instances)
 
     def _pencil(self) -> Pencil:
         reference = self.reference
@@ -191,8 +191,14 @@ class ImplicitDistortion(Distortion):
         return Pencil(products, is_mild(reference.laplacian, self.degrees))
 
 
+class ImplicitInstanceDistortion(InstanceDistortion, ImplicitDistortion):
+    pass
+
+
 def distortion_of(reference: Reference, after: Floats) -> Distortion:
-    if not reference.keeps_edges:
-        return InstanceDistortion(reference, after)
-    kind = Distortion if reference.instances.has_all_pairs else ImplicitDistortion
+    kind: type[Distortion]
+    if reference.instances.has_all_pairs:
+        kind = Distortion if reference.keeps_edges else InstanceDistortion
+    else:
+        kind = ImplicitDistortion if reference.keeps_edges else ImplicitInstanceDistortion
     return kind(reference, after)

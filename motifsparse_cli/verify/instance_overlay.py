@@ -1,5 +1,6 @@
 """Checks a hypergraph against a graph's motif cuts, matching their vertices by label."""
 
+import math
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -19,7 +20,7 @@ from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
 from motifsparse_cli.verify.overlay import Overlay, check_overlay, has_room_for_links, plan_check
 from motifsparse_cli.verify.reference import Reference
-from motifsparse_cli.verify.result import MotifResult, verdict
+from motifsparse_cli.verify.result import ROUNDING, MotifResult, verdict
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,9 +70,9 @@ def check_instances(
     graph, exponent = scaled(graph, [motif])
     position = inverse_permutation(vertices).astype(np.int32)
     after = unscale(overlay.after, -exponent * len(motif.edges))
-    scale_exponent([], after, np.ones(1))  # refuses too wide a range
+    scale_exponent([], after, graph.w ** len(motif.edges))  # refuses too wide a range
     executor.announce(f"Weighing {motif.name} instances")
-    instances = planner.instances(graph, motif, induced)
+    instances = planner.for_spectra(graph, motif, [graph.w], require_proof, induced)
     plan_check(instances)
     reference = Reference(instances, graph.w, exponent, planner, np.random.default_rng(seed))
     if not reference.laplacian.rank:
@@ -83,12 +84,25 @@ def check_instances(
 
     # In the list, a hyperedge cancels against its own instance, and stray ones are like any other.
     is_open = result.bound is None or (epsilon and has_room_for_links(result, epsilon))
+    is_open = is_open or result.error_found < ROUNDING  # it may be the list itself
     is_affordable = require_proof or reference.count <= MAX_LISTED
     if is_open and is_affordable and verdict([result], epsilon) != "violated":
         with suppress(LimitError):  # the list may not fit, and the result stands without it
             whole = motif_hypergraph(overlay.graph, motif, executor, induced)
             both = Overlay.of(whole, overlay.hypergraph)
             other = check_overlay(both, None, planner, seed, epsilon, given, require_proof)
-            if other.bound is not None and (result.bound is None or other.bound < result.bound):
-                return replace(other, motif=motif.name, instances=result.instances)
+            return _closer(result, replace(other, motif=motif.name, instances=result.instances))
     return result
+
+
+def _closer(*results: MotifResult) -> MotifResult:
+    """The tightest bound, with the worst cut."""
+    bounded = min(results, key=lambda x: math.inf if x.bound is None else x.bound)
+    searched = max(results, key=lambda x: x.error_found)
+    return replace(
+        bounded,
+        worst_cut=searched.worst_cut,
+        given=searched.given,
+        survey=searched.survey,
+        exponent=searched.exponent,
+    )

@@ -8,8 +8,8 @@ import numpy as np
 from motifsparse_cli.cuts.model import CutModel
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.linalg import Clusters, Laplacian, StandIn
-from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.implicit import ImplicitLaplacian
+from motifsparse_cli.motifs.kept_instances import KeptInstances
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.sums import Sums
 from motifsparse_cli.runtime import Floats
@@ -57,7 +57,7 @@ class Reference:
     def for_hyperedges(self, hypergraph: Hypergraph) -> "Reference":
         """For sparsifiers that keep instances. Their weights are in the units of an instance's."""
         other = copy.copy(self)
-        other.candidates = hyperedges = Hyperedges.in_place_of(self.instances, hypergraph)
+        other.candidates = hyperedges = KeptInstances(self.instances, hypergraph)
         other.edge_sums = hypergraph.w
         other.losses = InstanceLosses(
             self.instances, self.w, self.laplacian, self.planner, hyperedges

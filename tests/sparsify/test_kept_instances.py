@@ -12,6 +12,7 @@ import pytest
 from checking import blocks, force
 
 from motifsparse_cli import api
+from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.samples import rates_for, sample_of
@@ -32,11 +33,14 @@ def write_graph(graph, path="g.txt"):
     )
 
 
-@pytest.mark.parametrize("require_proof", [False, True])
+@pytest.mark.parametrize("way", ["searched", "pair-free", "proved"])
 @pytest.mark.parametrize(
     ("name", "induced"), [("wedge", False), ("clique4", False), ("bifan", False), ("diamond", True)]
 )
-def test_a_fitted_sample_keeps_every_cut(executor, monkeypatch, name, induced, require_proof):
+def test_a_fitted_sample_keeps_every_cut(executor, monkeypatch, name, induced, way):
+    require_proof = way == "proved"
+    if way == "pair-free":
+        monkeypatch.setattr(planner, "MANY_PAIRS", 0)
     force(monkeypatch, "streamed")
     monkeypatch.setattr(instances, "CHOICE", 0)
     monkeypatch.setattr(instances, "FEWEST", 20)
@@ -67,7 +71,7 @@ def test_a_sample_is_right_on_average(executor):
 
 def test_the_candidates_connect_what_the_instances_do_however_few_are_drawn(executor):
     graph = blocks([8, 8, 5], [(a, b) for a in (6, 7) for b in (8, 9)])
-    manner = Planner(executor), 0, False, lambda _: None
+    manner = Planner(executor), 0, False, False, lambda _: None
     problem = InstanceProblem(graph, parse_motif("clique4"), False, *manner)
     assert problem.with_candidates(2).graph.components().max() == 1
 
@@ -90,7 +94,10 @@ def test_what_is_proved_when_written_is_proved_when_read(cli, flags, output):
     assert "Verdict: proved" in made.err
     report = json.loads(Path("r.json").read_text())
     counts = report["motifs"][0]["instances"]
-    assert f"Kept {counts['output']:,} of {counts['input']:,} clique4 instances" in made.err
+    assert (
+        f"Kept {counts['output']:,} hyperedges for {counts['input']:,} clique4 instances"
+        in made.err
+    )
     assert (report["kept"], report["output"]["edges"]) == ("instances", counts["output"])
     assert counts["output"] < counts["input"]
     checked = cli("verify-cuts", "g.txt", output, *kind, "--epsilon", 0.3, "--require-proof")
@@ -106,6 +113,31 @@ def test_a_size_counts_hyperedges(cli, flags, size):
     assert {len(vertices.split(",")) for vertices, _ in rows} == {4}
 
 
+def test_a_size_is_filled_though_a_few_heavy_instances_take_most_draws(executor):
+    graph = brute.random_graph(0, 40, 1, spread=8)
+    assert 200 <= sparsified(executor, graph, "triangle", Goal(size=400)).graph.m <= 400
+
+
+def test_the_whole_list_is_proved_at_any_error_in_each_form_that_is_written(cli, samples):
+    graph = samples / "tiny.txt"
+    cli("sparsify", graph, "--instances", "--epsilon", 1e-10, "-o", "all.hif")
+    cli("enumerate", graph, "-o", "rows.tsv")
+    strict = "--instances", "--epsilon", 1e-10, "--require-proof"
+    assert cli("verify-cuts", graph, "all.hif", *strict).code == 0
+    assert cli("verify-cuts", graph, "rows.tsv", *strict, "--format", "instances").code == 0
+    assert "--instances" in cli("verify-cuts", graph, "all.hif").err
+    club = networkx.karate_club_graph()
+    assert api.verify(club, list(api.instances(club)), instances=True).error_found == 0
+
+
+def test_a_forgotten_flag_for_induced_instances_is_named(cli, samples):
+    graph, kind = samples / "tiny.txt", ["--instances", "--motif", "wedge"]
+    cli("sparsify", graph, *kind, "--induced", "-o", "few.tsv")
+    assert (
+        "is --induced missing" in cli("verify-cuts", graph, "few.tsv", *kind, "--epsilon", 0.3).out
+    )
+
+
 def test_a_size_that_allows_all_gives_the_list(cli):
     write_graph(blocks([14], []))
     rows = cli("sparsify", "g.txt", "--motif", "clique4", "--instances", "--keep", 1).rows
@@ -117,7 +149,7 @@ def test_without_a_proof_a_short_list_is_whole_and_a_long_one_is_refused(cli, mo
     flags = "--motif", "clique4", "--instances", "--require-proof", "-o", "few.tsv"
     monkeypatch.setattr(instances, "CHOICE", 0)
     ran = cli("sparsify", "g.txt", *flags, "--epsilon", 0.02)
-    assert "Kept 10,626 of 10,626" in ran.err
+    assert "Kept 10,626 hyperedges for 10,626" in ran.err
     epsilon = re.search(r"With --epsilon ([\d.]+), ", ran.err)[1]
     Path("few.tsv").unlink()
     monkeypatch.setattr(instances, "MOST_WHOLE", 10_000)
@@ -159,7 +191,7 @@ def test_the_census_names_a_command_that_keeps_what_it_counted(cli, samples):
     graph = samples / "directed.txt"
     census = cli("census", graph, "--directed", "--null", 20).err
     count, flags = re.search(r", ([\d,]+) against .*sparsify with (.*)", census).groups()
-    assert f"of {count} induced" in cli("sparsify", graph, *flags.split()).err
+    assert f"for {count} induced" in cli("sparsify", graph, *flags.split()).err
 
 
 @pytest.mark.parametrize("kind", ["named", "numbered", "networkx"])

@@ -11,6 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from strategies import patterns
 
+from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.membership import are_instances
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
@@ -46,10 +47,13 @@ def with_rows(hypergraph, rows, weight):
     return brute.hypergraph_of(both, [*hypergraph.w, *[weight] * len(rows)])
 
 
-@pytest.mark.parametrize("route", ["exhaustive", "spectral", "streamed", "apart"])
+@pytest.mark.parametrize("route", ["exhaustive", "spectral", "streamed", "apart", "pair-free"])
 @pytest.mark.parametrize(("name", "induced"), KINDS)
 def test_found_and_bound_enclose_the_truth(executor, monkeypatch, name, induced, route):
     force(monkeypatch, route)
+    if route == "pair-free":
+        force(monkeypatch, "streamed")
+        monkeypatch.setattr(planner, "MANY_PAIRS", 0)
     if route == "apart":
         monkeypatch.setattr(losses, "MOST", 0)
         monkeypatch.setattr(kept_instances, "CANCELLING", 1.5)

@@ -40,7 +40,7 @@ Examples:
 @flags.number(
     "--epsilon",
     metavar="E",
-    help=f"The error to aim for, if partition sparsifies first.  [default: {DEFAULT_EPSILON}]",
+    help=f"If partition samples the instances, it draws in proportion to 1/E².  [default: {DEFAULT_EPSILON}]",
 )
 @flags.number(
     "--threshold",

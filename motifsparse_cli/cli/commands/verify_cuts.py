@@ -1,10 +1,12 @@
 import sys
+from typing import Any
 
 import click
 
 from motifsparse_cli.cli import flags
 from motifsparse_cli.cli.help import Command
 from motifsparse_cli.errors import as_flag
+from motifsparse_cli.formats.format_table import GRAPH_FORMATS
 from motifsparse_cli.ranges import ANY_ERROR
 
 EXAMPLES = """\b
@@ -44,7 +46,7 @@ def command(
     cuts: str | None,
     scale: float | None,
     print_json: bool,
-    **given: object,
+    **given: Any,
 ) -> None:
     """Find a sparsifier's worst cut, and bound all the others.
 
@@ -55,11 +57,17 @@ def command(
     from motifsparse_cli.operations.verify_cuts import VerifyCuts
     from motifsparse_cli.report import record, summary
 
+    instances_format = None
+    if given["instances"] and given["format"] not in GRAPH_FORMATS:
+        instances_format, given["format"] = given["format"], None
     with running(VerifyCuts, given, [original, sparsifier, cuts], "verdict") as job:
         before = job.read(original)
-        instances = job.operation.instances
-        is_same = sparsifier == original and scale is None and not instances
-        after = before if is_same else job.read_sparsifier(sparsifier, scale, instances)
+        if job.operation.instances:
+            after = job.read_instances(sparsifier, scale, instances_format)
+        elif sparsifier == original and scale is None:
+            after = before
+        else:
+            after = job.read_sparsifier(sparsifier, scale)
         overlay = job.operation.overlay(before, after)
         sets = job.read_vertex_sets(cuts, overlay.labels) if cuts else {}
         verification = job.operation.run(overlay, job.executor, list(sets.values()))

@@ -1,5 +1,6 @@
 """Hypergraphs: a list of vertex sets, or a dict from each to its weight."""
 
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
@@ -29,6 +30,8 @@ class Hyperedges(dict[frozenset[Any], float]):
 
 class VertexSets(Given):
     def __init__(self, value: Collection[Any], is_declared: bool) -> None:
+        if value and all(getattr(row, "_fields", ()) == ("vertices", "weight") for row in value):
+            value = _weighted_sets(value)
         self._value = value
         self._rows = [_members(row, at) for at, row in enumerate(value)]
         if not is_declared and _could_be_edges(value):
@@ -71,6 +74,14 @@ class VertexSets(Given):
         vars(out).update(claims)
         out.vertex_weights = getattr(self._value, "vertex_weights", None)
         return out
+
+
+def _weighted_sets(instances: Collection[Any]) -> dict[frozenset[Any], float]:
+    """Rows of api.instances, which would otherwise pass for pairs of vertices."""
+    weights: dict[frozenset[Any], float] = defaultdict(float)
+    for vertices, weight in instances:
+        weights[frozenset(vertices)] += weight
+    return weights
 
 
 def _members(row: Any, at: int) -> list[Hashable]:

@@ -23,7 +23,8 @@ class HyperedgeLaplacian(ImplicitLaplacian):
         graph = self.graph
         out = aligned(x.shape, x.dtype)
         w = graph.w * self.share
-        _add_currents(graph.starts, graph.members, graph.arity, self.max_clique, w, x, out)
+        rises, own = np.empty((2, graph.arity, *x.shape[1:]), x.dtype)
+        _add_currents(graph.starts, graph.members, self.max_clique, w, x, rises, own, out)
         return out
 
     def slopes(self, x: Floats, y: Floats, values: Floats, executor: Executor) -> Floats:
@@ -59,9 +60,16 @@ def _unit_currents(ring: Ints, max_clique: int, x: Floats, rises: Floats, out: F
 
 @kernel
 def _add_currents(
-    starts: Ints, members: Ints, arity: int, max_clique: int, w: Floats, x: Floats, out: Floats
+    starts: Ints,
+    members: Ints,
+    max_clique: int,
+    w: Floats,
+    x: Floats,
+    rises: Floats,
+    currents: Floats,
+    out: Floats,
 ) -> None:
-    rises, currents = np.empty((arity, WIDTH), x.dtype), np.empty((arity, WIDTH), x.dtype)
+    """`rises` and `currents` are room for one hyperedge's rows."""
     for e in range(len(w)):
         ring = members[starts[e] : starts[e + 1]]
         _unit_currents(ring, max_clique, x, rises, currents)

@@ -1,4 +1,4 @@
-"""The four cases of the fit. They differ in what, beside the spectrum, may put a cut over ε."""
+"""The cases of the fit. They differ in what, beside the spectrum, may put a cut over ε."""
 
 import math
 from typing import NamedTuple

@@ -19,7 +19,7 @@ DEGREE_FORCE = 0.3  # of the degrees' errors, beside the spectrum's
 def objective_of(draft: Draft, k: int) -> "Objective":
     """For the k-th motif."""
     instances = draft.targets[k].instances
-    if not instances.has_all_pairs and not instances.pair_graph_is_exact:
+    if not (instances.has_all_pairs or instances.pair_graph_is_exact or instances.is_linear):
         return PairFreeObjective(draft, k)
     return (ImplicitObjective if instances.implicit else PairObjective)(draft, k)
 
