@@ -1,4 +1,4 @@
-"""Eight parts with a small motif cut, in three ways: python benchmarks/partition.py [CASE ...]
+"""Eight parts with a small motif cut, in four ways: python benchmarks/partition.py [CASE ...]
 
 It needs mtkahypar and pymetis. Times are from the edge list to the parts. For the other two tools
 they include writing their input with `enumerate` or `weigh`. A case is like email-Eu-core:cycle4.
@@ -9,6 +9,7 @@ import sys
 import time
 from pathlib import Path
 from statistics import median
+from unittest.mock import patch
 
 import mtkahypar
 import numpy as np
@@ -17,6 +18,7 @@ from graphs import graph_path
 from harness import WORK, heading, motifsparse, row
 from scipy import sparse
 
+from motifsparse_cli.analysis.partition.parts import Partitioner
 from motifsparse_cli.analysis.partition.refinement import motif_cut
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
@@ -24,6 +26,7 @@ from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.runtime.cores import available_cores
+from motifsparse_cli.sparsify.goal import DEFAULT_EPSILON
 
 PARTS, IMBALANCE, SEEDS = 8, 0.03, 5
 CASES = [
@@ -42,6 +45,20 @@ def ours(path: Path, motif: str, seed: int) -> tuple[float, float, float, int]:
     run = motifsparse("cluster", path, *flags, "-o", WORK / "parts.tsv", "--report", "-")
     report = json.loads(run.output)
     return report["cut"] / report["total"], run.seconds, run.megabytes, report["instances"]
+
+
+def plain_sample(path: Path, name: str) -> list[float]:
+    """The cuts that Mt-KaHyPar finds on our samples, with no refinement."""
+    motif = parse_motif(name)
+    graph = read_graph(str(path), ReadOptions(directed=motif.directed)).graph
+    aims = PARTS, IMBALANCE, DEFAULT_EPSILON, Planner(Executor())
+    with patch("motifsparse_cli.analysis.partition.parts.MOST_REFINED", 0):
+        found = [Partitioner(motif, False, *aims, seed).run(graph) for seed in range(SEEDS)]
+    return [x.cut / x.total for x in found]
+
+
+def spread(cuts: list[float]) -> str:
+    return f"{median(cuts):.2%} ({min(cuts):.2%} to {max(cuts):.2%})"
 
 
 def on_whole_hypergraph(path: Path, motif: str) -> tuple[float, float]:
@@ -88,13 +105,15 @@ def on_pair_graph(path: Path, name: str, pairs_fit: bool) -> tuple[float, float]
 
 if __name__ == "__main__":
     print("A cut is a share of all instances' weight. Ours are of five seeds, METIS's of three.")
-    heading("graph", "motif", "our cut", "s", "MB", "Mt-KaHyPar's", "s", "METIS's", "s")
+    heading(
+        "graph", "motif", "our cut", "s", "MB", "unrefined", "Mt-KaHyPar's", "s", "METIS's", "s"
+    )
     for name, motif in (case.split(":") for case in sys.argv[1:] or CASES):
         if path := graph_path(name):
             runs = [ours(path, motif, seed) for seed in range(SEEDS)]
-            cut, seconds, megabytes, instances = map(median, zip(*runs, strict=True))
-            cuts = f"{cut:.2%} ({min(runs)[0]:.2%} to {max(runs)[0]:.2%})"
-            cells = [cuts, f"{seconds:.1f}", f"{megabytes:.0f}"]
+            _, seconds, megabytes, instances = map(median, zip(*runs, strict=True))
+            cells = [spread([run[0] for run in runs]), f"{seconds:.1f}", f"{megabytes:.0f}"]
+            cells.append(spread(plain_sample(path, motif)))
             whole = on_whole_hypergraph(path, motif) if instances <= MOST_INSTANCES else None
             for other in (whole, on_pair_graph(path, motif, name != "gowalla")):
                 cells += [f"{other[0]:.2%}", f"{other[1]:.1f}"] if other else ["not run", ""]

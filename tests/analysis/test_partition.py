@@ -93,7 +93,7 @@ def test_no_part_is_empty_however_large_the_imbalance(cli):
     assert {part for _, part in rows} == {"-1", *"012345"}
 
 
-def test_a_sparsified_partition_is_measured_on_the_original_and_repeats(cli, samples):
+def test_a_sampled_partition_is_measured_on_the_original_and_repeats(cli, samples):
     command = "cluster", samples / "communities.txt", *PARTITION, "--clusters", 5
     ran = cli(*command, "--report", "r.json")
     assert cli(*command, "--threads", 1).out == ran.out
@@ -105,6 +105,19 @@ def test_a_sparsified_partition_is_measured_on_the_original_and_repeats(cli, sam
     assert (facts["cut"], facts["total"]) == pytest.approx((total - uncut, total))
     assert facts["hyperedges"] < facts["instances"] / 20 and facts["refined"]
     assert max(facts["sizes"]) <= facts["largest_allowed"] == 51
+
+
+def test_induced_instances_are_sampled_too(cli, monkeypatch):
+    monkeypatch.setattr("motifsparse_cli.analysis.partition.parts.FEW_PINS", 0)
+    graph = brute.random_graph(0, 16, 0.5)
+    rows = zip(graph.u, graph.v, graph.w, strict=True)
+    Path("g").write_text("".join(f"{u} {v} {w}\n" for u, v, w in rows))
+    flags = "--motif", "path4", "--induced", "--epsilon", 0.6, "--report", "r.json"
+    parts = {int(x): part for x, part in cli("cluster", "g", *PARTITION, *flags).rows}
+    facts = json.loads(Path("r.json").read_text())
+    found = brute.instances(graph, parse_motif("path4"), induced=True)
+    assert facts["cut"] == pytest.approx(brute_cut(found, graph.w, parts))
+    assert (facts["epsilon"], facts["hyperedges"] < len(found) / 2) == (0.6, True)
 
 
 def test_a_hypergraph_is_partitioned(cli, samples):
@@ -121,7 +134,6 @@ def test_a_hypergraph_is_partitioned(cli, samples):
     [
         ("--method partition --clusters 7", "more than the 6 vertices"),
         ("--method partition --motif clique5", "no instance of clique5"),
-        ("--method partition --induced --epsilon 0.2", "have no sparsifier"),
         ("--imbalance 0", "are for --method partition"),
         ("--hypergraph", "needs --method partition"),
     ],

@@ -134,7 +134,7 @@ def test_a_large_motif_is_undecided_and_fails_require_proof(cli, samples):
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("sparsify G --induced", "no small sparsifier"),
+        ("sparsify G --induced", "no small subgraph"),
         ("sparsify G --motif clique5", "no instance of clique5"),
         ("sparsify G --keep 0.5 --edges 3", "only one of"),
         ("sparsify G --edges 2", "--edges 8"),
