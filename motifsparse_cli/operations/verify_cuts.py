@@ -72,9 +72,8 @@ class VerifyCuts(Operation):
         notes = [*_no_instances(foreign, noun), *_forgotten_scale(overlay.after, results)]
         if vertices := overlay.foreign_vertices:
             notes.append(_foreign_vertices(vertices))
-        is_suspect = (
-            not (self.induced or motif.is_clique) and verdict(results, self.epsilon) == "violated"
-        )
+        is_violated = verdict(results, self.epsilon) == "violated"
+        is_suspect = is_violated and not (self.induced or motif.is_clique)
         if is_suspect and overlay.hypergraph.m and not overlay.foreign_hyperedges(motif, True).m:
             notes.append(f"Every hyperedge is an induced instance; is {option('induced')} missing?")
         details = {

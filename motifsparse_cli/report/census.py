@@ -148,14 +148,12 @@ class CensusReport:
             return "No pattern is clearly more common than in the random graphs"
         name = OTHER_NAMES.get(best.pattern, best.pattern)
         title = f"{best.pattern} ({name})" if name != best.pattern else name
-        advice = "its cuts, sparsify with " + option(
-            "motif", name if name.isalnum() else repr(name)
-        )
+        flags = option("motif", name if name.isalnum() else repr(name))
         if not parse_motif(name).is_clique:  # then an instance need not be induced
-            advice += f" {option('instances')} {option('induced')}"
+            flags += f" {option('instances')} {option('induced')}"
         return (
             f"Most over-represented: {title}, {best.count:,} against {_figure(best.mean)} ± "
-            f"{_figure(best.deviation)}; to keep {advice}"
+            f"{_figure(best.deviation)}; to keep its cuts, sparsify with {flags}"
         )
 
 

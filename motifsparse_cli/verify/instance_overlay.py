@@ -18,7 +18,13 @@ from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
-from motifsparse_cli.verify.overlay import Overlay, check_overlay, has_room_for_links, plan_check
+from motifsparse_cli.verify.overlay import (
+    Overlay,
+    check_overlay,
+    has_room_for_links,
+    joint_labels,
+    plan_check,
+)
 from motifsparse_cli.verify.reference import Reference
 from motifsparse_cli.verify.result import ROUNDING, MotifResult, verdict
 
@@ -33,9 +39,7 @@ class InstanceOverlay:
 
     @classmethod
     def of(cls, original: Graph, sparsifier: Hypergraph) -> "InstanceOverlay":
-        number = {label: i for i, label in enumerate(original.labels)}
-        ids = np.array([number.setdefault(x, len(number)) for x in sparsifier.labels], np.int32)
-        labels = list(number)
+        labels, ids = joint_labels(original.labels, sparsifier.labels)
         renamed = replace(sparsifier, n=len(labels), members=ids[sparsifier.members], labels=labels)
         return cls(replace(original, labels=labels), renamed, original.n)
 

@@ -34,17 +34,16 @@ class Overlay:
 
     @classmethod
     def of(cls, original: Kind, sparsifier: Kind) -> "Overlay":
-        number = {label: i for i, label in enumerate(original.labels)}
-        ids = np.array([number.setdefault(x, len(number)) for x in sparsifier.labels], np.int32)
+        labels, ids = joint_labels(original.labels, sparsifier.labels)
         w = np.concatenate([original.w, np.zeros(sparsifier.m)])
         both: Graph | Hypergraph
         if isinstance(original, Hypergraph):
-            renamed = replace(sparsifier, n=len(number), members=ids[sparsifier.members])
-            both = replace(Hypergraph.joined([original, renamed]), w=w, labels=list(number))
+            renamed = replace(sparsifier, n=len(labels), members=ids[sparsifier.members])
+            both = replace(Hypergraph.joined([original, renamed]), w=w, labels=labels)
         else:
             u = np.concatenate([original.u, ids[sparsifier.u]])
             v = np.concatenate([original.v, ids[sparsifier.v]])
-            both = Graph(list(number), u, v, w, original.directed)
+            both = Graph(labels, u, v, w, original.directed)
         edge, first = both.repeats()
         after = totals(edge[original.m :], sparsifier.w, int(first.sum()))
         return cls(both.subgraph(first), after, original.n)
@@ -60,6 +59,13 @@ class Overlay:
     @property
     def foreign_vertices(self) -> Sequence[str]:
         return self.union.labels[self.original_vertices :]
+
+
+def joint_labels(first: Sequence[str], second: Sequence[str]) -> tuple[list[str], Ints]:
+    """The first and then the others, with each of the second's number among those."""
+    number = {label: i for i, label in enumerate(first)}
+    ids = np.array([number.setdefault(x, len(number)) for x in second], np.int32)
+    return list(number), ids
 
 
 def check_overlay(

@@ -49,7 +49,7 @@ def with_rows(hypergraph, rows, weight):
 
 @pytest.mark.parametrize("route", ["exhaustive", "spectral", "streamed", "apart", "pair-free"])
 @pytest.mark.parametrize(("name", "induced"), KINDS)
-def test_found_and_bound_enclose_the_truth(executor, monkeypatch, name, induced, route):
+def test_found_and_bound_enclose_a_hypergraph_s_error(executor, monkeypatch, name, induced, route):
     force(monkeypatch, route)
     if route == "pair-free":
         force(monkeypatch, "streamed")

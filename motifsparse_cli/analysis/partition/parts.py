@@ -71,9 +71,9 @@ class Partitioner:
         largest = self._largest(loads[present], instances.name)
 
         # Partition a sample of the instances, or all.
-        draws = DRAWS * present.sum() / self.epsilon**2
+        draws = DRAWS * int(present.sum()) / self.epsilon**2
         draws /= haste(draws)
-        is_sampled = instances.size > max(FEW_PINS / instances.sizes.mean(), 2 * draws)
+        is_sampled = instances.size > max(FEW_PINS / float(instances.sizes.mean()), 2 * draws)
         hypergraph = self._hypergraph(instances, sums, draws if is_sampled else 0)
         members = renumbering(present).take(hypergraph.members)
         hypergraph = replace(hypergraph, n=int(present.sum()), members=members, labels=())

@@ -40,7 +40,7 @@ Examples:
 @flags.number(
     "--epsilon",
     metavar="E",
-    help=f"If partition samples the instances, it draws in proportion to 1/E².  [default: {DEFAULT_EPSILON}]",
+    help=f"A partition's sample of instances grows as 1/E^2.  [default: {DEFAULT_EPSILON}]",
 )
 @flags.number(
     "--threshold",

@@ -2,7 +2,7 @@
 
 It backtracks as the matcher does, with a budget of *tries*. A level shares its tries among its
 candidates by the trees that grow from each, and takes one with less than a try only by chance.
-Its rows are weighted and not independent. Those of draws.py are, at a cost that has no such ceiling.
+So its rows need weights, unlike the exact draws of draws.py, whose cost has no such ceiling.
 """
 
 from typing import NamedTuple
