@@ -53,7 +53,7 @@ def measure(name: str, motif: str, effort: str, seeds: int) -> None:
         multiples.append(runs[-1].seconds / base.seconds)
     reports = [json.loads(run.output) for run in runs]
     kept = max(x["output"]["edges"] / x["input"]["edges"] for x in reports)
-    flags = "--motif", motif, "--seed", 99, "--report", "-"
+    flags = "--motif", motif, "--seed", 99, "--json"
     check = motifsparse("verify-cuts", path, WORK / "small.tsv", *flags)
     checked = json.loads(check.output)["motifs"][0]
     row(
