@@ -43,10 +43,6 @@ class Enumerate(Operation):
         if self.sample is not None and (self.count or self.limit is not None):
             raise InputError(f"{option('sample')} takes no {options('or', 'count', 'limit')}")
 
-    @property
-    def instance_noun(self) -> str:
-        return f"{'induced ' if self.induced else ''}{self.motifs[0].name} instance"
-
     def run(self, graph: Graph, executor: Executor) -> Count | Listing:
         (motif,) = self.motifs
         executor.announce(f"Finding {self.instance_noun}s")

@@ -93,6 +93,10 @@ class Operation:
         return self.hypergraph
 
     @property
+    def instance_noun(self) -> str:
+        return f"{'induced ' if self.induced else ''}{self.motifs[0].name} instance"
+
+    @property
     def noun(self) -> str:
         """For the input's edges."""
         if self.hypergraph:

@@ -68,8 +68,10 @@ class VerifyCuts(Operation):
         manner = self.planner(executor), self.seed, self.epsilon, cuts, self.require_proof
         results = [check_instances(overlay, motif, self.induced, *manner)]
         foreign = overlay.foreign_hyperedges(motif, self.induced)
-        noun = f"{'induced ' if self.induced else ''}{motif.name} instance"
-        notes = [*_no_instances(foreign, noun), *_forgotten_scale(overlay.after, results)]
+        notes = [
+            *_no_instances(foreign, self.instance_noun),
+            *_forgotten_scale(overlay.after, results),
+        ]
         if vertices := overlay.foreign_vertices:
             notes.append(_foreign_vertices(vertices))
         is_violated = verdict(results, self.epsilon) == "violated"

@@ -101,9 +101,8 @@ def of_sparsification(
     about = "about " if verification.details.get("stream", {}).get("distinct_is_estimate") else ""
     if asked.instances:
         count, kept = verification.results[0].instances
-        kind = f"{'induced ' if asked.induced else ''}{asked.motifs[0].name} instance"
         yield (
-            f"Kept {counted(kept, 'hyperedge')} for {counted(count, kind)} "
+            f"Kept {counted(kept, 'hyperedge')} for {counted(count, asked.instance_noun)} "
             f"({percent(kept / count)}) in {seconds:.1f} s"
         )
     else:
