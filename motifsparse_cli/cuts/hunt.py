@@ -11,13 +11,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from motifsparse_cli.cuts.sketch import Region, Source, sketch
-from motifsparse_cli.cuts.tabu import Found, Tabu, Walk, ranked
+from motifsparse_cli.cuts.sketch import FINE, Region, Source, sketch
+from motifsparse_cli.cuts.tabu import SIGNS, Found, Tabu, Walk, ranked
 from motifsparse_cli.graph.crossing import WORD
 from motifsparse_cli.runtime import Ints, Mask
 
-FINE = 512  # the first fineness, up to ...
-FEW = 1000  # ... so many vertices; the last is finer
+FEW = 1000  # up to so many vertices, even the first sketch is fine
 ZOOM = 4  # the factor on the fineness
 SHRINK = 6  # the divisor of a region's size, down to a third of FEW
 EFFORT = 4e6  # of the long walks, besides a visit to each vertex of each hyperedge
@@ -27,7 +26,6 @@ SHORT = Walk(steps=32, patience=16, rise=1e-3, heavy=(0.05, 0.05), reach=4.0)
 LONG = Walk(steps=1000, patience=20, rise=1e-5, heavy=(0.005, 0.2), reach=np.inf)
 BEST = 4  # sets in each direction that are proposed even if they are alike ...
 ALIKE = 0.7  # ... in sharing this much of the larger one
-SIGNS = (-1, 1)
 
 Item = TypeVar("Item")
 

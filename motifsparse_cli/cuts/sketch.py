@@ -19,6 +19,7 @@ from motifsparse_cli.motifs.enumeration.sampler import Sampler
 from motifsparse_cli.motifs.sums import Instances, Sums
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, kernel, totals
 
+FINE = 512  # the fineness at which a sketch is trusted
 CHUNK = 1 << 16  # instances that a task draws
 DRAWING_WORK = 250  # for one of them, in the executor's units
 LISTING_WORK = 20  # for one that is listed and weighed
@@ -27,6 +28,15 @@ LISTING_WORK = 20  # for one that is listed and weighed
 class Region(NamedTuple):
     vertices: Ints
     fineness: int  # a vertex's degree over its grain
+
+    @property
+    def doubt(self) -> float:
+        """The share of each degree that is added to every cut of the vertex, in both graphs.
+
+        The coarsest sketches miss the few instances that leave a tight set, whose ratio is then
+        anything, and such sets would crowd out the real ones.
+        """
+        return max(0.0, 1 / self.fineness - 1 / FINE)
 
     @property
     def draws(self) -> int:
@@ -66,7 +76,9 @@ class Source:
         nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
         drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])
         # A small cut's ratio rests most on the degrees.
-        return replace(drawn, n=size + 1).calibrated(np.append(self.degrees[region.vertices], 0))
+        degrees = self.degrees[region.vertices]
+        drawn = replace(drawn, n=size + 1).calibrated(np.append(degrees, 0))
+        return with_remainders(drawn, degrees * (1 + region.doubt)) if region.doubt else drawn
 
     @cached_property
     def _sampler(self) -> Sampler:
@@ -105,10 +117,29 @@ def sketch(
     original: Source, sparsifier: Source, region: Region, rng: np.random.Generator
 ) -> Weighed:
     """Its vertices are as in Source.draw."""
-    parts = [source.draw(region, rng) for source in (original, sparsifier)]
-    is_original = np.arange(parts[0].m + parts[1].m) < parts[0].m
-    both = Hypergraph.joined(parts)
-    del parts
+    return side_by_side(original.draw(region, rng), sparsifier.draw(region, rng))
+
+
+def with_remainders(inner: Hypergraph, degrees: Floats) -> Hypergraph:
+    """With just these degrees at all vertices but the last, to which edges take what they lack.
+
+    Where a vertex has too much, its hyperedges shrink.
+    """
+    size = len(degrees)
+    have = inner.degrees()[:size]
+    shares = np.append(np.divide(degrees, have, out=np.ones(size), where=have > degrees), 1)
+    least = np.minimum.reduceat(shares[inner.members], inner.starts[:-1])
+    inner = inner.reweighted(inner.w * least)
+    ends = np.column_stack([np.arange(size), np.full(size, size)])
+    lacking = np.maximum(degrees - inner.degrees()[:size], 0)
+    return Hypergraph.joined([Hypergraph.uniform(size + 1, ends, lacking), inner])
+
+
+def side_by_side(original: Hypergraph, sparsifier: Hypergraph) -> Weighed:
+    """One hyperedge for each vertex set that either has."""
+    is_original = np.arange(original.m + sparsifier.m) < original.m
+    both = Hypergraph.joined([original, sparsifier])
+    del original, sparsifier
     row, is_first = both.repeats()
     before, after = (totals(row, both.w * own, 0) for own in (is_original, ~is_original))
     return Weighed(both.subgraph(is_first).reweighted(before), after)

@@ -15,6 +15,7 @@ from motifsparse_cli.cuts.weighed import Weighed
 from motifsparse_cli.runtime import Floats, Ints, Mask, inlined, kernel
 from motifsparse_cli.runtime.vectors import AHEAD, prefetch
 
+SIGNS = (-1, 1)  # push the ratio down, and up
 TENURE = 8  # a heavy vertex rests for up to so many steps after its move
 COVERS = 3  # a start is passed over if so many walks have ended with each of its vertices
 LOOKS = 4  # at vertices, that cost as much as a visit to a hyperedge

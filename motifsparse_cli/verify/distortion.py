@@ -132,6 +132,11 @@ class Distortion(PairDistortion):
         """Enough of the sparsifier's pairs to connect what it connects."""
         return self.reference.laplacian.pairs.select(self.pairs_after > 0)
 
+    @property
+    def sharing(self) -> Hypergraph:
+        """The sparsifier's instances that hold several light vertices, and perhaps others."""
+        return self.reference.light.sharing(self.after)
+
 
 class InstanceDistortion(Distortion):
     """The sparsifier is a hypergraph. Its pair graph lacks any stray hyperedges."""
@@ -154,6 +159,10 @@ class InstanceDistortion(Distortion):
     @property
     def joined(self) -> Pairs:
         return self._hypergraph.spanning_pairs()
+
+    @property
+    def sharing(self) -> Hypergraph:
+        return self._hypergraph
 
     @cached_property
     def _hypergraph(self) -> Hypergraph:

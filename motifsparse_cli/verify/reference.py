@@ -5,6 +5,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
+from motifsparse_cli.cuts.light import LightVertices
 from motifsparse_cli.cuts.model import CutModel
 from motifsparse_cli.graph import Hypergraph
 from motifsparse_cli.linalg import Clusters, Laplacian, StandIn
@@ -91,6 +92,11 @@ class Reference:
     @cached_property
     def model(self) -> CutModel:
         return CutModel(self.instances, self.w, self.laplacian.w, self.planner)
+
+    @cached_property
+    def light(self) -> LightVertices:
+        own = self.laplacian.degrees / self.instances.pair_degree
+        return LightVertices(self.instances, self.w, own)
 
     @cached_property
     def clusters(self) -> Clusters:

@@ -3,16 +3,18 @@
 import math
 from collections.abc import Iterable
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.cuts.climbing import MAX_PASSES, climb
 from motifsparse_cli.cuts.cut import Candidate
-from motifsparse_cli.cuts.hunt import hunt
+from motifsparse_cli.cuts.hunt import FEW, SHORT, hunt
 from motifsparse_cli.cuts.sketch import Source
 from motifsparse_cli.cuts.sweep import sweep
 from motifsparse_cli.cuts.weighed import Weighed
+from motifsparse_cli.graph.crossing import WORD
 from motifsparse_cli.runtime import Floats, Ints, Mask
 from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.verify.distortion import Distortion
@@ -101,6 +103,9 @@ class Search:
         starts = {sign: list(map(self._smaller, sides[signs == sign])) for sign in (-1, 1)}
         vertices = np.flatnonzero(reference.large)
         sets = hunt(original, sparsifier, vertices, starts, reference.rng)
+        if len(vertices) > FEW and not reference.instances.is_linear:
+            given = distortion.sharing, sparsifier.degrees, SHORT, reference.rng
+            sets += [x for x, _ in islice(reference.light.worst_sets(*given), WORD // 2)]
         return (np.bincount(x, minlength=len(reference.large)) > 0 for x in sets)
 
     def _lost_piece(self) -> list[Candidate]:

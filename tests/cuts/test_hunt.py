@@ -45,9 +45,9 @@ def thinned(graph, seed):
 
 @pytest.mark.parametrize("name", ["cycle4", "paw"])
 def test_a_sketch_is_small_and_keeps_the_cuts_in_its_region(executor, route, name):
-    graph = brute.random_graph(0, 60, 0.5, spread=0.5)
+    graph = brute.random_graph(0, 70, 0.5, spread=0.5)
     truth = Truth(graph, name, thinned(graph, 0), executor)
-    region = sketch.Region(np.arange(10, 50), 300)
+    region = sketch.Region(np.arange(10, 50), sketch.FINE)
     rng = np.random.default_rng(0)
     rows, after = sketch.sketch(*truth.sources, region, rng)
     assert rows.m <= 2 * region.draws < len(truth.rows) / 3
@@ -57,6 +57,15 @@ def test_a_sketch_is_small_and_keeps_the_cuts_in_its_region(executor, route, nam
         crosses = (inside > 0) & (inside < 1)
         drawn = [rows.w[crosses].sum(), after[crosses].sum()]
         assert drawn == pytest.approx(truth.cuts(region.vertices[chosen]), rel=0.02)
+
+
+def test_even_the_coarsest_sketch_has_the_ratio_of_each_vertex(executor, route):
+    graph = brute.random_graph(0, 60, 0.12, spread=2)
+    truth = Truth(graph, "paw", thinned(graph, 0), executor)
+    region = sketch.Region(np.flatnonzero(truth.sources[0].degrees), 2)
+    rows, after = sketch.sketch(*truth.sources, region, np.random.default_rng(0))
+    ratios = rows.reweighted(after).degrees()[:-1] / rows.degrees()[:-1]
+    assert ratios == pytest.approx([truth.ratio([x]) for x in region.vertices])
 
 
 @pytest.mark.parametrize("name", ["cycle4", "clique4", "star4", "bifan"])

@@ -1,10 +1,15 @@
 """Checks and fits that form no pair graph, against brute force and the pair graph itself."""
 
+from itertools import combinations
+
 import brute
 import numpy as np
 import pytest
 from checking import blocks, check, force
 
+from motifsparse_cli.cuts import light
+from motifsparse_cli.cuts.hunt import SHORT
+from motifsparse_cli.cuts.tabu import Found
 from motifsparse_cli.linalg import StandIn
 from motifsparse_cli.motifs import planner
 from motifsparse_cli.motifs.pair_free import PairFree
@@ -12,7 +17,7 @@ from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor
 from motifsparse_cli.runtime.vectors import WIDTH
-from motifsparse_cli.sparsify.fitted import close_pairs
+from motifsparse_cli.sparsify.fitted import light_cuts
 from motifsparse_cli.sparsify.goal import Goal
 from motifsparse_cli.sparsify.solve import problem_for, sparsify
 from motifsparse_cli.verify.distortion import distortion_of
@@ -129,23 +134,54 @@ def test_a_small_budget_rules_out_the_pairs(monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["cycle4", "star4"])
-def test_close_pairs_give_the_slope_of_their_real_cuts(executor, monkeypatch, name):
-    """With every pair close and far off, the term is the sum of their errors' sizes."""
-    monkeypatch.setattr(close_pairs, "VISITED", 1000)
-    monkeypatch.setattr(close_pairs, "CLOSE_SHARE", 0)
+def test_light_sets_give_the_slope_of_their_real_cuts(executor, monkeypatch, name):
+    """With every set far off, the term is a weighted sum of their errors' sizes."""
+    monkeypatch.setattr(light, "VISITED", 1000)
+    monkeypatch.setattr(light, "CLOSE_SHARE", 0)
+    monkeypatch.setattr(light_cuts, "SEARCH_ROUNDS", 1)
     graph = brute.random_graph(2, 9, 0.6)
     reference = reference_of(executor, graph, name)
     found = brute.instances(graph, parse_motif(name))
-    sides = [set(pair) for pair in brute.pair_sums(found, graph.w)]
+    w = graph.w * np.random.default_rng(1).uniform(0.5, 1.5, graph.m)
+    laplacian = reference.instances.implicit(w)
+    larger = [Found(np.array(x), 1.0) for x in ([0, 2, 5], [1, 2, 3, 7])]
+    monkeypatch.setattr(reference.light, "worst_sets", lambda *_: iter(larger))
+    watched = light_cuts.LightCuts(reference, np.random.default_rng(0))
+    watched.follow(np.arange(graph.m))
+    on_degrees, on_edges = watched.slopes(w, laplacian.degrees(), 1e-9)
+    sides = list(map(set, watched._sets.rows()))
+    assert set(brute.pair_sums(found, graph.w)) <= {tuple(sorted(side)) for side in sides}
+    assert max(map(len, sides)) > 2
+    crowding = [np.mean([sum(x in other for other in sides) for x in side]) for side in sides]
 
     def term(w):
         cuts = [[brute.cut_value(found, x, side) for side in sides] for x in (w, graph.w)]
-        return close_pairs.PAIR_FORCE * np.abs(np.divide(*cuts) - 1).sum()
+        return light_cuts.LIGHT_FORCE * (np.abs(np.divide(*cuts) - 1) / crowding).sum()
 
-    w = graph.w * np.random.default_rng(0).uniform(0.5, 1.5, graph.m)
-    laplacian = reference.instances.implicit(w)
-    on_degrees, on_edges = close_pairs.ClosePairs(reference).slopes(w, laplacian.degrees(), 1e-9)
     zeros = np.zeros((graph.n, WIDTH))
     slopes = on_edges + laplacian.slopes(zeros, zeros, on_degrees, executor)
     nudged = [(term(w * (1 + 1e-7 * unit)) - term(w)) / 1e-7 for unit in np.eye(graph.m)]
     assert slopes == pytest.approx(nudged, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", ["cycle4", "paw"])
+@pytest.mark.parametrize("visited", [4, 1000])
+def test_the_worst_cut_of_light_vertices_is_found(executor, monkeypatch, name, visited):
+    monkeypatch.setattr(light, "VISITED", visited)
+    graph = brute.random_graph(5, 11, 0.45, spread=0.3)
+    reference = reference_of(executor, graph, name)
+    found = brute.instances(graph, parse_motif(name))
+    w = graph.w * np.random.default_rng(1).uniform(0.5, 1.5, graph.m)
+    own = np.array([brute.cut_value(found, w, {x}) for x in range(graph.n)])
+    sharing = reference.light.sharing(w)
+    sets = list(reference.light.worst_sets(sharing, own, SHORT, np.random.default_rng(0)))
+
+    def error(side):
+        before, after = (brute.cut_value(found, x, set(side)) for x in (graph.w, w))
+        return abs(after / before - 1) if before else 0
+
+    assert sets[0].push == pytest.approx(error(sets[0].vertices))
+    vertices = np.flatnonzero(reference.light._is_light)
+    assert (len(vertices) < graph.n) == (visited == 4)
+    sides = (side for size in range(len(vertices)) for side in combinations(vertices, size + 1))
+    assert sets[0].push == pytest.approx(max(map(error, sides)))

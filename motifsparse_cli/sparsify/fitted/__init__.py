@@ -8,7 +8,7 @@ size is the spectral error. Over the log weights, the fit minimises
 
     a soft maximum of X's eigenvalues in size      (probes.py)
     + the squared relative errors of the degrees   (the single-vertex cuts, which are known exactly)
-    + a soft maximum of the errors of real cuts    (watched.py, close_pairs.py)
+    + a soft maximum of the errors of real cuts    (watched.py, light_cuts.py)
     + push * the sum of the log weights            (while thinning)
 
 The last term pulls every edge down alike. An edge that others can stand in for fades as they take

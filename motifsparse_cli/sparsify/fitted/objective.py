@@ -8,8 +8,8 @@ from motifsparse_cli.runtime import Floats
 from motifsparse_cli.runtime.vectors import WIDTH
 from motifsparse_cli.sparsify.fitted.cases import Advice
 from motifsparse_cli.sparsify.fitted.change import Change
-from motifsparse_cli.sparsify.fitted.close_pairs import ClosePairs
 from motifsparse_cli.sparsify.fitted.draft import Draft, Target
+from motifsparse_cli.sparsify.fitted.light_cuts import LightCuts
 from motifsparse_cli.sparsify.fitted.probes import BLOCKS, Probes
 from motifsparse_cli.sparsify.fitted.watched import WATCHED, WatchedCuts
 
@@ -119,20 +119,20 @@ class ImplicitObjective(Objective):
 
 
 class PairFreeObjective(ImplicitObjective):
-    """With the cuts of two vertices, which a pair graph would give."""
+    """With the cuts of light vertices, which stray the furthest."""
 
     def __init__(self, draft: Draft, k: int) -> None:
         super().__init__(draft, k)
-        self._close = ClosePairs(self._target.reference)
+        self._light = LightCuts(self._target.reference, draft.problem.rng)
 
     def follow(self, draft: Draft, k: int) -> None:
         super().follow(draft, k)
-        self._close.follow(draft.edges)
+        self._light.follow(draft.edges)
 
     def weigh(self, w: Floats) -> Floats:
         self._degrees = super().weigh(w)
         return self._degrees
 
     def _gradient(self, w: Floats, degree_slopes: Floats, worst: float) -> Floats:
-        on_degrees, on_edges = self._close.slopes(w, self._degrees, worst)
+        on_degrees, on_edges = self._light.slopes(w, self._degrees, worst)
         return super()._gradient(w, degree_slopes + on_degrees, worst) + on_edges
