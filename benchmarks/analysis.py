@@ -7,8 +7,9 @@ from graphs import graph_path
 from harness import WORK, heading, motifsparse, seconds
 
 from motifsparse_cli.analysis.census import exact_census
-from motifsparse_cli.analysis.clustering import MotifClusters
+from motifsparse_cli.analysis.motif_cuts import MotifCuts
 from motifsparse_cli.analysis.path_sampling import sampled_census
+from motifsparse_cli.analysis.spectral import SpectralClusters
 from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.read import read_graph
 from motifsparse_cli.graph.graph import Graph
@@ -38,18 +39,18 @@ def census() -> None:
 
 
 def two_clusters(graph: Graph) -> np.ndarray:
-    return MotifClusters(graph, TRIANGLE, PLANNER, 0).spectral(2)
+    return SpectralClusters(MotifCuts(graph, [TRIANGLE], False, PLANNER), 0).divide(2)
 
 
 def clustering(name: str) -> None:
     graph = load(path := graph_path(name))
-    judge = MotifClusters(graph, TRIANGLE, PLANNER, 0)
-    before, after = judge.conductances(two_clusters(graph), 2)[1], []
+    judge = MotifCuts(graph, [TRIANGLE], False, PLANNER)
+    before, after = judge.conductances(two_clusters(graph))[1], []
     for seed in range(3):
         made = motifsparse("sparsify", path, "--seed", seed, "-o", WORK / "small.tsv")
         small = load(WORK / "small.tsv")
         found = dict(zip(small.labels, two_clusters(small), strict=True))
-        after.append(judge.conductances(np.array([found.get(x, -1) for x in graph.labels]), 2)[1])
+        after.append(judge.conductances(np.array([found.get(x, -1) for x in graph.labels]))[1])
     times = [seconds(lambda one=one: two_clusters(one)) for one in (graph, small)]
     print(
         f"| {name} | {before:.4g} | {max(after):.4g} | {max(after) / before - 1:+.1%} "

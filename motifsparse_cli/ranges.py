@@ -49,6 +49,7 @@ RANGES: dict[str, Whole | Finite] = {
     "delta": Finite(1),
     "keep": Finite(1, or_ceiling=True),
     "threshold": Finite(),
+    "resolution": Finite(),
     "scale": Finite(),
     "imbalance": Finite(or_zero=True),
 }

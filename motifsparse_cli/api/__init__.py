@@ -14,6 +14,8 @@ weights : str, list or None
     None ignores weights.
 seed : int
     The same seed gives the same result.
+pipeline : "auto", "enumeration" or "matmul"
+    Whether instances are visited, or summed by matrix products.
 threads : int or None
     By default, the cores that the process may use.
 memory : str
@@ -25,14 +27,17 @@ progress : bool or callable
 A bad argument or graph raises InputError, and a limit that is passed LimitError.
 """
 
-from motifsparse_cli.api.analysis import Clusters, census, cluster, strength
-from motifsparse_cli.api.files import read
+from motifsparse_cli.api.analysis import census, strength
+from motifsparse_cli.api.clusters import Clusters, cluster
+from motifsparse_cli.api.cuts import Answer, cut
+from motifsparse_cli.api.files import read, write
 from motifsparse_cli.api.motifs import count, instances, weigh
 from motifsparse_cli.api.sparsifiers import Report, compare, sparsify, verify
 from motifsparse_cli.errors import InputError, LimitError, MotifsparseError
 from motifsparse_cli.formats.in_memory import Hyperedges
 
 __all__ = [
+    "Answer",
     "Clusters",
     "Hyperedges",
     "InputError",
@@ -43,10 +48,12 @@ __all__ = [
     "cluster",
     "compare",
     "count",
+    "cut",
     "instances",
     "read",
     "sparsify",
     "strength",
     "verify",
     "weigh",
+    "write",
 ]

@@ -1,16 +1,13 @@
-"""Strengths, the census and clusters."""
+"""Strengths and the census."""
 
 from collections import namedtuple
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from motifsparse_cli.api.arguments import (
     choose,
     motif_list,
-    number,
     require,
     require_numbers,
     require_within,
@@ -19,22 +16,12 @@ from motifsparse_cli.api.call import Call, Progress, Weights, keys_of, only_grap
 from motifsparse_cli.formats.bipartite import SIDES, Sided
 from motifsparse_cli.formats.in_memory import Given, VertexSets, given
 from motifsparse_cli.formats.options import Remarks
-from motifsparse_cli.formats.spellings import MISSING
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.operations.census import Census
-from motifsparse_cli.operations.cluster import Cluster
-from motifsparse_cli.operations.defaults import NULL_MODELS, THRESHOLDS
+from motifsparse_cli.operations.defaults import NULL_MODELS
 from motifsparse_cli.operations.strength import Strength
 from motifsparse_cli.report.census import CensusReport
-from motifsparse_cli.report.record import clustering_facts, with_schema
-from motifsparse_cli.runtime import Ints
 from motifsparse_cli.units import DEFAULT_BUDGET
-
-
-class Clusters(dict[Hashable, int]):
-    """Each vertex's cluster. `facts` is the JSON report, with the cut or the conductances."""
-
-    facts: dict[str, Any]
 
 
 def strength(
@@ -47,6 +34,7 @@ def strength(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -64,7 +52,7 @@ def strength(
         By default "edge", and "instance" for a hypergraph.
     induced : bool
         Only instances with no further edge among their vertices.
-    directed, hypergraph, weights, threads, memory, progress
+    directed, hypergraph, weights, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -88,6 +76,7 @@ def strength(
             per=per,
             induced=induced,
             directed=directed,
+            pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
         ours = call.ours(theirs, operation, weights)
@@ -116,6 +105,7 @@ def census(
     epsilon: float | None = None,
     delta: float | None = None,
     seed: int = 0,
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -139,7 +129,7 @@ def census(
         By default it is taken from igraph's `type` or NetworkX's `bipartite`, if all are 0 or 1.
     exact, samples, epsilon, delta
         As the command's options. Only the plain census of an undirected graph is ever sampled.
-    seed, threads, memory, progress
+    seed, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -164,6 +154,7 @@ def census(
         operation = Census(
             motif=motif_list(motif),
             directed=directed,
+            pipeline=pipeline,
             null=null,
             null_model=null_model,
             exact=exact,
@@ -191,97 +182,3 @@ def _with_sides(ours: Graph, theirs: Given, sides: Any) -> Graph:
         return ours
     labels = [Sided(SIDES[right] + x) for right, x in zip(is_right, ours.labels, strict=True)]
     return replace(ours, labels=labels)
-
-
-def cluster(
-    graph: Any,
-    motif: str | None = None,
-    *,
-    method: str = "spectral",
-    clusters: int | None = None,
-    imbalance: float | None = None,
-    epsilon: float | None = None,
-    threshold: float | None = None,
-    truth: Mapping[Hashable, Hashable] | None = None,
-    induced: bool = False,
-    seed: int = 0,
-    directed: bool = False,
-    hypergraph: bool = False,
-    weights: Weights = "weight",
-    threads: int | None = None,
-    memory: str = DEFAULT_BUDGET,
-    progress: Progress = False,
-) -> Clusters:
-    """Groups of vertices that few instances cross.
-
-    Parameters
-    ----------
-    graph : graph, or for "partition" a hypergraph too
-    motif : str, optional
-        By default "triangle". A hypergraph has none.
-    method : "spectral", "partition", "tectonic" or "jaccard"
-        "partition" makes balanced parts, and needs the extra of that name.
-    clusters : int, optional
-        How many, for the first two methods. By default 2.
-    imbalance, epsilon, threshold, induced
-        As the command's options.
-    truth : dict, optional
-        Known communities by vertex, against which `facts` then has NMI and ARI.
-    seed, directed, hypergraph, weights, threads, memory, progress
-        See the module's help.
-
-    Returns
-    -------
-    Clusters
-        A dict from each vertex to its cluster, numbered from 0 by falling size; -1 for a vertex in
-        no instance. Its attribute `facts` is the JSON report.
-
-    Examples
-    --------
-    >>> found = cluster(read("sample_graphs/communities.txt"), clusters=4)
-    >>> found["a0"], found["d0"], found.facts["sizes"]
-    (0, 3, [100, 70, 50, 30])
-    """
-    choose("method", method, ("spectral", "partition", *THRESHOLDS))
-    require_numbers(clusters=clusters, imbalance=imbalance, epsilon=epsilon, threshold=threshold)
-    require_within("seed", seed)
-    with Call(cluster, threads, memory, progress).running() as call:
-        theirs = given(graph, hypergraph)
-        operation = Cluster(
-            motif=motif_list(motif, at_most_one=True),
-            method=method,
-            clusters=clusters,
-            imbalance=imbalance,
-            epsilon=epsilon,
-            threshold=threshold,
-            induced=induced,
-            seed=seed,
-            directed=directed,
-            hypergraph=isinstance(theirs, VertexSets),
-        )
-        keys = keys_of(theirs)
-        known = None if truth is None else _community_numbers(truth, keys)
-        ours = call.ours(theirs, operation, weights)
-        balanced = _vertex_weights(theirs) if method == "partition" else None
-        found = operation.run(ours, call.executor, known, balanced)
-        out = Clusters(zip(keys, found.clusters.tolist(), strict=True))
-        out.facts = with_schema(clustering_facts(found))
-        return out
-
-
-def _vertex_weights(graph: Given) -> Ints | None:
-    weights = graph.vertex_weights()
-    if weights is None:
-        return None
-    are_whole = all(0 <= number(x) < 2**63 and number(x).is_integer() for x in weights)
-    require(are_whole, "every vertex's weight must be a whole number from 0")
-    return np.array(weights, np.int64)
-
-
-def _community_numbers(truth: Any, keys: Sequence[Hashable]) -> Ints:
-    require(isinstance(truth, Mapping), "truth must be a dict from vertices to communities")
-    require(any(key in truth for key in keys), "truth names no vertex of the graph")
-    require(all(isinstance(x, Hashable) for x in truth.values()), "a vertex has one community")
-    names = [name for name in dict.fromkeys(truth.values()) if str(name) not in MISSING]
-    numbers = {name: i for i, name in enumerate(names)}
-    return np.array([numbers.get(truth.get(key), -1) for key in keys])

@@ -8,7 +8,11 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from motifsparse_cli.api.arguments import (
+    choose,
+    number,
     parsed,
     require,
     require_numbers,
@@ -16,12 +20,12 @@ from motifsparse_cli.api.arguments import (
 )
 from motifsparse_cli.caps import is_shortage
 from motifsparse_cli.errors import OUT_OF_MEMORY, LimitError, MotifsparseError, spelled
-from motifsparse_cli.formats.in_memory import Given, given
-from motifsparse_cli.formats.in_memory.igraph_graphs import IgraphGraph
+from motifsparse_cli.formats.in_memory import Given, VertexSets, given
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.operations.defaults import PIPELINES
 from motifsparse_cli.operations.operation import Operation
-from motifsparse_cli.runtime import Executor, limit_blas
+from motifsparse_cli.runtime import Executor, Ints, limit_blas
 from motifsparse_cli.units import parse_bytes
 
 Progress: TypeAlias = bool | Callable[[str, float | None], object]
@@ -46,19 +50,59 @@ class Call:
         budget = parsed("memory", parse_bytes, memory)
         self.executor = Executor(threads, budget, self if progress else None)
 
-    def ours(
-        self, graph: Given, operation: Operation, weights: Weights, by_name: bool | None = None
-    ) -> Any:
+    def ours(self, graph: Given, operation: Operation, weights: Weights) -> Any:
         """A Graph or a Hypergraph. Its labels are the vertices' names, or else their numbers."""
+        return self._read(graph, operation, weights, _has_unique_names(graph))
+
+    def with_sparsifier(
+        self,
+        first: Given,
+        sparsifier: Any,
+        operation: Operation,
+        weights: Weights,
+        instances: bool,
+        scale: float | None = None,
+    ) -> tuple[Any, Any]:
+        """Both as ours, labelled alike. The sparsifier may be None."""
+        if sparsifier is None:
+            return self._read(first, operation, weights, _has_unique_names(first)), None
+        has_hyperedges = operation.hypergraph or instances
+        second = given(sparsifier, has_hyperedges)
+        require(
+            has_hyperedges == isinstance(second, VertexSets),
+            "with instances=True the sparsifier is a hypergraph"
+            if instances
+            else "only one of the two is a hypergraph; for a graph's instances, say instances=True",
+        )
+        by_name = _has_unique_names(first) if instances else first.has_names and second.has_names
+        require(
+            instances or by_name or (first.has_order and second.has_order),
+            "only one of the two graphs names its vertices, and it is not plain how those are "
+            "numbered in the other; pass two graphs of one kind",
+        )
+        before = self._read(first, operation, weights, by_name)
+        if isinstance(second, VertexSets) or second.has_weights("weight"):
+            weights = "weight"
+        # The vertices of instances are what a result calls the graph's.
+        after = self._read(second, operation, weights, by_name or instances, scale or second.scale)
+        return before, after
+
+    def _read(
+        self,
+        graph: Given,
+        operation: Operation,
+        weights: Weights,
+        by_name: bool,
+        scale: float | None = None,
+    ) -> Any:
         require_switches(operation)
-        if by_name is None:  # igraph's names may repeat
-            by_name = graph.has_names and not isinstance(graph, IgraphGraph)
-        options = ReadOptions(operation.takes_arcs, unweighted=weights is None)
+        choose("pipeline", operation.pipeline, PIPELINES)
+        options = ReadOptions(operation.takes_arcs, unweighted=weights is None, scale=scale)
         source = Source("the hypergraph" if operation.hypergraph else "the graph", options=options)
         ours = graph.raw(source, weights, graph.labels(source, by_name)).assembled()
         if not ours.m and operation.hypergraph:
             raise source.error("there is no hyperedge of two or more vertices in it")
-        self.warn_of(source.remarks, depth=2)
+        self.warn_of(source.remarks, depth=3)
         return ours
 
     def warn_of(self, remarks: Remarks, depth: int) -> None:
@@ -110,6 +154,11 @@ class Call:
             print(*(spelled(line, self.as_keyword) for line in lines), sep="\n", file=sys.stderr)
 
 
+def _has_unique_names(graph: Given) -> bool:
+    """igraph's may repeat."""
+    return graph.has_names and keys_of(graph) is graph.vertices
+
+
 def only_graph(value: Any) -> Given:
     require(
         not isinstance(value, list | tuple | dict),
@@ -126,3 +175,12 @@ def keys_of(graph: Given) -> Sequence[Hashable]:
 
 def numbers_of(graph: Given) -> dict[Hashable, int]:
     return {vertex: i for i, vertex in enumerate(keys_of(graph))}
+
+
+def vertex_weights(graph: Given) -> Ints | None:
+    weights = graph.vertex_weights()
+    if weights is None:
+        return None
+    are_whole = all(0 <= number(x) < 2**63 and number(x).is_integer() for x in weights)
+    require(are_whole, "every vertex's weight must be a whole number from 0")
+    return np.array(weights, np.int64)

@@ -1,16 +1,37 @@
-"""Reading files."""
+"""Reading and writing files."""
 
 import os
+from contextlib import closing
+from dataclasses import replace
 from typing import Any
 
 from motifsparse_cli.api.arguments import choose, parsed, require
-from motifsparse_cli.api.call import Call
-from motifsparse_cli.formats.bipartite import Sided, has_sides, weights_of
+from motifsparse_cli.api.call import Call, Weights, vertex_weights
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.attributes import Annex
+from motifsparse_cli.formats.bipartite import Sided, has_sides, spell_sides, weights_of
 from motifsparse_cli.formats.format_table import FORMATS
-from motifsparse_cli.formats.in_memory import Hyperedges, to_igraph
-from motifsparse_cli.formats.in_memory.given import VERTEX_WEIGHT
+from motifsparse_cli.formats.in_memory import (
+    Given,
+    GivenGraph,
+    Hyperedges,
+    given,
+    to_igraph,
+)
+from motifsparse_cli.formats.in_memory.given import VERTEX_WEIGHT, as_columns
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
+from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.read import read_graph, read_hypergraph
+from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.formats.write import (
+    check_attributes,
+    check_ending,
+    check_writable,
+    needs_whole_numbers,
+    write_graph,
+)
+from motifsparse_cli.graph import Graph
 from motifsparse_cli.units import DEFAULT_BUDGET
 
 
@@ -92,3 +113,74 @@ def read(
         if not loaded.weighted and (loaded.graph.w == 1).all():
             del graph.es["weight"]  # or folding opposite arcs would add them up
         return graph
+
+
+def write(
+    graph: Any,
+    path: str | os.PathLike[str],
+    *,
+    hypergraph: bool = False,
+    weights: Weights = "weight",
+    attributes: bool = False,
+) -> None:
+    """Write a graph or hypergraph as the commands do. The file appears whole or not at all.
+
+    Parameters
+    ----------
+    graph : graph or hypergraph
+        It keeps its directions, and a sparsifier made with `integer=True` its scale.
+    path : str or path
+        The ending chooses the format and the compression.
+    hypergraph, weights
+        See the module's help.
+    attributes : bool
+        Write the other attributes of edges and vertices too: to CSV, GraphML, GEXF or Parquet.
+
+    Returns
+    -------
+    None
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     write(read("sample_graphs/tiny.txt"), f"{folder}/tiny.graphml")
+    ...     read(f"{folder}/tiny.graphml").ecount()
+    10
+    """
+    require(isinstance(path, str | os.PathLike), "path must name a file")
+    with Call(write, None, DEFAULT_BUDGET, False).running() as call:
+        theirs = given(graph, hypergraph)
+        ours, annex = _to_write(call, theirs, weights, attributes)
+        with closing(Output(os.fspath(path))) as output:
+            check_ending(output, "graph" if isinstance(ours, Graph) else "hypergraph")
+            if attributes:
+                check_attributes(output)
+            if needs_whole_numbers(output.name) and (ours.w * (annex.scale or 1) % 1).any():
+                raise InputError(
+                    f"{output.name} can hold only whole numbers; sparsify with integer=True"
+                )
+            check_writable(ours, output, annex)
+            write_graph(ours, output, annex)
+            output.finish()
+            output.commit()
+
+
+def _to_write(call: Call, theirs: Given, weights: Weights, attributes: bool) -> tuple[Any, Annex]:
+    is_directed = isinstance(theirs, GivenGraph) and bool(theirs.directed)
+    options = ReadOptions(is_directed, unweighted=weights is None, scale=theirs.scale)
+    source = Source("the graph", options=options)
+    labels = theirs.labels(source, theirs.has_names)
+    raw = theirs.raw(source, weights, list(map(Sided, labels)) if spell_sides(labels) else labels)
+    annex = Annex(theirs.scale, vertex_weights=vertex_weights(theirs))
+    if isinstance(raw, RawEdges) and raw.directed:  # as a matrix or a table shows only now
+        raw = replace(raw, source=replace(source, options=replace(options, directed=True)))
+    ours = raw.assembled()
+    if attributes and isinstance(raw, RawEdges) and isinstance(ours, Graph):
+        others = {name: x for name, x in theirs.on_edges().items() if name != weights}
+        found = replace(raw, on_rows=as_columns(others)).attributes(ours)
+        annex = replace(
+            annex, on_edges=found.on_edges, on_vertices=as_columns(theirs.on_vertices())
+        )
+    call.warn_of(source.remarks, depth=2)
+    return ours, annex

@@ -6,7 +6,6 @@ from typing import Any, NamedTuple
 from motifsparse_cli.api.arguments import (
     choose,
     motif_list,
-    require,
     require_numbers,
     require_within,
 )
@@ -32,6 +31,7 @@ def instances(
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -49,7 +49,7 @@ def instances(
         Stop after so many.
     sample : int, optional
         Instead, so many independent draws, each in proportion to its weight. They may repeat.
-    seed, directed, weights, threads, memory, progress
+    seed, directed, weights, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -70,7 +70,13 @@ def instances(
         theirs = only_graph(graph)
         motifs = motif_list(motif, at_most_one=True)
         operation = Enumerate(
-            motif=motifs, directed=directed, induced=induced, limit=limit, sample=sample, seed=seed
+            motif=motifs,
+            directed=directed,
+            pipeline=pipeline,
+            induced=induced,
+            limit=limit,
+            sample=sample,
+            seed=seed,
         )
         found = operation.run(call.ours(theirs, operation, weights), call.executor)
     assert isinstance(found, Listing)
@@ -94,6 +100,7 @@ def count(
     *,
     induced: bool = False,
     directed: bool = False,
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -106,7 +113,7 @@ def count(
     motif : str
     induced : bool
         Only instances with no further edge among their vertices.
-    directed, threads, memory, progress
+    directed, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -120,7 +127,9 @@ def count(
     """
     with Call(count, threads, memory, progress).running() as call:
         motifs = motif_list(motif, at_most_one=True)
-        operation = Enumerate(motif=motifs, directed=directed, induced=induced, count=True)
+        operation = Enumerate(
+            motif=motifs, directed=directed, pipeline=pipeline, induced=induced, count=True
+        )
         found = operation.run(call.ours(only_graph(graph), operation, None), call.executor)
         assert isinstance(found, Count)
         return found.instances
@@ -128,7 +137,7 @@ def count(
 
 def weigh(
     graph: Any,
-    motif: str = "triangle",
+    motif: str | Sequence[str] = "triangle",
     *,
     induced: bool = False,
     pairs: bool = False,
@@ -137,6 +146,7 @@ def weigh(
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -146,14 +156,14 @@ def weigh(
     Parameters
     ----------
     graph : graph
-    motif : str
+    motif : str or list of str
     induced : bool
         Only instances with no further edge among their vertices.
     pairs : bool
         Join every two vertices that share an instance: the motif adjacency matrix.
     per : "edge" or "vertex"
     measure : "motif", "overlap", "jaccard", "tectonic" or "resistance"
-    seed, directed, weights, threads, memory, progress
+    seed, directed, weights, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -170,15 +180,15 @@ def weigh(
     >>> weigh(graph, per="vertex")["elm"]
     6.0
     """
-    require(isinstance(motif, str), "weigh takes one motif")
     choose("per", per, ("edge", "vertex"))
     choose("measure", measure, ("motif", *MEASURES))
     require_within("seed", seed)
     with Call(weigh, threads, memory, progress).running() as call:
         theirs = only_graph(graph)
         operation = Weigh(
-            motif=[motif],
+            motif=motif_list(motif),
             directed=directed,
+            pipeline=pipeline,
             induced=induced,
             pairs=pairs,
             per=per,

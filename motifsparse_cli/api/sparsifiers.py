@@ -48,6 +48,7 @@ def sparsify(
     require_proof: bool = False,
     instances: bool = False,
     induced: bool = False,
+    integer: bool = False,
     effort: str = EFFORT,
     method: str = METHOD,
     theory: bool = False,
@@ -56,6 +57,7 @@ def sparsify(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -76,11 +78,13 @@ def sparsify(
         Keep a few reweighted instances of one motif, and not edges. `keep` and `edges` count those.
     induced : bool
         With `instances`: only those with no further edge among their vertices.
+    integer : bool
+        Whole-number weights. The result's `scale` says by what they were multiplied.
     effort : "normal" or "quick"
         "quick" takes less time for more edges, under the same promise.
     method, theory, threshold
         As the command's options.
-    seed, directed, hypergraph, weights, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -112,23 +116,27 @@ def sparsify(
             require_proof=require_proof,
             instances=instances,
             induced=induced,
+            integer=integer,
             effort=effort,
             method=method,
             theory=theory,
             threshold=threshold,
             seed=seed,
             directed=directed,
+            pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
         done = operation.run(call.ours(theirs, operation, weights), call.executor)
         found = done.verification
-        claims = zip(CLAIMS, (found.verdict, float(found.error_found), found.bound), strict=True)
+        figures = found.verdict, float(found.error_found), found.bound, done.scale
+        claims = zip(CLAIMS, figures, strict=True)
+        small = done.graph.reweighted(done.graph.w * (done.scale or 1))
         # igraph's writers cannot save None.
         stated = {name: claim for name, claim in claims if claim is not None}
         if not instances:
-            return theirs.like(done.graph, stated)
-        assert isinstance(done.graph, Hypergraph)
-        hyperedges = Hyperedges.of(done.graph, keys_of(theirs))
+            return theirs.like(small, stated)
+        assert isinstance(small, Hypergraph)
+        hyperedges = Hyperedges.of(small, keys_of(theirs))
         vars(hyperedges).update(stated)
         return hyperedges
 
@@ -143,10 +151,12 @@ def verify(
     instances: bool = False,
     induced: bool = False,
     cuts: Iterable[Iterable[Hashable]] = (),
+    scale: float | None = None,
     seed: int = 0,
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -167,9 +177,11 @@ def verify(
         The sparsifier is a hypergraph of the motif's instances, as sparsify makes with these.
     cuts : list of vertex sets
         Further cuts to measure. Their results are in `facts`, under each motif's "cuts".
+    scale : float, optional
+        By which the sparsifier's weights were multiplied, if it does not carry that itself.
     weights
         The original's. The sparsifier's are in `weight`, where sparsify puts them, if it has that.
-    seed, directed, hypergraph, threads, memory, progress
+    seed, directed, hypergraph, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -184,18 +196,12 @@ def verify(
     ('proved', 0.25)
     """
     require_within("seed", seed)
+    require_numbers(scale=scale)
     if epsilon is not None:
         require_within("epsilon", epsilon, ANY_ERROR)
     with Call(verify, threads, memory, progress).running() as call:
         first = given(original, hypergraph)
         is_hypergraph = isinstance(first, VertexSets)
-        second = given(sparsifier, is_hypergraph or instances)
-        require(
-            (is_hypergraph or instances) == isinstance(second, VertexSets),
-            "with instances=True the sparsifier is a hypergraph"
-            if instances
-            else "only one of the two is a hypergraph; for a graph's instances, say instances=True",
-        )
         operation = VerifyCuts(
             motif=motif_list(motif),
             epsilon=epsilon,
@@ -204,22 +210,13 @@ def verify(
             induced=induced,
             seed=seed,
             directed=directed,
+            pipeline=pipeline,
             hypergraph=is_hypergraph,
         )
-        if instances:  # its vertices are what a result calls the graph's
-            by_name = first.has_names and keys_of(first) is first.vertices
-            names = by_name, True
-        else:
-            by_name = first.has_names and second.has_names
-            names = by_name, by_name
-            require(
-                by_name or (first.has_order and second.has_order),
-                "only one of the two graphs names its vertices, and it is not plain how those are "
-                "numbered in the other; pass two graphs of one kind",
-            )
-        is_reweighted = isinstance(second, VertexSets) or second.has_weights("weight")
-        before = call.ours(first, operation, weights, names[0])
-        after = call.ours(second, operation, "weight" if is_reweighted else weights, names[1])
+        require(sparsifier is not None, "verify needs a sparsifier")
+        before, after = call.with_sparsifier(
+            first, sparsifier, operation, weights, instances, scale
+        )
         overlay = operation.overlay(before, after)
         found = operation.run(overlay, call.executor, _vertex_sets(cuts, first))
         facts = with_schema(verification_facts(found, call.as_keyword))
@@ -250,6 +247,7 @@ def compare(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
@@ -266,7 +264,7 @@ def compare(
         The shares of the edges to try.
     seeds : int
         How many to try, counting from `seed`.
-    seed, directed, hypergraph, weights, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
         See the module's help.
 
     Returns
@@ -298,6 +296,7 @@ def compare(
             seeds=seeds,
             seed=seed,
             directed=directed,
+            pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
         return operation.run(call.ours(theirs, operation, weights), call.executor).runs

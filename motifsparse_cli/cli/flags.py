@@ -9,6 +9,7 @@ import click
 from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, parse_delimiter
 from motifsparse_cli.motifs.pattern import NAMED
+from motifsparse_cli.operations.defaults import PIPELINES
 from motifsparse_cli.ranges import RANGES, Finite, Whole
 from motifsparse_cli.units import DEFAULT_BUDGET, parse_bytes
 
@@ -108,6 +109,12 @@ truth = _together(
         "--truth-column", metavar="NAME", help="The communities' column, if the table has more."
     ),
 )
+using = _together(
+    click.option(
+        "--using", type=FILE, help="Search on this sparsifier of GRAPH; measure on GRAPH."
+    ),
+    click.option("--instances", is_flag=True, help="That sparsifier is a hypergraph."),
+)
 report = click.option(
     "--report",
     type=FILE,
@@ -139,7 +146,7 @@ common = _together(
     ),
     click.option(
         "--pipeline",
-        type=click.Choice(["auto", "enumeration", "matmul"]),
+        type=click.Choice(PIPELINES),
         default="auto",
         help="Visit the instances, or multiply matrices.  [default: auto]",
     ),

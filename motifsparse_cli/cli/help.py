@@ -13,7 +13,7 @@ OPTION_GROUPS = {
 }
 COMMAND_GROUPS = {
     "Core commands": "sparsify verify-cuts enumerate weigh strength",
-    "Analysis": "census cluster compare",
+    "Analysis": "cut cluster census compare",
 }
 
 

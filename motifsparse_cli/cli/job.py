@@ -3,24 +3,30 @@
 import os
 import shlex
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, fields, replace
 from typing import Any, Generic, TypeVar
 
+import click
+import numpy as np
+
+from motifsparse_cli.analysis.queries.query import Query
 from motifsparse_cli.cli import capped, signals
 from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
 from motifsparse_cli.errors import InputError, option
-from motifsparse_cli.formats.attributes import Annex, Attributes
+from motifsparse_cli.formats.attributes import Annex, Attributes, Column, renamed
 from motifsparse_cli.formats.bipartite import has_sides, shares_labels, sided_like, weights_of
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, remove_temporary_files
+from motifsparse_cli.formats.queries import read_queries
 from motifsparse_cli.formats.read import no_edges, read_graph, read_hypergraph, stream_hyperedges
 from motifsparse_cli.formats.side_table import read_side_table
 from motifsparse_cli.formats.source import name_of
-from motifsparse_cli.formats.truth import communities_in
+from motifsparse_cli.formats.spellings import MISSING
+from motifsparse_cli.formats.truth import NO_CLUSTER, Communities, communities_in
 from motifsparse_cli.formats.vertex_sets import read_vertex_sets
 from motifsparse_cli.formats.write import (
     check_attributes,
@@ -32,7 +38,7 @@ from motifsparse_cli.graph import Graph, Hypergraph, rounded
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.report.page import Provenance
 from motifsparse_cli.report.summary import of_doubts, of_reading, of_rounding
-from motifsparse_cli.runtime import Executor, Ints, limit_blas
+from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, limit_blas
 from motifsparse_cli.runtime.compile_ahead import compile_ahead, is_usual
 from motifsparse_cli.runtime.helpers import kill_helpers, stop_helpers
 from motifsparse_cli.runtime.kernel_cache import compile_listeners
@@ -50,6 +56,7 @@ CONTENTS = {
     "table": ("table", "table"),
     "verdict": ("verdict", "verdict"),
 }
+INCIDENTAL = ("output", "report", "plot", "print_json", "quiet", "verbose", "threads", "scheduler")
 
 
 @dataclass
@@ -60,7 +67,7 @@ class Job(Generic[Chosen]):
     messages: Messages
     outputs: Outputs
     result: Output  # where -o sends it
-    labelled: bool  # the result will hold labels, so its format must suit the input's
+    content: str  # one of CONTENTS
     summary: Iterable[str] = ()  # said once the outputs are in place
     attributes: Attributes | None = None  # the input's, if they are to be written
     sided: Sequence[str] = ()  # the input's labels, if it is bipartite
@@ -107,7 +114,8 @@ class Job(Generic[Chosen]):
             self.reading = replace(self.reading, bipartite=True)
         self.check_labels(graph)
         edges = counted(graph.m, "hyperedge" if is_hypergraph else self.operation.noun)
-        self._has_read(loaded.name, graph.vertex_count(), edges, loaded.remarks)
+        vertices = int(np.count_nonzero(self._counted(graph)))
+        self._has_read(loaded.name, vertices, edges, loaded.remarks)
         return graph
 
     def read_into(self, stream: Any, path: str) -> None:
@@ -138,12 +146,44 @@ class Job(Generic[Chosen]):
             raise InputError("--truth-column names a column of the table that --truth gives")
         if path is None:
             return None
+        return self._read_communities(path, column, graph, MISSING).numbers
+
+    def read_given(
+        self, path: str | None, column: str | None, graph: Graph | Hypergraph
+    ) -> Communities | None:
+        return self._read_communities(path, column, graph, NO_CLUSTER) if path else None
+
+    def _read_communities(
+        self, path: str, column: str | None, graph: Graph | Hypergraph, none: Container[str]
+    ) -> Communities:
         table = read_side_table(path, graph.labels, self.reading)
-        truth = communities_in(table, graph.n, column)
-        known = int((truth[graph.degrees() > 0] >= 0).sum())
-        contents = f"communities for {known:,} of {graph.vertex_count():,} vertices"
+        found = communities_in(table, graph.n, column, none)
+        counts = self._counted(graph)
+        known = np.count_nonzero(found.numbers[counts] >= 0)
+        contents = f"communities for {known:,} of {np.count_nonzero(counts):,} vertices"
         self._say_read(table.source.name, contents, table.source.remarks)
-        return truth
+        return found
+
+    def _counted(self, graph: Graph | Hypergraph) -> Mask:
+        """The vertices that a summary counts: all, if each may get a row, or those with an edge."""
+        return (graph.degrees() > 0) | (self.content == "vertex table")
+
+    def read_using(self, path: str | None, instances: bool) -> Any:
+        """The result is of the input, so what the sparsifier's file states is not kept."""
+        if path is None:
+            return None
+        other = replace(self, content="verdict")
+        return (
+            other.read_instances(path, None, None)
+            if instances
+            else other.read_sparsifier(path, None)
+        )
+
+    def read_queries(self, path: str, labels: Sequence[str]) -> list[Query]:
+        queries, source = read_queries(path, labels, self.reading)
+        self.check_labels(Graph([str(query.name) for query in queries], *np.empty((3, 0))))
+        self._say_read(source.name, counted(len(queries), "query", "queries"), source.remarks)
+        return queries
 
     def read_vertex_sets(self, path: str, labels: Sequence[str]) -> dict[int, Ints]:
         sets, source = read_vertex_sets(path, labels, self.reading)
@@ -164,7 +204,7 @@ class Job(Generic[Chosen]):
             graph = replace(Hypergraph.of_edges(graph), labels=graph.labels)
         if isinstance(graph, Graph) and not self.operation.keeps_directions:
             graph = replace(graph, directed=False)
-        if self.labelled:
+        if self.content not in ("table", "verdict"):  # the result will hold labels
             check_writable(graph, self.result, self._annex(graph))
 
     def begin_writing(self) -> Output:
@@ -176,6 +216,19 @@ class Job(Generic[Chosen]):
 
     def write_graph(self, graph: Graph | Hypergraph, scale: float | None = None) -> None:
         write_graph(graph, self.begin_writing(), self._annex(graph, scale))
+
+    def write_on_vertices(
+        self, graph: Graph | Hypergraph, name: str, values: Floats | Ints
+    ) -> None:
+        """As a table, or as an attribute in the graph."""
+        if self.content == "graph":
+            annex = self._annex(graph)
+            own = Column.of(name, list(map(str, values.tolist())))
+            columns = renamed([own, *annex.on_vertices], [])
+            write_graph(graph, self.begin_writing(), replace(annex, on_vertices=columns))
+        else:
+            table = self.begin_table(graph.labels, ["vertex", name])
+            table.write(np.arange(graph.n)[:, None], values.astype(float))
 
     def write_rounded(self, graph: Graph | Hypergraph) -> list[str]:
         """In whole numbers. Returns what the summary should say of that."""
@@ -223,7 +276,7 @@ def running(
     with (
         executor_for(given["scheduler"], given["threads"], given["memory"], messages) as executor,
         limit_blas(),
-        closing(Outputs(inputs, provenance)) as outputs,
+        closing(Outputs(inputs, provenance, _invocation())) as outputs,
     ):
         result = outputs.open(given["output"])
         for_graph, for_hypergraph = CONTENTS[content]
@@ -231,8 +284,7 @@ def running(
         if reading.attributes:
             check_attributes(result)
         outputs.open_reports(given.get("report", ()), given.get("plot"))
-        labelled = content not in ("table", "verdict")
-        job = Job(operation, reading, executor, messages, outputs, result, labelled)
+        job = Job(operation, reading, executor, messages, outputs, result, content)
         compile_listeners[:] = [job.note_compiling]
         try:
             yield job
@@ -242,6 +294,14 @@ def running(
         outputs.commit()
         if not any(output.reader_left for output in outputs.opened):
             messages.say(*job.summary)
+
+
+def _invocation() -> dict[str, Any]:
+    """What a JSON report says of its command: all that can change the result, and no more."""
+    context = click.get_current_context()
+    first, *others = (x.name or "" for x in context.command.params if x.expose_value)
+    options = {name: context.params[name] for name in others if name not in INCIDENTAL}
+    return {"command": context.command.name, "file": context.params[first], "options": options}
 
 
 def _fields_of(kind: Any, given: dict[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from motifsparse_cli.cli.commands import (
     census,
     cluster,
     compare,
+    cut,
     enumerate,
     sparsify,
     strength,
@@ -28,6 +29,7 @@ EXAMPLES = """\b
 Examples:
   motifsparse sparsify graph.txt -o small.tsv
   motifsparse verify-cuts graph.txt small.tsv --epsilon 0.3
+  motifsparse cut graph.txt --around ann --using small.tsv
   motifsparse census graph.txt --null 100
   motifsparse cluster graph.txt --motif clique4 --method partition --clusters 8
 
@@ -46,6 +48,7 @@ Exit codes: 0 done; 1 a cut is over epsilon; 2 bad usage or input;
         sparsify.command,
         verify_cuts.command,
         census.command,
+        cut.command,
         cluster.command,
         compare.command,
     ],

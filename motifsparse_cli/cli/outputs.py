@@ -17,7 +17,10 @@ from motifsparse_cli.verify.result import Verification
 class Outputs:
     """All are opened before anything is read, so that a bad name fails early."""
 
-    def __init__(self, inputs: list[str], provenance: Provenance) -> None:
+    def __init__(
+        self, inputs: list[str], provenance: Provenance, invocation: dict[str, Any]
+    ) -> None:
+        self.invocation = invocation
         self._inputs = inputs
         self.provenance = provenance
         self.opened: list[Output] = []
@@ -52,7 +55,9 @@ class Outputs:
     ) -> None:
         for report in self._reports:
             report.write(
-                page(parts, self.provenance) if report.ending == ".html" else as_json(facts)
+                page(parts, self.provenance)
+                if report.ending == ".html"
+                else as_json(self.invocation | facts)
             )
         for plot in self._plots:
             plot.write(as_image(figures, plot.ending))

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from motifsparse_cli.errors import option
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph, Kind
@@ -129,6 +129,15 @@ def vertex_numbers(labels: Sequence[str]) -> dict[str, int]:
         if isinstance(label, Sided):
             bare[label.label] = None if label.label in bare else i
     return {label: i for label, i in bare.items() if i is not None} | numbers
+
+
+def vertex_number(numbers: dict[str, int], label: str) -> int:
+    """Given the vertex_numbers."""
+    if label in numbers:
+        return numbers[label]
+    if SIDES[0] + label in numbers:
+        raise InputError(needs_side(label))
+    raise InputError(f"{quoted(label)} is not a vertex of the graph")
 
 
 def weights_of(labels: Sequence[str], stated: dict[str, int]) -> Ints | None:

@@ -39,9 +39,13 @@ def endings(path: str) -> Endings:
 
 def remove_temporary_files() -> None:
     for name in list(_temporary_names):
-        with contextlib.suppress(OSError):
-            os.unlink(name)
-        _temporary_names.discard(name)
+        _remove(name)
+
+
+def _remove(name: str) -> None:
+    with contextlib.suppress(OSError):
+        os.unlink(name)
+    _temporary_names.discard(name)
 
 
 class Output:
@@ -134,13 +138,19 @@ class Output:
 
     def commit(self) -> None:
         """Put the finished file in the target's place."""
-        self.close()
+        self._close_descriptor()
         if self.target:
             with self._reporting():
                 os.replace(self._temporary, self.target)
             _temporary_names.discard(self._temporary)
 
     def close(self) -> None:
+        """What was not committed is removed."""
+        self._close_descriptor()
+        if self._temporary in _temporary_names:
+            _remove(self._temporary)
+
+    def _close_descriptor(self) -> None:
         if self._descriptor is not None:
             os.close(self._descriptor)
             self._descriptor = None

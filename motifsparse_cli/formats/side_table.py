@@ -5,10 +5,11 @@ settle the separator, the header and the column of vertices.
 """
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import takewhile
+from typing import Any
 
 from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.formats.bipartite import SIDES, needs_side, vertex_numbers
@@ -73,11 +74,8 @@ def read_beside(path: str, vertices: dict[str, int], graph_options: ReadOptions)
 def read_side_table(path: str, labels: Sequence[str], graph_options: ReadOptions) -> SideTable:
     vertices = vertex_numbers(labels)
     source = read_beside(path, vertices, graph_options)
-    dialect = _dialect(source, vertices)
-    rows = [
-        row._replace(fields=list(map(unguard, row.fields))) if dialect.delimiter in ",;" else row
-        for row in rows_of(source, dialect._replace(trims=False), source.lines())
-    ]
+    dialect = likeliest_dialect(source, lambda rows: _named(rows, vertices))
+    rows = table_rows(source, dialect)
     top, names = _header(source, rows, vertices)
     body = [row for row in rows if row.line > top and (not row.marked or row.fields[0] in vertices)]
     width = max(len(names), usual_width(body))
@@ -99,15 +97,22 @@ def _is_lone_vertex(row: Row, vertices: dict[str, int]) -> bool:
     return len(row.fields) == 1 and row.fields[0] in vertices
 
 
-def _dialect(source: Source, vertices: dict[str, int]) -> Dialect:
-    """The one in which most rows hold a vertex and something else. Of equals, an edge list's."""
+def table_rows(source: Source, dialect: Dialect) -> list[Row]:
+    return [
+        row._replace(fields=list(map(unguard, row.fields))) if dialect.delimiter in ",;" else row
+        for row in rows_of(source, dialect._replace(trims=False), source.lines())
+    ]
+
+
+def likeliest_dialect(source: Source, fit: Callable[[list[Row]], Any]) -> Dialect:
+    """The one whose first rows fit best. Of equals, an edge list's."""
     given = source.options.delimiter
     samples = [sample_rows(source, given)]
     if not given:
         for delimiter in DELIMITERS:
             with suppress(InputError):  # a quote that only this delimiter leaves open
                 samples.append(sample_rows(source, delimiter))
-    dialect, _ = max(samples, key=lambda sample: _named(sample.rows, vertices))
+    dialect, _ = max(samples, key=lambda sample: fit(sample.rows))
     if not source.is_table:
         source.note(f"{delimiter_name(dialect.delimiter)}-separated")
     return dialect._replace(attributes=False)

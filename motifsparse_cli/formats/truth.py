@@ -1,5 +1,8 @@
 """Reads known communities: a table with a vertex and its community's name in each row."""
 
+from collections.abc import Container, Hashable, Sequence
+from typing import NamedTuple
+
 import numpy as np
 
 from motifsparse_cli.errors import option
@@ -8,9 +11,18 @@ from motifsparse_cli.formats.spellings import MISSING
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.words import counted, quoted
 
+NO_CLUSTER = {*MISSING, "-1"}  # as `cluster` writes it
 
-def communities_in(table: SideTable, n: int, column: str | None) -> Ints:
-    """Each of the n vertices' community number, or -1."""
+
+class Communities(NamedTuple):
+    numbers: Ints  # each vertex's, or -1
+    names: Sequence[Hashable]
+
+
+def communities_in(
+    table: SideTable, n: int, column: str | None, none: Container[str] = MISSING
+) -> Communities:
+    """Of n vertices. The names in `none` stand for no community."""
     source = table.source
     at = _only_other_column(table) if column is None else table.column(column, "truth_column")
     if at == table.key:
@@ -20,7 +32,7 @@ def communities_in(table: SideTable, n: int, column: str | None) -> Ints:
     marked = []
     for vertex, row in table.rows:
         name = row.fields[at]
-        if not name or name in MISSING:
+        if not name or name in none:
             marked.append(name)
             continue
         community = communities.setdefault(name, len(communities))
@@ -32,7 +44,7 @@ def communities_in(table: SideTable, n: int, column: str | None) -> Ints:
         raise source.error("no vertex of the graph has a community in it")
     if marked:
         source.note(f"no community in {counted(len(marked), 'row')} with {quoted(marked[0])}")
-    return truth
+    return Communities(truth, list(communities))
 
 
 def _only_other_column(table: SideTable) -> int:

@@ -15,6 +15,7 @@ from motifsparse_cli.graph import Graph, Hypergraph
 
 NOTHING = Annex()
 WITH_ATTRIBUTES = ".csv", ".graphml", ".gexf", ".parquet"
+WITH_VERTEX_COLUMNS = ".graphml", ".gexf"
 HYPERGRAPH_ENDINGS = [
     ending
     for name, form in HYPERGRAPH_FORMATS.items()

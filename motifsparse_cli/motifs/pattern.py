@@ -77,13 +77,18 @@ class Motif:
         return not self.directed and self.is_complete
 
     @property
+    def is_regular(self) -> bool:
+        """Whether every vertex has as many edges."""
+        ends = [end for edge in self.edges for end in edge]
+        return len({ends.count(a) for a in range(self.size)}) == 1
+
+    @property
     def is_wedge(self) -> bool:
         return self.size == 3 and not self.is_complete
 
     @property
     def is_four_cycle(self) -> bool:
-        ends = [end for edge in self.edges for end in edge]
-        return not self.directed and self.size == 4 and all(ends.count(a) == 2 for a in range(4))
+        return not self.directed and self.size == len(self.edges) == 4 and self.is_regular
 
     @property
     def most_edges_cut(self) -> int:
@@ -111,6 +116,10 @@ class Motif:
     def orbits(self) -> list[int]:
         """One vertex of each set that the symmetries exchange."""
         return sorted({min(image[a] for image in self.automorphisms) for a in range(self.size)})
+
+
+def named(motifs: list[Motif], conjunction: str = "and") -> str:
+    return f" {conjunction} ".join(motif.name for motif in motifs)
 
 
 def parse_motifs(texts: list[str], directed: bool) -> list[Motif]:

@@ -7,19 +7,23 @@ import numpy as np
 from motifsparse_cli.graph import Graph, Pairs
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.runtime import Floats, pair_keys
+from motifsparse_cli.runtime import Floats, Ints, pair_keys
+
+
+def folded(graph: Graph) -> tuple[Graph, Ints]:
+    """Undirected, and the edge there of each of ours. Arcs lose their weights."""
+    if not graph.directed:
+        return graph, np.arange(graph.m)
+    keys, edge = np.unique(pair_keys(graph.n, graph.u, graph.v), return_inverse=True)
+    pairs = Pairs.from_keys(graph.n, keys)
+    return Graph(graph.labels, pairs.u, pairs.v, np.ones(len(keys))), edge
 
 
 class Similarity:
     """Every array has an entry for each of the graph's edges."""
 
     def __init__(self, graph: Graph, planner: Planner) -> None:
-        simple = graph
-        edge = np.arange(graph.m)  # of the simple graph, for each of ours
-        if graph.directed:
-            keys, edge = np.unique(pair_keys(graph.n, graph.u, graph.v), return_inverse=True)
-            pairs = Pairs.from_keys(graph.n, keys)
-            simple = Graph(graph.labels, pairs.u, pairs.v, np.ones(len(keys)))
+        simple, edge = folded(graph)
         instances = planner.instances(simple, parse_motif("triangle"))
         self.triangles = instances.edge_sums(np.ones(simple.m))[edge]
         degrees = simple.degrees()

@@ -1,12 +1,12 @@
 """What the operations have in common."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from motifsparse_cli.errors import InputError, option
-from motifsparse_cli.motifs.pattern import Motif, parse_motifs
+from motifsparse_cli.motifs.pattern import Motif, named, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.runtime import Executor
 
@@ -68,6 +68,15 @@ class Operation:
     @cached_property
     def motifs(self) -> list[Motif]:
         return parse_motifs(list(self.motif) or [self.default_motif()], self.directed)
+
+    @property
+    def motif_name(self) -> str:
+        return "hypergraph" if self.hypergraph else named(self.motifs)
+
+    @property
+    def shared_choices(self) -> dict[str, Any]:
+        """Those that another operation on the same input takes over."""
+        return {field.name: getattr(self, field.name) for field in fields(Operation)}
 
     def planner(self, executor: Executor) -> Planner:
         return Planner(executor, self.pipeline)

@@ -5,7 +5,13 @@ from dataclasses import dataclass
 from motifsparse_cli.analysis.measures import Contrast, Measures, contrast
 from motifsparse_cli.errors import InputError, option, options
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.motifs.weights import edge_weights, pair_graph, vertex_weights
+from motifsparse_cli.motifs.weights import (
+    added,
+    edge_weights,
+    joint_pair_graph,
+    pair_graph,
+    vertex_weights,
+)
 from motifsparse_cli.operations.defaults import MEASURES
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor, Floats, Ints
@@ -56,12 +62,15 @@ class Weigh(Operation):
         executor.announce("Weighing")
         if self.measure == "motif":
             choose = planner.instances if self.pairs else planner.for_edges
-            instances = choose(graph, self.motifs[0], self.induced)
+            sums = [choose(graph, motif, self.induced) for motif in self.motifs]
+            pipeline = " and ".join(dict.fromkeys(instances.pipeline for instances in sums))
             if self.per == "vertex":
-                totals = vertex_weights(instances)
-                return Weighing(self, graph, graph, instances.pipeline, {}, False, totals)
-            weighed = pair_graph(instances) if self.pairs else edge_weights(instances)
-            pipeline = instances.pipeline
+                totals = added([vertex_weights(instances) for instances in sums])
+                return Weighing(self, graph, graph, pipeline, {}, False, totals)
+            if self.pairs:
+                weighed = joint_pair_graph(graph, [pair_graph(instances) for instances in sums])
+            else:
+                weighed = graph.reweighted(added([edge_weights(x).w for x in sums]))
         else:
             weighed = graph.reweighted(measures.values(self.measure))
             pipeline = None

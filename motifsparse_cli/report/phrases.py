@@ -46,6 +46,18 @@ def weight_text(value: float, exponent: int) -> str:
     return f"{10 ** (power % 1):.6g}e{math.floor(power):+}"
 
 
+def plain_weight(value: float, round_down: bool = False) -> str:
+    """A lower bound is rounded down, so that it stays a bound."""
+    if round_down and value:
+        unit = 10.0 ** (math.floor(math.log10(value)) - 3)
+        value = math.floor(value / unit) * unit
+    return f"{value:,.0f}" if 1e5 < value < 1e15 else f"{value:,.6g}"
+
+
+def four_digits(value: float | None) -> str:
+    return "undefined" if value is None else f"{value:.4g}"
+
+
 def listed(vertices: Ints, labels: Sequence[str]) -> str:
     more = f", and {len(vertices) - SHOWN:,} more" if len(vertices) > SHOWN else ""
     shown = (labels[vertex] for vertex in vertices[:SHOWN])

@@ -14,7 +14,7 @@ from motifsparse_cli.motifs.scaling import fits
 from motifsparse_cli.verify.result import MotifResult, Size, Verification
 
 if TYPE_CHECKING:  # a command loads its own operation only
-    from motifsparse_cli.operations import cluster, weigh
+    from motifsparse_cli.operations import weigh
 
 SCHEMA = 1
 
@@ -29,48 +29,16 @@ def as_json(facts: dict[str, Any]) -> bytes:
 
 def weighing_facts(weighing: "weigh.Weighing") -> dict[str, Any]:
     asked = weighing.operation
-    facts = _opening(weighing) | {"measure": asked.measure, "per": asked.per}
+    facts = {"input": Size.of(weighing.original)._asdict(), "seed": asked.seed}
+    facts.update(measure=asked.measure, per=asked.per)
     if asked.measure == "motif":
-        facts.update(motif=asked.motifs[0].name, induced=asked.induced, pipeline=weighing.pipeline)
+        facts.update(motif=asked.motif_name, induced=asked.induced, pipeline=weighing.pipeline)
     if weighing.contrasts:
         facts["truth"] = {
             name: {"inside": inside._asdict(), "across": across._asdict(), "welch_t": welch_t}
             for name, (inside, across, welch_t) in weighing.contrasts.items()
         }
     return facts
-
-
-def clustering_facts(found: "cluster.Clustering") -> dict[str, Any]:
-    asked = found.operation
-    facts = _opening(found) | {"method": asked.method}
-    if asked.method == "spectral":
-        facts.update(
-            motif=asked.motifs[0].name, induced=asked.induced, conductances=found.conductances
-        )
-    elif partition := found.partition:
-        facts.update(
-            motif="hypergraph" if asked.hypergraph else asked.motifs[0].name,
-            induced=asked.induced,
-            cut=partition.cut,
-            total=partition.total,
-            imbalance=asked.allowed_imbalance,
-            largest_allowed=partition.largest,
-            part_weights=partition.weights,
-            instances=partition.instances,
-            hyperedges=partition.hyperedges,
-            epsilon=asked.aimed_error if partition.is_sampled else None,
-            refined=partition.is_refined,
-        )
-    else:
-        facts["threshold"] = asked.least_similarity
-    facts.update(sizes=found.sizes, unassigned=found.unassigned)
-    if found.agreement:
-        facts["truth"] = found.agreement
-    return facts
-
-
-def _opening(result: "weigh.Weighing | cluster.Clustering") -> dict[str, Any]:
-    return {"input": Size.of(result.original)._asdict(), "seed": result.operation.seed}
 
 
 def verification_facts(verification: Verification, spelling: Spelling) -> dict[str, Any]:

@@ -9,14 +9,22 @@ from motifsparse_cli.cuts.cut import Cut
 from motifsparse_cli.errors import option
 from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.graph import Hypergraph
-from motifsparse_cli.report.phrases import aligned, bound_phrase, listed, percent, weight_text
+from motifsparse_cli.motifs.pattern import named
+from motifsparse_cli.report.phrases import (
+    aligned,
+    bound_phrase,
+    four_digits,
+    listed,
+    percent,
+    weight_text,
+)
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.method_table import EDGE_METHODS
 from motifsparse_cli.verify.result import MotifResult, Verification
-from motifsparse_cli.words import SHOWN, as_percent, counted, number_text, quoted
+from motifsparse_cli.words import as_percent, counted, number_text, quoted
 
 if TYPE_CHECKING:  # a command loads its own operation only
-    from motifsparse_cli.operations import cluster, enumerate, sparsify, strength, weigh
+    from motifsparse_cli.operations import enumerate, sparsify, strength, weigh
 
 USELESS_ERROR = 0.9
 UNMOVED = 1e-9
@@ -55,17 +63,18 @@ def of_hypergraph(asked: "enumerate.Enumerate", hypergraph: Hypergraph) -> list[
 
 def of_weighing(weighing: "weigh.Weighing") -> Iterator[str]:
     asked = weighing.operation
+    kinds = named(asked.motifs, "or") if asked.measure == "motif" else ""
     if weighing.on_vertices is not None:
         vertices = counted(len(weighing.on_vertices), "vertex", "vertices")
         idle = np.count_nonzero(weighing.on_vertices == 0)
-        yield f"Weighed {vertices} by {weighing.pipeline}; {idle:,} in no {asked.motifs[0].name}"
+        yield f"Weighed {vertices} by {weighing.pipeline}; {idle:,} in no {kinds}"
         return
     line = (
         f"Weighed {counted(weighing.graph.m, 'pair' if asked.pairs else 'edge')} "
         f"by {weighing.pipeline or asked.measure}"
     )
     if asked.measure == "motif" and not asked.pairs:
-        line += f"; {int((weighing.graph.w == 0).sum()):,} in no {asked.motifs[0].name}"
+        line += f"; {int((weighing.graph.w == 0).sum()):,} in no {kinds}"
     yield line
     if weighing.estimated:
         yield "Resistances are estimates by random projection, each good to about 9%"
@@ -73,7 +82,12 @@ def of_weighing(weighing: "weigh.Weighing") -> Iterator[str]:
         sides = weighing.contrasts["overlap"]
         yield f"{sides.inside.edges:,} edges inside communities, {sides.across.edges:,} across:"
         rows = [
-            [name, *map(_figure, (inside.mean, inside.deviation, across.mean, across.deviation, t))]
+            [
+                name,
+                *map(
+                    four_digits, (inside.mean, inside.deviation, across.mean, across.deviation, t)
+                ),
+            ]
             for name, (inside, across, t) in weighing.contrasts.items()
         ]
         yield from aligned([["measure", "inside", "sd", "across", "sd", "Welch's t"], *rows])
@@ -209,56 +223,3 @@ def _verdict(verification: Verification) -> str:
         "undecided": f"Verdict: undecided; no cut over {within} was found, "
         "but the bound does not rule one out",
     }[verification.verdict]
-
-
-def of_clustering(found: "cluster.Clustering") -> Iterator[str]:
-    sizes = f", of sizes {_first_few(found.sizes, 'd')}" if found.sizes else ""
-    yield f"Found {counted(len(found.sizes), 'cluster')}{sizes}"
-    if found.unassigned:
-        yield f"Vertices in no instance, marked -1: {found.unassigned:,}"
-    if found.partition:
-        yield from _of_partition(found.partition, found.operation.hypergraph)
-    if found.operation.allowed_imbalance >= 1:
-        yield f"Note: {option('imbalance')} is a share, so 5% is 0.05"
-    if found.conductances:
-        yield f"Motif conductance: {_first_few(found.conductances, '.4g')}"
-        if len(found.sizes) > len(found.conductances):
-            yield (
-                "There are more clusters than asked for: components that no instance joins "
-                "stay apart, and those with very few instances come on top"
-            )
-    if scores := found.agreement:
-        yield (
-            f"Against the truth, on {scores['vertices']:,} vertices: "
-            f"NMI {_figure(scores['nmi'])}, ARI {_figure(scores['ari'])}"
-        )
-
-
-def _of_partition(partition: "cluster.Partition", of_hypergraph: bool) -> Iterator[str]:
-    instances = counted(partition.instances, "hyperedge" if of_hypergraph else "instance")
-    source = "drawn from" if partition.is_sampled else "for all"
-    share = percent(partition.cut / partition.total)
-    then = ", then refined on the original" if partition.is_refined else ""
-    if of_hypergraph and not partition.is_sampled:
-        yield f"Partitioned all {instances}"
-    else:
-        yield f"Partitioned {counted(partition.hyperedges, 'hyperedge')} {source} {instances}{then}"
-    if partition.weights:
-        yield f"The parts' vertices weigh {_first_few(partition.weights, ',d')}"
-    yield (
-        f"{'Cut' if of_hypergraph else 'Motif cut'}, measured on the original: "
-        f"{_weight(partition.cut)} of {_weight(partition.total)} ({share})"
-    )
-
-
-def _weight(value: float) -> str:
-    return f"{value:,.0f}" if 1e5 < value < 1e15 else f"{value:,.6g}"
-
-
-def _first_few(values: Sequence[float], form: str) -> str:
-    more = ", ..." if len(values) > SHOWN else ""
-    return ", ".join(format(value, form) for value in values[:SHOWN]) + more
-
-
-def _figure(value: float | None) -> str:
-    return "undefined" if value is None else f"{value:.4g}"

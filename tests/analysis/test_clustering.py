@@ -6,8 +6,9 @@ import brute
 import numpy as np
 import pytest
 
-from motifsparse_cli.analysis.clustering import MotifClusters, agreement
-from motifsparse_cli.cuts import model as cut_model
+from motifsparse_cli.analysis import motif_cuts
+from motifsparse_cli.analysis.clustering import agreement
+from motifsparse_cli.analysis.spectral import SpectralClusters
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
 
@@ -21,7 +22,7 @@ from motifsparse_cli.motifs.planner import Planner
 def test_the_sweep_is_the_best_prefix_on_true_instances(
     executor, monkeypatch, name, induced, listed
 ):
-    monkeypatch.setattr(cut_model, "MAX_LISTED", listed)
+    monkeypatch.setattr(motif_cuts, "MAX_LISTED", listed)
     motif = parse_motif(name)
     graph = brute.random_graph(0, 10, 0.65 if induced else 0.9, motif.directed)
     found, pairs = brute.instances(graph, motif, induced), np.zeros((10, 10))
@@ -37,11 +38,11 @@ def test_the_sweep_is_the_best_prefix_on_true_instances(
         ]
         return brute.cut_value(found, graph.w, side) / min(volumes)
 
-    model = MotifClusters(graph, motif, Planner(executor), 0, induced)
-    clusters = model.spectral(2)
+    cuts = motif_cuts.MotifCuts(graph, [motif], induced, Planner(executor))
+    clusters = SpectralClusters(cuts, 0).divide(2)
     best = min(conductance(set(order[:k].tolist())) for k in range(1, 10))
     assert conductance(set(np.flatnonzero(clusters).tolist())) == pytest.approx(best)
-    assert model.conductances(clusters, 2) == pytest.approx([best, best])
+    assert cuts.conductances(clusters) == pytest.approx([best, best])
 
 
 def test_planted_groups_are_found(cli, samples):

@@ -39,7 +39,7 @@ STREAM = {"stream": True, "motif": ["edge"]}
         (Census, {"exact": True, "delta": 0.1}, "--exact, --samples and --epsilon with --delta"),
         (Census, {"samples": 9, "epsilon": 0.1}, "give only one of"),
         (Cluster, {"threshold": 0.1}, "--threshold is for --method tectonic or jaccard"),
-        (Cluster, {"method": "jaccard", "clusters": 3}, "no --clusters, --motif or --induced"),
+        (Cluster, {"method": "jaccard", "clusters": 3}, "no --clusters, --motif, --induced"),
         (Compare, {"hypergraph": True, "method": ["rounds"]}, "works on a whole graph"),
     ],
 )

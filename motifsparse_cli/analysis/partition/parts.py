@@ -3,6 +3,7 @@
 import math
 from contextlib import closing
 from dataclasses import dataclass, replace
+from typing import Any, cast
 
 import numpy as np
 
@@ -57,11 +58,19 @@ class Partitioner:
     planner: Planner
     seed: int
 
-    def run(self, graph: Kind, vertex_weights: Ints | None = None) -> Partition:
+    def run(
+        self,
+        graph: Graph | Hypergraph,
+        vertex_weights: Ints | None = None,
+        kept: Hypergraph | None = None,
+    ) -> Partition:
+        """A sparsifier's instances, if some are `kept`, take the place of a sample."""
         with closing(Helper("Mt-KaHyPar")) as helper:
-            return self._run(graph, vertex_weights, helper)
+            return self._run(cast(Any, graph), vertex_weights, kept, helper)
 
-    def _run(self, graph: Kind, vertex_weights: Ints | None, helper: Helper) -> Partition:
+    def _run(
+        self, graph: Kind, vertex_weights: Ints | None, kept: Hypergraph | None, helper: Helper
+    ) -> Partition:
         executor = self.planner.executor
         graph, exponent = scaled(graph, self._motifs)
         instances = self._instances(graph)
@@ -74,7 +83,8 @@ class Partitioner:
         draws = DRAWS * int(present.sum()) / self.epsilon**2
         draws /= haste(draws)
         is_sampled = instances.size > max(FEW_PINS / float(instances.sizes.mean()), 2 * draws)
-        hypergraph = self._hypergraph(instances, sums, draws if is_sampled else 0)
+        is_sampled = is_sampled and not kept
+        hypergraph = kept or self._hypergraph(instances, sums, draws if is_sampled else 0)
         members = renumbering(present).take(hypergraph.members)
         hypergraph = replace(hypergraph, n=int(present.sum()), members=members, labels=())
         tries = min(MOST_TRIES, max(1, TRIED_PINS // len(hypergraph.members)))
@@ -97,7 +107,7 @@ class Partitioner:
 
         # Make up for what the sample misjudged, and even out unequal weights.
         is_cheap = instances.size <= MOST_REFINED and 8 * graph.n * self.count <= executor.memory
-        is_refined = is_cheap and (is_sampled or vertex_weights is not None)
+        is_refined = is_cheap and (is_sampled or bool(kept) or vertex_weights is not None)
         if is_refined:
             executor.announce("Refining on the original")
             refinement = Refinement(instances, graph.w, parts, loads, largest)

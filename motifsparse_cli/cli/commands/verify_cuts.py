@@ -73,7 +73,7 @@ def command(
         verification = job.operation.run(overlay, job.executor, list(sets.values()))
         if print_json or job.result.ending == ".json":
             facts = record.verification_facts(verification, as_flag)
-            job.begin_writing().write(record.as_json(facts))
+            job.begin_writing().write(record.as_json(job.outputs.invocation | facts))
         else:
             job.write_lines(summary.verification_text(verification, list(sets)))
         job.outputs.report_verification(verification)

@@ -16,7 +16,7 @@ Examples:
 
 @click.command("weigh", cls=Command, epilog=EXAMPLES)
 @click.argument("graph", type=flags.FILE)
-@flags.motif()
+@flags.motif(repeatable=True)
 @flags.induced
 @click.option("--pairs", is_flag=True, help="For each vertex pair that shares an instance.")
 @click.option(
@@ -34,8 +34,6 @@ def command(graph: str, truth: str | None, truth_column: str | None, **given: ob
 
     Without weights in the input, that is their number. --measure gives edges other scores.
     """
-    import numpy as np
-
     from motifsparse_cli.cli.job import running
     from motifsparse_cli.formats.write import needs_whole_numbers
     from motifsparse_cli.operations.weigh import Weigh
@@ -53,8 +51,7 @@ def command(graph: str, truth: str | None, truth_column: str | None, **given: ob
         weighing = job.operation.run(loaded, job.executor, known)
         rounding = []
         if weighing.on_vertices is not None:
-            table = job.begin_table(loaded.labels, ["vertex", "weight"])
-            table.write(np.arange(loaded.n)[:, None], weighing.on_vertices)
+            job.write_on_vertices(loaded, "weight", weighing.on_vertices)
         elif needs_whole_numbers(job.result.name):
             rounding = job.write_rounded(weighing.graph)
         else:

@@ -64,7 +64,9 @@ class Table:
         """Row i has the labels of vertices[i], then the i-th of each array of numbers."""
         for first in range(0, len(vertices), CHUNK):
             rows = slice(first, first + CHUNK)
-            cells = np.column_stack([column[rows] for column in numbers])
+            cells = np.empty((len(vertices[rows]), len(numbers)))
+            for at, column in enumerate(numbers):
+                cells[:, at] = column[rows]
             values, value_of = np.unique(cells, return_inverse=True)  # each is spelled only once
             text = _join(
                 np.ascontiguousarray(vertices[rows], np.int32),

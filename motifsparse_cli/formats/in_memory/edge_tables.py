@@ -14,7 +14,7 @@ from motifsparse_cli.formats.delimited.column_names import (
 )
 from motifsparse_cli.formats.delimited.dialect import SAMPLE
 from motifsparse_cli.formats.directions import ARC, tells_direction, with_direction_column
-from motifsparse_cli.formats.in_memory.given import CLAIMS, GivenGraph
+from motifsparse_cli.formats.in_memory.given import GivenGraph, own_claims
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
@@ -87,6 +87,14 @@ class EdgeTable(GivenGraph):
     def has_order(self) -> bool:
         return False
 
+    @property
+    def claims(self) -> dict[str, Any]:
+        return self.value.attrs
+
+    def on_edges(self) -> dict[str, Sequence[Any]]:
+        others = (at for at in range(len(self._names)) if at not in self._end_columns)
+        return {self._names[at]: cells_of(self.value.iloc[:, at]) for at in others}
+
     def _weight_column(self, name: str) -> int | None:
         if name in self._names:
             return self._names.index(name)
@@ -110,5 +118,10 @@ class EdgeTable(GivenGraph):
         out["weight"] = graph.w
         if self._direction is not None and graph.directed:
             out.isetitem(self._direction, [ARC] * graph.m)
-        out.attrs = {key: x for key, x in self.value.attrs.items() if key not in CLAIMS} | claims
+        out.attrs = own_claims(self.claims) | claims
         return out
+
+
+def cells_of(column: Any) -> list[Any]:
+    """With None for each of pandas' ways to mark a missing value."""
+    return column.astype(object).where(column.notna(), None).tolist()

@@ -2,21 +2,21 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats.attributes import matching_edges
+from motifsparse_cli.formats.attributes import Column, matching_edges
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges, RawHyperedges
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.runtime import Floats, Ints
-from motifsparse_cli.words import quoted
+from motifsparse_cli.words import number_text, quoted
 
 # They describe a sparsifier's weights, and so are not passed on to a graph with other weights.
-CLAIMS = ("verdict", "error_found", "error_bound")
+CLAIMS = ("verdict", "error_found", "error_bound", "scale")
 VERTEX_WEIGHT = "vertex_weight"  # the attribute that a partition balances
 
 
@@ -41,6 +41,23 @@ class Given(ABC):
     def has_order(self) -> bool:
         """Whether it is plain which of its vertices is the i-th of a graph without names."""
         return True
+
+    @property
+    def claims(self) -> Mapping[str, Any]:
+        """What it says of itself as a whole."""
+        return {}
+
+    @property
+    def scale(self) -> float | None:
+        """By which our sparsifier's weights were multiplied. Another's `scale` is not ours."""
+        return self.claims.get("scale") if "error_found" in self.claims else None
+
+    def on_edges(self) -> dict[str, Sequence[Any]]:
+        """Its attributes, with None where one is missing."""
+        return {}
+
+    def on_vertices(self) -> dict[str, Sequence[Any]]:
+        return {}
 
     def sides(self) -> list[bool] | None:
         """Whether each vertex is on the right, if the object says that it is bipartite."""
@@ -86,6 +103,27 @@ class GivenGraph(Given):
         u, v = self.ends.T
         known = Graph(graph.labels, u, v, np.ones(len(u)), self.directed is not False)
         return matching_edges(known, graph).tolist()
+
+
+def as_columns(attributes: dict[str, Sequence[Any]]) -> list[Column]:
+    def column(name: str, values: Sequence[Any]) -> Column:
+        is_text = any(isinstance(value, str) for value in values)
+        return Column.of(name, list(map(as_text, values)), "string" if is_text else None)
+
+    return [column(str(name), values) for name, values in attributes.items()]
+
+
+def as_text(value: Any) -> str:
+    """Empty for what is missing. pandas and igraph hold whole numbers beside those as floats."""
+    if isinstance(value, float | np.floating):
+        return "" if np.isnan(value) else number_text(float(value))
+    return "" if value is None else str(value)
+
+
+def own_claims(claims: Mapping[str, Any]) -> dict[str, Any]:
+    """Less ours."""
+    ours = CLAIMS if "error_found" in claims else CLAIMS[:-1]
+    return {name: claim for name, claim in claims.items() if name not in ours}
 
 
 def as_sides(values: Sequence[Any]) -> list[bool] | None:

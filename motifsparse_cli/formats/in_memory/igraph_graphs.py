@@ -9,11 +9,11 @@ from scipy import sparse
 
 from motifsparse_cli.formats.graphs.npz import sparse_edges
 from motifsparse_cli.formats.in_memory.given import (
-    CLAIMS,
     VERTEX_WEIGHT,
     Given,
     GivenGraph,
     as_sides,
+    own_claims,
 )
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -36,6 +36,16 @@ class IgraphGraph(GivenGraph):
     def has_weights(self, name: str) -> bool:
         return name in self.value.edge_attributes()
 
+    @property
+    def claims(self) -> dict[str, Any]:
+        return {name: self.value[name] for name in self.value.attributes()}
+
+    def on_edges(self) -> dict[str, Sequence[Any]]:
+        return {name: self.value.es[name] for name in self.value.es.attributes()}
+
+    def on_vertices(self) -> dict[str, Sequence[Any]]:
+        return {name: self.value.vs[name] for name in self.value.vs.attributes() if name != "name"}
+
     def sides(self) -> list[bool] | None:
         return as_sides(self.value.vs["type"]) if "type" in self.value.vs.attributes() else None
 
@@ -47,8 +57,7 @@ class IgraphGraph(GivenGraph):
 
     def like(self, graph: Graph, claims: dict[str, Any]) -> igraph.Graph:
         given = self.value
-        own = {name: given[name] for name in given.attributes() if name not in CLAIMS}
-        out = to_igraph(graph, own | claims)
+        out = to_igraph(graph, own_claims(self.claims) | claims)
         for name in given.vertex_attributes():
             out.vs[name] = given.vs[name]
         edges = self.edges_of(graph)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from motifsparse_cli.formats.in_memory.given import CLAIMS, VERTEX_WEIGHT, GivenGraph, as_sides
+from motifsparse_cli.formats.in_memory.given import VERTEX_WEIGHT, GivenGraph, as_sides, own_claims
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import counted
@@ -31,6 +31,16 @@ class NetworkxGraph(GivenGraph):
         are_numbers = all(isinstance(vertex, Integral) for vertex in self.vertices)
         return not are_numbers or self.vertices == list(range(len(self.vertices)))
 
+    @property
+    def claims(self) -> dict[str, Any]:
+        return self.value.graph
+
+    def on_edges(self) -> dict[str, Sequence[Any]]:
+        return _by_name(self._data)
+
+    def on_vertices(self) -> dict[str, Sequence[Any]]:
+        return _by_name([data for _, data in self.value.nodes(data=True)])
+
     def sides(self) -> list[bool] | None:
         return as_sides([side for _, side in self.value.nodes(data="bipartite")])
 
@@ -49,7 +59,7 @@ class NetworkxGraph(GivenGraph):
             out = type(given)()
         else:
             out = (given.to_directed_class() if graph.directed else given.to_undirected_class())()
-        out.graph.update({key: x for key, x in given.graph.items() if key not in CLAIMS} | claims)
+        out.graph.update(own_claims(self.claims) | claims)
         out.add_nodes_from(given.nodes(data=True))
         data = [*self._data, {}]  # a pair that is no edge has the number -1
         rows = graph.u.tolist(), graph.v.tolist(), graph.w.tolist(), self.edges_of(graph)
@@ -58,3 +68,8 @@ class NetworkxGraph(GivenGraph):
             for u, v, w, edge in zip(*rows, strict=True)
         )
         return out
+
+
+def _by_name(records: list[dict[str, Any]]) -> dict[str, Sequence[Any]]:
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}

@@ -20,6 +20,7 @@ class Hyperedges(dict[frozenset[Any], float]):
     verdict: str | None = None
     error_found: float | None = None
     error_bound: float | None = None
+    scale: float | None = None  # by which the weights were multiplied to make them whole
     vertex_weights: dict[Any, int] | None = None  # which a partition balances
 
     @classmethod
@@ -47,6 +48,10 @@ class VertexSets(Given):
 
     def has_weights(self, name: str) -> bool:
         return isinstance(self._value, dict)
+
+    @property
+    def claims(self) -> dict[str, Any]:
+        return getattr(self._value, "__dict__", {})
 
     def vertex_weights(self) -> Sequence[Any] | None:
         weights = getattr(self._value, "vertex_weights", None)

@@ -1,0 +1,1 @@
+"""Questions about cuts: the lightest between two vertex sets, and a good one around a vertex."""
