@@ -156,8 +156,14 @@ def on_a_sample(cuts: MotifCuts, motif: str, size: int, seed: int, key: str) -> 
     guide = MotifCuts(sample, [], False, PLANNER)
     queries, _ = read_queries(str(QUERIES), graph.labels, ReadOptions())
     queries = [x.checked(guide.volumes > 0, graph.labels, "") if x.is_local else x for x in queries]
-    found = answers(queries, cuts, guide, None)
-    return np.array([np.inf if x.query.error else getattr(x, key) for x in found])
+    found = answers(queries, cuts, guide, 0.25, None)
+    return np.array([1 if x.query.error else getattr(x, key) for x in found])  # a lone start
+
+
+def compared(found: np.ndarray, exact: np.ndarray) -> str:
+    ratios = found / exact
+    figures = np.median(ratios), ratios.max(), found.sum() / exact.sum()
+    return ", ".join(f"{x:.3f}" for x in figures) + f"; {np.mean(ratios > 1.03):.1%}"
 
 
 def against_the_original(name: str, motif: str, key: str, lines: list[str], timed: int) -> None:
@@ -177,7 +183,7 @@ def against_the_original(name: str, motif: str, key: str, lines: list[str], time
     ask(count)
     heading(
         *("seed", "kept", "s", "of that sparsifying", "times as fast"),
-        *(f"{key} over the original's: median, mean, worst", "the same on a plain sample"),
+        *(f"{key} over the original's: median, worst, in sum; share over 1.03", "the same on a plain sample"),
     )
     cuts = cuts_of(name, motif)
     kind = ["--instances"] * (parse_motif(motif).size > 3)
@@ -187,10 +193,10 @@ def against_the_original(name: str, motif: str, key: str, lines: list[str], time
         size = len(small.read_text().splitlines())
         seconds, found = answered(name, key, *flags, *kind, "--using", small)
         seconds += made.seconds
-        ratios = (x[:timed] / exact for x in (found, on_a_sample(cuts, motif, size, seed, key)))
+        both = found, on_a_sample(cuts, motif, size, seed, key)
         row(
             *(seed, size, f"{seconds:.1f}", f"{made.seconds:.1f}", f"{whole / seconds:.1f}"),
-            *(", ".join(f"{f(x):.3f}" for f in (np.median, np.mean, np.max)) for x in ratios),
+            *(compared(x[:timed], exact) for x in both),
         )
 
 

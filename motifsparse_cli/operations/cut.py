@@ -48,8 +48,9 @@ class Cut(Searching):
         elif isinstance(graph, Graph) and not fits_in_flows(original):
             guide = self.own_guide(graph, executor)
         if guide is None:
-            return Answers(self, graph, answers(queries, original, original, 0), None)
-        found = answers(queries, original, self.cuts_of(guide.graph, executor), guide.bound)
+            return Answers(self, graph, answers(queries, original, original), None)
+        small = self.cuts_of(guide.graph, executor)
+        found = answers(queries, original, small, guide.error_found, guide.bound)
         return Answers(self, graph, found, guide)
 
 

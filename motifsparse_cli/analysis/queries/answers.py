@@ -37,11 +37,15 @@ def fits_in_flows(cuts: MotifCuts) -> bool:
 
 
 def answers(
-    queries: Sequence[Query], original: MotifCuts, guide: MotifCuts, bound: float | None
+    queries: Sequence[Query],
+    original: MotifCuts,
+    guide: MotifCuts,
+    error: float = 0,
+    bound: float | None = 0,
 ) -> list[Answer]:
-    """No cut of the guide is off by more than `bound`."""
+    """Some cut of the guide is off by `error`, and none by more than `bound`."""
     asked = [query for query in queries if not query.error]
-    found = _searched(asked, guide) if asked else []
+    found = _searched(asked, guide, error) if asked else []
     sets = [
         np.union1d(side.vertices, query.vertices["around" if query.is_local else "from"])
         for query, side in zip(asked, found, strict=True)
@@ -63,7 +67,7 @@ def answers(
     return [done.get(query) or Answer(query, np.empty(0, np.int32)) for query in queries]
 
 
-def _searched(queries: Sequence[Query], guide: MotifCuts) -> list[Side]:
+def _searched(queries: Sequence[Query], guide: MotifCuts, error: float) -> list[Side]:
     executor = guide.executor
     executor.announce("Preparing the search")
     graph = guide.hypergraph
@@ -71,7 +75,7 @@ def _searched(queries: Sequence[Query], guide: MotifCuts) -> list[Side]:
     executor.require(size, f"a flow through {graph.m:,} hyperedges", f"give {option('using')}")
     if len(graph.members) > MOST_PINS:
         raise LimitError(f"a flow takes hyperedges with {MOST_PINS:,} vertices in all, at most")
-    local = LocalClusters(guide) if any(query.is_local for query in queries) else None
+    local = LocalClusters(guide, error) if any(query.is_local for query in queries) else None
 
     def search(query: Query) -> Side:
         if local and query.is_local:

@@ -41,9 +41,13 @@ class Neighbourhood(NamedTuple):
 
 
 class LocalClusters:
-    """Several threads may ask at once."""
+    """Several threads may ask at once.
 
-    def __init__(self, cuts: MotifCuts) -> None:
+    A sparsifier's sweep has false minima, about half as deep as its worst `error`.
+    """
+
+    def __init__(self, cuts: MotifCuts, error: float = 0) -> None:
+        self._rise = RISE + error / 2
         pairs, w = cuts.pair_graph
         self._volumes = cuts.volumes
         self._walk = Walk.on(pairs, w, self._volumes)
@@ -74,7 +78,7 @@ class LocalClusters:
             volumes = near.volumes.cumsum()
             stop = max(len(seeds), volumes.searchsorted(LARGEST * self._total))
             profile = self._conductance(cuts, volumes)[len(seeds) - 1 : stop]
-            at, is_clear = _first_minimum(profile, RISE, RISE_PER_VERTEX)
+            at, is_clear = _first_minimum(profile, self._rise, RISE_PER_VERTEX)
             later = (profile * volumes[len(seeds) - 1 : stop])[at:]  # up to half, the cuts
             if later.min() < later[0] * (1 - 1e-9):
                 at += int(later.argmin())
