@@ -183,7 +183,10 @@ def against_the_original(name: str, motif: str, key: str, lines: list[str], time
     ask(count)
     heading(
         *("seed", "kept", "s", "of that sparsifying", "times as fast"),
-        *(f"{key} over the original's: median, worst, in sum; share over 1.03", "the same on a plain sample"),
+        *(
+            f"{key} over the original's: median, worst, in sum; share over 1.03",
+            "the same on a plain sample",
+        ),
     )
     cuts = cuts_of(name, motif)
     kind = ["--instances"] * (parse_motif(motif).size > 3)

@@ -41,6 +41,30 @@ def groups() -> list[str]:
     return lines
 
 
+CELLS = [
+    (f"{kind[0]}{i}", kind)
+    for kind, count in {"sensor": 40, "relay": 60, "inhibitor": 20, "motor": 20}.items()
+    for i in range(count)
+]
+
+
+def cells() -> list[str]:
+    """The types of the vertices in `circuit`."""
+    return ["id type", *map(" ".join, CELLS)]
+
+
+def circuit() -> list[str]:
+    """Arcs run mostly from sensors, through the middle, to motors. An inhibitor's are negative."""
+    draw = Random(4).random
+    layer = {"sensor": 0, "relay": 1, "inhibitor": 1, "motor": 2}
+    chances = {1: 0.5, 2: 0.4, 0: 0.1}
+    lines = []
+    for (one, kind), (other, other_kind) in permutations(CELLS, 2):
+        if draw() < chances.get(layer[other_kind] - layer[kind], 0.01):
+            lines.append(f"{one} {other} {'-' * (kind == 'inhibitor')}{1 + int(6 * draw() ** 2)}")
+    return lines
+
+
 def tiny() -> list[str]:
     """Small enough to check by eye: four triangles in a clique, one beside it, and a loose end."""
     clique = [f"{a} {b} 1" for a, b in combinations(("ash", "birch", "cedar", "elm"), 2)]
@@ -49,5 +73,5 @@ def tiny() -> list[str]:
 
 if __name__ == "__main__":
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
-    for sample in (communities, directed, groups, tiny):
+    for sample in (cells, circuit, communities, directed, groups, tiny):
         (folder / f"{sample.__name__}.txt").write_text("\n".join(sample()) + "\n")

@@ -9,6 +9,7 @@ import numpy as np
 
 from motifsparse_cli.graph.graph import Graph
 from motifsparse_cli.graph.hypergraph import Hypergraph
+from motifsparse_cli.graph.types import Kinds, Types, TypeSet
 
 
 def graph_of(edges, weights=None, directed=False, n=None):
@@ -40,9 +41,34 @@ def instances(graph, motif, induced=False):
     for image in permutations(range(graph.n), motif.size):
         if all((image[a], image[b]) in number for a, b in motif.edges):
             edges = frozenset(number[image[a], image[b]] for a, b in motif.edges)
+            if motif.wanted and not has_types(graph, motif, image, number):
+                continue
             if not induced or edges == {number[p] for p in permutations(image, 2) if p in number}:
                 found[edges] = frozenset(image)
     return found
+
+
+def has_types(graph, motif, image, number):
+    own = image, [number[image[a], image[b]] for a, b in motif.edges]
+    return all(
+        not wanted
+        or wanted & {*kinds.kinds[kinds.codes[x]].names, kinds.kinds[kinds.codes[x]].mark}
+        for kinds, places, items in zip(graph.types, motif.wanted, own, strict=True)
+        for wanted, x in zip(places, items, strict=True)
+    )
+
+
+def with_types(graph, seed, vertices="XXYZ ", signs="++-"):
+    """Drawn from these letters, of which a blank is no type."""
+    rng = np.random.default_rng(seed)
+    names = (TypeSet(tuple(x.split())) for x in rng.choice(list(vertices), graph.n).tolist())
+    marks = (TypeSet((), x) for x in rng.choice(list(signs), graph.m).tolist())
+    return replace(graph, types=Types(Kinds.of(names, "type"), Kinds.of(marks)))
+
+
+def with_sides(graph, is_right):
+    sides = Kinds([TypeSet((), "left"), TypeSet((), "right")], np.array(is_right, np.int32))
+    return replace(graph, types=Types(sides))
 
 
 def weight(edges, w):

@@ -4,7 +4,7 @@ from hypothesis import assume
 from hypothesis import strategies as st
 
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.motifs.pattern import parse_motif
+from motifsparse_cli.motifs.pattern import NAMED, parse_motif
 
 
 @st.composite
@@ -16,3 +16,19 @@ def patterns(draw, least=2):
         return parse_motif(",".join((">" if directed else "-").join(edge) for edge in edges))
     except InputError:
         assume(False)
+
+
+@st.composite
+def typed_patterns(draw):
+    """Of up to five vertices, with the types of brute.with_types."""
+    name = draw(st.sampled_from([x for x in NAMED if x != "clique5"]))
+    shape = parse_motif(name) if draw(st.booleans()) else draw(patterns())
+    assume(shape.size < 6)
+    of_vertices = draw(st.sampled_from([[""], [":X"], [":X", ":Y"], ["", "", ":X", ":Y", ":X|Z"]]))
+    of_edges = draw(st.sampled_from([[""], ["[+]"], ["[+]", "[-]"], ["", "", "[+]", "[-]"]]))
+    ends = ["abcde"[a] + draw(st.sampled_from(of_vertices)) for a in range(shape.size)]
+    sign = ">" if shape.directed else "-"
+    parts = (ends[a] + sign + draw(st.sampled_from(of_edges)) + ends[b] for a, b in shape.edges)
+    motif = parse_motif(",".join(parts))
+    assume(motif.wanted)
+    return motif

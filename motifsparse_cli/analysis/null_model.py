@@ -9,11 +9,12 @@ import numpy as np
 
 from motifsparse_cli.analysis.census import exact_census, exact_work
 from motifsparse_cli.analysis.rewiring import BYTES_PER_EDGE, Rewiring
+from motifsparse_cli.analysis.signs import shuffled, signed_counts
 from motifsparse_cli.analysis.triad_census import triad_census
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.runtime import Executor, Fixed, Mask, Task, limit_blas, split_evenly
+from motifsparse_cli.runtime import Executor, Fixed, Task, limit_blas, split_evenly
 
 TRY_WORK = 60  # of one try at a swap
 GRAPH_WORK = 500_000  # of any random graph, however small
@@ -67,19 +68,18 @@ def pattern_counts(graph: Graph, motifs: Sequence[Motif], planner: Planner) -> d
 
 def against_random_graphs(
     graph: Graph,
-    is_right: Mask,
     keeps_mutual: bool,
     motifs: Sequence[Motif],
     planner: Planner,
     seed: int,
     graphs: int,
 ) -> tuple[list[Significance], Mixing]:
-    """`is_right` has the vertices' sides, which no edge leaves; all false if there are none."""
+    """They keep the types that the graph has."""
     executor = planner.executor
     executor.require(BYTES_PER_EDGE * graph.m, "making a random graph")
     real = pattern_counts(graph, motifs, planner)
     executor.announce("Counting in random graphs")
-    rewiring = Rewiring(replace(graph, labels=[""] * graph.n), is_right, keeps_mutual, seed)
+    rewiring = Rewiring(replace(graph, labels=[""] * graph.n), keeps_mutual, seed)
     work = graphs * (GRAPH_WORK + TRY_WORK * rewiring.tries + exact_work(graph, executor))
     executor.forecast.plan(work, "ask for fewer random graphs")
     task = Task(_samples, Fixed(rewiring), motifs, planner.pipeline, executor.memory)
@@ -89,6 +89,19 @@ def against_random_graphs(
     swaps = sum(x.swaps for x in samples)
     unmoved = sum(x.unmoved for x in samples) / max(graphs * graph.m, 1)
     return rows, Mixing(graphs * rewiring.tries, swaps, unmoved)
+
+
+def against_shuffled_signs(
+    graph: Graph, motifs: Sequence[Motif], planner: Planner, seed: int, graphs: int
+) -> list[Significance]:
+    executor = planner.executor
+    real = signed_counts(graph, motifs, planner)
+    samples = []
+    for number in range(graphs):
+        executor.announce("Counting with shuffled signs", number / graphs)
+        other = shuffled(graph, np.random.default_rng([seed, number]))
+        samples.append(signed_counts(other, motifs, planner))
+    return [_significance(name, real[name], [x[name] for x in samples]) for name in real]
 
 
 def most_over_represented(rows: Sequence[Significance], graphs: int) -> Significance | None:

@@ -1,7 +1,7 @@
 """Random graphs with a graph's degrees, by swapping the ends of links (Milo et al.).
 
 A link is an edge, an arc or, where those are kept, two opposite arcs. Links swap only with their
-own kind: between the same sides, and one-way or two-way alike.
+own kind: of the same type, between the same sides and types, and one-way or two-way alike.
 
 A swap and its reverse are tried equally often, so all graphs within reach become equally likely.
 That needs failed tries to count: stopping after so many successes would favour the graphs that
@@ -15,6 +15,7 @@ from typing import NamedTuple
 import numpy as np
 
 from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph.types import Types, untyped
 from motifsparse_cli.runtime import Ints, Mask, inlined, kernel
 from motifsparse_cli.runtime.executor import chunks
 
@@ -39,14 +40,14 @@ class Rewired(NamedTuple):
 
 
 class Rewiring:
-    """`is_right` has the vertices' sides, which no edge leaves; all false if there are none."""
+    """It keeps whatever types the graph has. Sides are among those."""
 
-    def __init__(self, graph: Graph, is_right: Mask, keeps_mutual: bool, seed: int) -> None:
+    def __init__(self, graph: Graph, keeps_mutual: bool, seed: int) -> None:
         self._graph = graph
         self._seed = seed
         # Otherwise a pair of vertices holds one link at most, so no two-way link can arise.
         self._is_ordered = graph.directed and not keeps_mutual
-        self._ends, self._kinds = _links(graph, is_right, self._is_ordered)
+        self._ends, self._kinds, self._types = _links(graph, self._is_ordered)
         self._tries = [kind.size for kind in self._kinds]  # in a round
         trial = self._run(np.random.default_rng([seed, 0]))
         self._tries = list(map(_tries_needed, self._tries, trial.swaps))
@@ -78,26 +79,36 @@ class Rewiring:
             is_two_way[kind.first : kind.first + kind.size] = kind.is_two_way
         u, v = np.concatenate([ends, ends[is_two_way, ::-1]]).T.copy()
         unmoved = np.count_nonzero(~moved) + np.count_nonzero(~moved[is_two_way])
-        return Rewired(replace(self._graph, u=u, v=v), swaps, int(unmoved))
+        return Rewired(replace(self._graph, u=u, v=v, types=self._types), swaps, int(unmoved))
 
 
-def _links(graph: Graph, is_right: Mask, is_ordered: bool) -> tuple[Ints, list[Kind]]:
-    """The links' ends, sorted by kind, and the kinds."""
+def _links(graph: Graph, is_ordered: bool) -> tuple[Ints, list[Kind], Types]:
+    """The links' ends, sorted by kind; the kinds; and the types of a random graph."""
     pairs = replace(graph, directed=is_ordered).repeats()
     ends = np.column_stack([graph.u, graph.v])[pairs.first]
-    is_two_way = np.bincount(pairs.edge) > 1
+    arcs = np.flatnonzero(pairs.first).repeat(2).reshape(-1, 2)  # there and back
+    arcs[pairs.edge[~pairs.first], 1] = np.flatnonzero(~pairs.first)
+    is_two_way = arcs[:, 0] != arcs[:, 1]
     is_symmetric = is_two_way | (not graph.directed)
-    is_backward = is_symmetric & is_right[ends[:, 0]]
-    ends[is_backward] = ends[is_backward, ::-1]
-    tail_side, head_side = is_right[ends].T
-    can_turn = is_symmetric & (tail_side == head_side)
-    code = 4 * is_two_way + 2 * tail_side + head_side
+
+    # An end is known by its vertex's type and by that of the arc from it.
+    of_vertices = graph.types.vertices or untyped(graph.n)
+    of_edges = graph.types.edges or untyped(graph.m)
+    keys = of_vertices.codes[ends].astype(np.int64) * len(of_edges.kinds) + of_edges.codes[arcs]
+    is_backward = is_symmetric & (keys[:, 0] >= keys[:, 1]) & (keys[:, 0] > 0)
+    for array in ends, arcs, keys:
+        array[is_backward] = array[is_backward, ::-1]
+    can_turn = is_symmetric & (keys[:, 0] == keys[:, 1])
+    span = int(keys.max(initial=0)) + 1
+    code = (is_two_way * span + keys[:, 0]) * span + keys[:, 1]
     _, examples, sizes = np.unique(code, return_index=True, return_counts=True)
     kinds = [
         Kind(int(stop - size), int(size), bool(is_two_way[link]), bool(can_turn[link]))
         for link, size, stop in zip(examples, sizes, sizes.cumsum(), strict=True)
     ]
-    return ends[np.argsort(code, kind="stable")], kinds
+    order = np.argsort(code, kind="stable")
+    edges = np.append(arcs[order, 0], arcs[order, 1][is_two_way[order]])
+    return ends[order], kinds, graph.types.on_edges(edges)
 
 
 def _tries_needed(links: int, swaps: int) -> int:

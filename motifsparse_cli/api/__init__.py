@@ -12,6 +12,12 @@ hypergraph : bool
 weights : str, list or None
     The edge attribute or column that holds the weights, or a hypergraph's weights as a list.
     None ignores weights.
+vertices : pandas table or dict
+    A row for each vertex, or each vertex's type.
+vertex_type, edge_type : str
+    The column or attribute that holds the types, for a motif such as "a:KC>[inhibits]b".
+signed : bool
+    Allow negative weights. An edge's type is then "+" or "-", and a sparsifier keeps its sign.
 seed : int
     The same seed gives the same result.
 pipeline : "auto", "enumeration" or "matmul"

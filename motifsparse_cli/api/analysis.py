@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from motifsparse_cli.api.arguments import (
     choose,
     motif_list,
@@ -13,10 +15,10 @@ from motifsparse_cli.api.arguments import (
     require_within,
 )
 from motifsparse_cli.api.call import Call, Progress, Weights, keys_of, only_graph
-from motifsparse_cli.formats.bipartite import SIDES, Sided
 from motifsparse_cli.formats.in_memory import Given, VertexSets, given
 from motifsparse_cli.formats.options import Remarks
 from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph.types import LEFT, RIGHT, untyped
 from motifsparse_cli.operations.census import Census
 from motifsparse_cli.operations.defaults import NULL_MODELS
 from motifsparse_cli.operations.strength import Strength
@@ -34,6 +36,10 @@ def strength(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -52,7 +58,8 @@ def strength(
         By default "edge", and "instance" for a hypergraph.
     induced : bool
         Only instances with no further edge among their vertices.
-    directed, hypergraph, weights, pipeline, threads, memory, progress
+    directed, hypergraph, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -68,7 +75,7 @@ def strength(
     Strength(source='ash', target='birch', strength=3.0, importance=0.6666666666666666)
     """
     choose("per", per, (None, "edge", "instance"))
-    with Call(strength, threads, memory, progress).running() as call:
+    with Call(strength, threads, memory, progress, vertices).running() as call:
         theirs = given(graph, hypergraph)
         operation = Strength(
             motif=motif_list(motif, at_most_one=True),
@@ -76,6 +83,9 @@ def strength(
             per=per,
             induced=induced,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
@@ -105,6 +115,10 @@ def census(
     epsilon: float | None = None,
     delta: float | None = None,
     seed: int = 0,
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -129,7 +143,8 @@ def census(
         By default it is taken from igraph's `type` or NetworkX's `bipartite`, if all are 0 or 1.
     exact, samples, epsilon, delta
         As the command's options. Only the plain census of an undirected graph is ever sampled.
-    seed, pipeline, threads, memory, progress
+    seed, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -149,11 +164,14 @@ def census(
     choose("null_model", null_model, (None, *NULL_MODELS))
     require_numbers(samples=samples, epsilon=epsilon, delta=delta)
     require_within("seed", seed)
-    with Call(census, threads, memory, progress).running() as call:
+    with Call(census, threads, memory, progress, vertices).running() as call:
         theirs = only_graph(graph)
         operation = Census(
             motif=motif_list(motif),
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             null=null,
             null_model=null_model,
@@ -170,15 +188,12 @@ def census(
 
 
 def _with_sides(ours: Graph, theirs: Given, sides: Any) -> Graph:
-    is_right = theirs.sides()
-    if sides is not None:
-        is_known = not isinstance(sides, str) and hasattr(sides, "__iter__")
-        side = set(sides) if is_known else set()
-        require(
-            is_known and side <= set(keys_of(theirs)), "sides must be a set of the graph's vertices"
-        )
-        is_right = [vertex in side for vertex in keys_of(theirs)]
-    if is_right is None:
+    if sides is None:
         return ours
-    labels = [Sided(SIDES[right] + x) for right, x in zip(is_right, ours.labels, strict=True)]
-    return replace(ours, labels=labels)
+    is_known = not isinstance(sides, str) and hasattr(sides, "__iter__")
+    side = set(sides) if is_known else set()
+    keys = keys_of(theirs)
+    require(is_known and side <= set(keys), "sides must be a set of the graph's vertices")
+    is_right = np.array([vertex in side for vertex in keys])
+    kinds = (ours.types.vertices or untyped(ours.n)).marked(is_right, (LEFT, RIGHT))
+    return replace(ours, types=ours.types._replace(vertices=kinds))

@@ -6,6 +6,7 @@ import time
 import warnings
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,9 +21,17 @@ from motifsparse_cli.api.arguments import (
 )
 from motifsparse_cli.caps import is_shortage
 from motifsparse_cli.errors import OUT_OF_MEMORY, LimitError, MotifsparseError, spelled
+from motifsparse_cli.formats.attributes import Attributes
+from motifsparse_cli.formats.bipartite import Sided, spell_sides
+from motifsparse_cli.formats.described import VertexColumns
 from motifsparse_cli.formats.in_memory import Given, VertexSets, given
+from motifsparse_cli.formats.in_memory.given import as_columns
+from motifsparse_cli.formats.in_memory.vertex_tables import vertex_table
 from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.read import after_reading_signs, reading_signs
 from motifsparse_cli.formats.source import Source
+from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.graph import Graph
 from motifsparse_cli.operations.defaults import PIPELINES
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.runtime import Executor, Ints, limit_blas
@@ -36,8 +45,14 @@ PRINT_SECONDS = 5  # between the lines for one stage
 
 class Call:
     def __init__(
-        self, function: Callable[..., Any], threads: int | None, memory: str, progress: Progress
+        self,
+        function: Callable[..., Any],
+        threads: int | None,
+        memory: str,
+        progress: Progress,
+        vertices: Any = None,
     ) -> None:
+        self._vertices = vertices
         require_numbers(threads=threads)
         require(
             progress in (True, False, None) or callable(progress),
@@ -84,7 +99,8 @@ class Call:
         if isinstance(second, VertexSets) or second.has_weights("weight"):
             weights = "weight"
         # The vertices of instances are what a result calls the graph's.
-        after = self._read(second, operation, weights, by_name or instances, scale or second.scale)
+        manner = by_name or instances, scale or second.scale
+        after = self._read(second, operation, weights, *manner, is_sparsifier=True)
         return before, after
 
     def _read(
@@ -94,16 +110,54 @@ class Call:
         weights: Weights,
         by_name: bool,
         scale: float | None = None,
+        is_sparsifier: bool = False,
     ) -> Any:
         require_switches(operation)
         choose("pipeline", operation.pipeline, PIPELINES)
-        options = ReadOptions(operation.takes_arcs, unweighted=weights is None, scale=scale)
-        source = Source("the hypergraph" if operation.hypergraph else "the graph", options=options)
-        ours = graph.raw(source, weights, graph.labels(source, by_name)).assembled()
+        names = operation.edge_type, operation.vertex_type
+        require(all(isinstance(x, str | None) for x in names), "a column's name must be text")
+        options = ReadOptions(
+            operation.takes_arcs,
+            unweighted=weights is None,
+            signed=operation.signed,
+            edge_type=operation.edge_type,
+            is_sparsifier=is_sparsifier,
+            scale=scale,
+        )
+        name = "the hypergraph" if operation.hypergraph else "the graph"
+        source = Source(name, options=reading_signs(options))
+        if operation.signed and weights is None:
+            weights = "weight"
+        raw = graph.raw(source, weights, graph.labels(source, by_name))
+        if isinstance(raw, RawEdges) and any(names):
+            raw = replace(raw, on_rows=as_columns(graph.on_edges()))
+        ours = raw.assembled()
         if not ours.m and operation.hypergraph:
             raise source.error("there is no hyperedge of two or more vertices in it")
+        if isinstance(raw, RawEdges) and isinstance(ours, Graph) and not is_sparsifier:
+            ours = after_reading_signs(raw, ours, options)
+            columns = self.vertex_columns(
+                graph,
+                operation.vertex_type,
+                raw.attributes(ours) if operation.vertex_type else None,
+            )
+            ours = columns.typed(
+                ours, operation.vertex_type, graph.sides() or _spelled_sides(graph)
+            )
+            operation.check_input(ours)
         self.warn_of(source.remarks, depth=3)
         return ours
+
+    def vertex_columns(
+        self, graph: Given, name: str | None, attributes: Attributes | None = None
+    ) -> VertexColumns:
+        """Those of the argument `vertices`; or else the graph's own, if one is named."""
+        if self._vertices is not None:
+            source = Source("vertices")
+            return VertexColumns(source, vertex_table(self._vertices, keys_of(graph), source), True)
+        found = VertexColumns.own(Source("the graph"), attributes, name)
+        own = as_columns(graph.on_vertices()) if name else []
+        return replace(found, columns=[*own, *found.columns])
 
     def warn_of(self, remarks: Remarks, depth: int) -> None:
         """The user's own line is `depth` calls above the caller."""
@@ -157,6 +211,13 @@ class Call:
 def _has_unique_names(graph: Given) -> bool:
     """igraph's may repeat."""
     return graph.has_names and keys_of(graph) is graph.vertices
+
+
+def _spelled_sides(graph: Given) -> list[bool] | None:
+    labels = [x for x in graph.vertices[:1] if isinstance(x, str)]
+    if not spell_sides(labels) or not spell_sides(labels := list(map(str, graph.vertices))):
+        return None
+    return [Sided(label).is_right for label in labels]
 
 
 def only_graph(value: Any) -> Given:

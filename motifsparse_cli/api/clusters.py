@@ -40,6 +40,7 @@ def cluster(
     epsilon: float | None = None,
     threshold: float | None = None,
     resolution: float | None = None,
+    vertex_weight: str | None = None,
     largest_component: bool = False,
     using: Any = None,
     instances: bool = False,
@@ -50,6 +51,10 @@ def cluster(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -68,13 +73,16 @@ def cluster(
         How many, for "spectral" and "partition". By default 2.
     imbalance, epsilon, threshold, resolution, largest_component, induced
         As the command's options.
+    vertex_weight : str, optional
+        The attribute, or the column of `vertices`, that a partition balances.
     using, instances
         A sparsifier of `graph` to search on, and whether it is a hypergraph of instances.
     given : dict, optional
         Clusters by vertex, to be scored in place of finding some.
     truth : dict, optional
         Known communities by vertex, against which `facts` then has NMI and ARI.
-    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -93,7 +101,7 @@ def cluster(
     require_numbers(clusters=clusters, imbalance=imbalance, epsilon=epsilon, threshold=threshold)
     require_numbers(resolution=resolution)
     require_within("seed", seed)
-    with Call(cluster, threads, memory, progress).running() as call:
+    with Call(cluster, threads, memory, progress, vertices).running() as call:
         theirs = in_memory.given(graph, hypergraph)
         operation = Cluster(
             motif=motif_list(motif),
@@ -103,6 +111,7 @@ def cluster(
             epsilon=epsilon,
             threshold=threshold,
             resolution=resolution,
+            vertex_weight=vertex_weight,
             largest_component=largest_component,
             uses_sparsifier=using is not None,
             instances=instances,
@@ -110,6 +119,9 @@ def cluster(
             induced=induced,
             seed=seed,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
@@ -118,6 +130,8 @@ def cluster(
         scored = None if given is None else _communities("given", given, keys, NO_CLUSTER)
         ours, sparsifier = call.with_sparsifier(theirs, using, operation, weights, instances)
         balanced = vertex_weights(theirs) if method == "partition" else None
+        if vertex_weight:
+            balanced = call.vertex_columns(theirs, vertex_weight).weights(ours, vertex_weight)
         found = operation.run(ours, call.executor, known, balanced, sparsifier, scored)
         out = Clusters(zip(keys, found.clusters.tolist(), strict=True))
         out.facts = with_schema(facts(found))

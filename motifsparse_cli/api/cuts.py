@@ -51,6 +51,10 @@ def cut(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -73,7 +77,8 @@ def cut(
         A sparsifier of `graph` to search on. It is verified first.
     instances, induced : bool
         `using` is a hypergraph of the motif's instances; only induced instances count.
-    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -97,7 +102,7 @@ def cut(
         asked in (["from", "to"], ["around"], ["queries"]),
         "give from_ with to, or else around, or else queries",
     )
-    with Call(cut, threads, memory, progress).running() as call:
+    with Call(cut, threads, memory, progress, vertices).running() as call:
         theirs = given(graph, hypergraph)
         operation = Cut(
             motif=motif_list(motif),
@@ -106,6 +111,9 @@ def cut(
             induced=induced,
             seed=seed,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
@@ -119,8 +127,8 @@ def cut(
         keys = keys_of(theirs)
         out = Answers()
         for x in found.answers:
-            vertices = frozenset(keys[vertex] for vertex in x.vertices.tolist())
-            out[x.query.name] = Answer(vertices, x.cut, x.conductance, x.lower_bound, x.query.error)
+            side = frozenset(keys[vertex] for vertex in x.vertices.tolist())
+            out[x.query.name] = Answer(side, x.cut, x.conductance, x.lower_bound, x.query.error)
         out.facts = with_schema(answers.facts(found))
         return out[None] if queries is None else out
 

@@ -8,22 +8,26 @@ from typing import Any
 from motifsparse_cli.api.arguments import choose, parsed, require
 from motifsparse_cli.api.call import Call, Weights, vertex_weights
 from motifsparse_cli.errors import InputError
-from motifsparse_cli.formats.attributes import Annex
+from motifsparse_cli.formats.attributes import Annex, Column, renamed
 from motifsparse_cli.formats.bipartite import Sided, has_sides, spell_sides, weights_of
+from motifsparse_cli.formats.edge_types import as_column, with_column
 from motifsparse_cli.formats.format_table import FORMATS
 from motifsparse_cli.formats.in_memory import (
     Given,
     GivenGraph,
     Hyperedges,
+    VertexSets,
     given,
     to_igraph,
 )
 from motifsparse_cli.formats.in_memory.given import VERTEX_WEIGHT, as_columns
 from motifsparse_cli.formats.options import DECIMALS, DUPLICATE_RULES, ReadOptions, parse_delimiter
 from motifsparse_cli.formats.output import Output
-from motifsparse_cli.formats.read import read_graph, read_hypergraph
+from motifsparse_cli.formats.read import Loaded, read_graph, read_hypergraph
+from motifsparse_cli.formats.side_table import read_side_table
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.formats.vertex_columns import columns_of
 from motifsparse_cli.formats.write import (
     check_attributes,
     check_ending,
@@ -50,6 +54,10 @@ def read(
     unweighted: bool = False,
     duplicates: str | None = None,
     bipartite: bool | None = None,
+    signed: bool = False,
+    edge_type: str | None = None,
+    vertices: str | os.PathLike[str] | None = None,
+    attributes: bool = False,
     memory: str = DEFAULT_BUDGET,
 ) -> Any:
     """A graph or hypergraph from a file, read as the commands read it.
@@ -58,8 +66,10 @@ def read(
     ----------
     path : str or path
     directed, hypergraph, format, sheet, delimiter, columns, header, encoding, decimal,
-    unweighted, duplicates, bipartite, memory
+    unweighted, duplicates, bipartite, signed, memory
         As the commands' options of the same names. None leaves it to the file.
+    edge_type, vertices, attributes
+        The graph gets as attributes that column, those of that table, and the file's own.
 
     Returns
     -------
@@ -78,6 +88,10 @@ def read(
     require(isinstance(encoding, str | None), "encoding must be a name")
     require(isinstance(sheet, str | None), "sheet must be a name")
     require(not (directed and hypergraph), "a hypergraph is never directed")
+    require(isinstance(edge_type, str | None), "edge_type must be a name")
+    require(isinstance(vertices, str | os.PathLike | None), "vertices must name a file")
+    has_types = signed or edge_type or vertices or attributes
+    require(not (hypergraph and has_types), "a hypergraph has no signs, types or attributes")
     choose("format", format, (None, *FORMATS))
     choose("decimal", decimal, (None, *DECIMALS))
     choose("duplicates", duplicates, (None, *DUPLICATE_RULES))
@@ -94,6 +108,9 @@ def read(
         unweighted=unweighted,
         duplicates=duplicates,
         bipartite=bipartite,
+        signed=signed,
+        edge_type=edge_type,
+        attributes=attributes,
         memory=call.executor.memory,
     )
     with call.running():
@@ -105,6 +122,11 @@ def read(
             hyperedges.vertex_weights = loaded.remarks.vertex_weights or None
             return hyperedges
         graph = to_igraph(loaded.graph, {})
+        on_edges, on_vertices = _columns(call, loaded, vertices, options)
+        for column in renamed(on_edges, ["weight"]):
+            graph.es[column.name] = column.values()
+        for column in renamed(on_vertices, ["name", *["type"] * has_sides(labels)]):
+            graph.vs[column.name] = column.values()
         graph.vs["name"] = list(map(str, labels))
         if (weights := weights_of(labels, loaded.remarks.vertex_weights)) is not None:
             graph.vs[VERTEX_WEIGHT] = weights.tolist()
@@ -113,6 +135,21 @@ def read(
         if not loaded.weighted and (loaded.graph.w == 1).all():
             del graph.es["weight"]  # or folding opposite arcs would add them up
         return graph
+
+
+def _columns(
+    call: Call, loaded: Loaded[Graph], table: str | os.PathLike[str] | None, options: ReadOptions
+) -> tuple[list[Column], list[Column]]:
+    """Of the edges, and of the vertices."""
+    graph, own = loaded.graph, loaded.attributes
+    on_edges, on_vertices = (own.on_edges, own.on_vertices) if own else ([], [])
+    if graph.types.edges and graph.types.edges.column:
+        on_edges = with_column(on_edges, as_column(graph.types.edges))
+    if table is not None:
+        found = read_side_table(os.fspath(table), graph.labels, options)
+        on_vertices = [*columns_of(found, graph.n, found.names), *on_vertices]
+        call.warn_of(found.source.remarks, depth=2)
+    return on_edges, on_vertices
 
 
 def write(
@@ -168,7 +205,10 @@ def write(
 
 def _to_write(call: Call, theirs: Given, weights: Weights, attributes: bool) -> tuple[Any, Annex]:
     is_directed = isinstance(theirs, GivenGraph) and bool(theirs.directed)
-    options = ReadOptions(is_directed, unweighted=weights is None, scale=theirs.scale)
+    is_signed = not isinstance(theirs, VertexSets)
+    options = ReadOptions(
+        is_directed, unweighted=weights is None, signed=is_signed, scale=theirs.scale
+    )
     source = Source("the graph", options=options)
     labels = theirs.labels(source, theirs.has_names)
     raw = theirs.raw(source, weights, list(map(Sided, labels)) if spell_sides(labels) else labels)

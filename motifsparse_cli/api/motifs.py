@@ -31,6 +31,10 @@ def instances(
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -49,7 +53,8 @@ def instances(
         Stop after so many.
     sample : int, optional
         Instead, so many independent draws, each in proportion to its weight. They may repeat.
-    seed, directed, weights, pipeline, threads, memory, progress
+    seed, directed, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -66,12 +71,15 @@ def instances(
     """
     require_within("seed", seed)
     require_numbers(limit=limit, sample=sample)
-    with Call(instances, threads, memory, progress).running() as call:
+    with Call(instances, threads, memory, progress, vertices).running() as call:
         theirs = only_graph(graph)
         motifs = motif_list(motif, at_most_one=True)
         operation = Enumerate(
             motif=motifs,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             induced=induced,
             limit=limit,
@@ -100,6 +108,10 @@ def count(
     *,
     induced: bool = False,
     directed: bool = False,
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -113,7 +125,8 @@ def count(
     motif : str
     induced : bool
         Only instances with no further edge among their vertices.
-    directed, pipeline, threads, memory, progress
+    directed, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -125,10 +138,17 @@ def count(
     >>> count(read("sample_graphs/tiny.txt"), "cycle4")
     3
     """
-    with Call(count, threads, memory, progress).running() as call:
+    with Call(count, threads, memory, progress, vertices).running() as call:
         motifs = motif_list(motif, at_most_one=True)
         operation = Enumerate(
-            motif=motifs, directed=directed, pipeline=pipeline, induced=induced, count=True
+            motif=motifs,
+            directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
+            pipeline=pipeline,
+            induced=induced,
+            count=True,
         )
         found = operation.run(call.ours(only_graph(graph), operation, None), call.executor)
         assert isinstance(found, Count)
@@ -146,6 +166,10 @@ def weigh(
     seed: int = 0,
     directed: bool = False,
     weights: str | None = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -163,7 +187,8 @@ def weigh(
         Join every two vertices that share an instance: the motif adjacency matrix.
     per : "edge" or "vertex"
     measure : "motif", "overlap", "jaccard", "tectonic" or "resistance"
-    seed, directed, weights, pipeline, threads, memory, progress
+    seed, directed, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -183,11 +208,14 @@ def weigh(
     choose("per", per, ("edge", "vertex"))
     choose("measure", measure, ("motif", *MEASURES))
     require_within("seed", seed)
-    with Call(weigh, threads, memory, progress).running() as call:
+    with Call(weigh, threads, memory, progress, vertices).running() as call:
         theirs = only_graph(graph)
         operation = Weigh(
             motif=motif_list(motif),
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             induced=induced,
             pairs=pairs,

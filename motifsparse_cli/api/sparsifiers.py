@@ -57,6 +57,10 @@ def sparsify(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -84,7 +88,8 @@ def sparsify(
         "quick" takes less time for more edges, under the same promise.
     method, theory, threshold
         As the command's options.
-    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -106,7 +111,7 @@ def sparsify(
     choose("effort", effort, EFFORTS)
     require_within("seed", seed)
     require_numbers(edges=edges, epsilon=epsilon, keep=keep, threshold=threshold)
-    with Call(sparsify, threads, memory, progress).running() as call:
+    with Call(sparsify, threads, memory, progress, vertices).running() as call:
         theirs = given(graph, hypergraph)
         operation = Sparsify(
             motif=motif_list(motif),
@@ -123,6 +128,9 @@ def sparsify(
             threshold=threshold,
             seed=seed,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )
@@ -156,6 +164,10 @@ def verify(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -181,7 +193,8 @@ def verify(
         By which the sparsifier's weights were multiplied, if it does not carry that itself.
     weights
         The original's. The sparsifier's are in `weight`, where sparsify puts them, if it has that.
-    seed, directed, hypergraph, pipeline, threads, memory, progress
+    seed, directed, hypergraph, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -199,7 +212,7 @@ def verify(
     require_numbers(scale=scale)
     if epsilon is not None:
         require_within("epsilon", epsilon, ANY_ERROR)
-    with Call(verify, threads, memory, progress).running() as call:
+    with Call(verify, threads, memory, progress, vertices).running() as call:
         first = given(original, hypergraph)
         is_hypergraph = isinstance(first, VertexSets)
         operation = VerifyCuts(
@@ -210,6 +223,9 @@ def verify(
             induced=induced,
             seed=seed,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=is_hypergraph,
         )
@@ -247,6 +263,10 @@ def compare(
     directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
+    vertices: Any = None,
+    vertex_type: str | None = None,
+    edge_type: str | None = None,
+    signed: bool = False,
     pipeline: str = "auto",
     threads: int | None = None,
     memory: str = DEFAULT_BUDGET,
@@ -264,7 +284,8 @@ def compare(
         The shares of the edges to try.
     seeds : int
         How many to try, counting from `seed`.
-    seed, directed, hypergraph, weights, pipeline, threads, memory, progress
+    seed, directed, hypergraph, weights, pipeline, threads, memory, progress,
+    vertices, vertex_type, edge_type, signed
         See the module's help.
 
     Returns
@@ -287,7 +308,7 @@ def compare(
         require_within("keep", share)
     require_within("seeds", seeds)
     require_within("seed", seed)
-    with Call(compare, threads, memory, progress).running() as call:
+    with Call(compare, threads, memory, progress, vertices).running() as call:
         theirs = given(graph, hypergraph)
         operation = Compare(
             motif=motif_list(motif, at_most_one=True),
@@ -296,6 +317,9 @@ def compare(
             seeds=seeds,
             seed=seed,
             directed=directed,
+            vertex_type=vertex_type,
+            edge_type=edge_type,
+            signed=signed,
             pipeline=pipeline,
             hypergraph=isinstance(theirs, VertexSets),
         )

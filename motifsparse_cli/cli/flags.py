@@ -72,7 +72,8 @@ def motif(repeatable: bool = False, default: str = "triangle") -> Decorator:
             callback=check_count,
             metavar="MOTIF",
             shell_complete=lambda _, __, start: [name for name in NAMED if name.startswith(start)],
-            help=f"{names}, M1 to M13, or a pattern such as a-b,b-c or 'a>b,b>c'."
+            help=f"{names}, M1 to M13, or a pattern such as a-b,b-c or 'a>b,b>c'; "
+            "with types, 'a:PN>b:KC,b>[+]c'."
             f"{' May be repeated.' if repeatable else ''}  [default: {default}]",
         ),
         click.option("--directed", is_flag=True, help="Read arcs. A directed motif implies it."),
@@ -201,6 +202,10 @@ common = _together(
         type=click.Choice(DUPLICATE_RULES),
         help="What a repeated edge means.",
     ),
+    click.option("--vertices", type=FILE, help="A table with a row for each vertex."),
+    click.option("--vertex-type", metavar="NAME", help="The column or attribute with their types."),
+    click.option("--edge-type", metavar="NAME", help="The input's column with the edges' types."),
+    click.option("--signed", is_flag=True, help="Allow negative weights; the types are + and -."),
     click.option("-q", "--quiet", is_flag=True, help="Only errors, and doubts about the input."),
     click.option("-v", "--verbose", is_flag=True, help="Log each stage with its time."),
 )

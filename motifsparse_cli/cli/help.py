@@ -6,6 +6,7 @@ import click
 OPTION_GROUPS = {
     "The motif": "motif directed induced hypergraph",
     "Options": "",
+    "Types and signs": "vertices vertex_type edge_type signed",
     "Output": "output integer attributes print_json report plot quiet verbose",
     "Reading the input": "format sheet delimiter columns header bipartite encoding decimal "
     "unweighted duplicates",

@@ -17,16 +17,24 @@ from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
 from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.formats.attributes import Annex, Attributes, Column, renamed
-from motifsparse_cli.formats.bipartite import has_sides, shares_labels, sided_like, weights_of
+from motifsparse_cli.formats.bipartite import (
+    has_sides,
+    shares_labels,
+    sided_like,
+    sides_of,
+    weights_of,
+)
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
+from motifsparse_cli.formats.described import VertexColumns
 from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.output import Output, remove_temporary_files
 from motifsparse_cli.formats.queries import read_queries
 from motifsparse_cli.formats.read import no_edges, read_graph, read_hypergraph, stream_hyperedges
 from motifsparse_cli.formats.side_table import read_side_table
-from motifsparse_cli.formats.source import name_of
+from motifsparse_cli.formats.source import Source, name_of
 from motifsparse_cli.formats.spellings import MISSING
 from motifsparse_cli.formats.truth import NO_CLUSTER, Communities, communities_in
+from motifsparse_cli.formats.vertex_columns import columns_of, type_column
 from motifsparse_cli.formats.vertex_sets import read_vertex_sets
 from motifsparse_cli.formats.write import (
     check_attributes,
@@ -35,6 +43,7 @@ from motifsparse_cli.formats.write import (
     write_graph,
 )
 from motifsparse_cli.graph import Graph, Hypergraph, rounded
+from motifsparse_cli.graph.types import Types
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.report.page import Provenance
 from motifsparse_cli.report.summary import of_doubts, of_reading, of_rounding
@@ -43,7 +52,7 @@ from motifsparse_cli.runtime.compile_ahead import compile_ahead, is_usual
 from motifsparse_cli.runtime.helpers import kill_helpers, stop_helpers
 from motifsparse_cli.runtime.kernel_cache import compile_listeners
 from motifsparse_cli.runtime.scheduler import executor_for, remove_local_cluster
-from motifsparse_cli.words import counted
+from motifsparse_cli.words import counted, quoted
 
 Chosen = TypeVar("Chosen", bound=Operation)
 
@@ -68,6 +77,8 @@ class Job(Generic[Chosen]):
     outputs: Outputs
     result: Output  # where -o sends it
     content: str  # one of CONTENTS
+    vertices: str | None  # the table of vertices
+    vertex_weight: str | None  # its column, or an attribute
     summary: Iterable[str] = ()  # said once the outputs are in place
     attributes: Attributes | None = None  # the input's, if they are to be written
     sided: Sequence[str] = ()  # the input's labels, if it is bipartite
@@ -76,7 +87,33 @@ class Job(Generic[Chosen]):
 
     def read(self, path: str) -> Any:
         """A Hypergraph with --hypergraph, and otherwise a Graph."""
-        return self._read(path, self.reading, self.operation.hypergraph, sparsifier=False)
+        graph = self._read(path, self.reading, self.operation.hypergraph, sparsifier=False)
+        own = VertexColumns.own(Source(name_of(path)), self.attributes, self.operation.vertex_type)
+        columns = self._read_vertices(self.vertices, graph) if self.vertices else own
+        if isinstance(graph, Graph):
+            graph = columns.typed(graph, self.operation.vertex_type, sides_of(graph.labels))
+        if self.vertex_weight:
+            weights = columns.weights(graph, self.vertex_weight).tolist()
+            self.stated_weights = dict(zip(graph.labels, weights, strict=True))
+        self.attributes = (
+            columns.added_to(self.attributes)
+            if self.reading.attributes and self.attributes
+            else None
+        )
+        self.operation.check_input(graph)
+        return graph
+
+    def _read_vertices(self, path: str, graph: Graph | Hypergraph) -> VertexColumns:
+        table = read_side_table(path, graph.labels, self.reading)
+        used = self.operation.vertex_type or "type", self.vertex_weight
+        columns = VertexColumns(table.source, columns_of(table, graph.n, used), is_table=True)
+        is_counted = self._counted(graph)
+        covered = np.count_nonzero(is_counted[list({vertex for vertex, _ in table.rows})])
+        if types := type_column(columns.columns, self.operation.vertex_type, table.source):
+            table.source.note(f"types in column {quoted(types.name)}")
+        contents = f"rows for {covered:,} of {np.count_nonzero(is_counted):,} vertices"
+        self._say_read(table.source.name, contents, table.source.remarks)
+        return columns
 
     def read_sparsifier(self, path: str, scale: float | None) -> Any:
         options = replace(self.reading, scale=scale)
@@ -120,6 +157,8 @@ class Job(Generic[Chosen]):
 
     def read_into(self, stream: Any, path: str) -> None:
         """Feed a Stream, a block at a time. Its labels are left for the caller to check."""
+        if self.vertices:
+            raise InputError(f"{option('vertices')} does not go with {option('stream')}")
         remarks = Remarks()
         for part in stream_hyperedges(path, self.reading, remarks, not self.operation.hypergraph):
             stream.add(part)
@@ -202,6 +241,10 @@ class Job(Generic[Chosen]):
     def check_labels(self, graph: Graph | Hypergraph) -> None:
         if isinstance(graph, Graph) and self.operation.gives_hypergraph:
             graph = replace(Hypergraph.of_edges(graph), labels=graph.labels)
+        if isinstance(graph, Graph) and not (
+            self.content == "graph" and self.operation.keeps_types
+        ):
+            graph = replace(graph, types=Types())
         if isinstance(graph, Graph) and not self.operation.keeps_directions:
             graph = replace(graph, directed=False)
         if self.content not in ("table", "verdict"):  # the result will hold labels
@@ -261,8 +304,11 @@ def running(
     `given` has the command's options, `paths` its inputs, and `content` is one of CONTENTS.
     """
     operation = kind(**_fields_of(kind, given))
-    reading = ReadOptions(**_fields_of(ReadOptions, given | {"directed": operation.takes_arcs}))
-    inputs = [path for path in paths if path]
+    table, weight = given["vertices"], given.get("vertex_weight")
+    own = bool(operation.vertex_type or weight) and not table
+    derived = {"directed": operation.takes_arcs, "vertex_attributes": own}
+    reading = ReadOptions(**_fields_of(ReadOptions, given | derived))
+    inputs = [path for path in (*paths, table) if path]
     if inputs.count("-") > 1:
         raise InputError("only one input can be standard input")
     messages = Messages(given["quiet"], given["verbose"])
@@ -284,7 +330,7 @@ def running(
         if reading.attributes:
             check_attributes(result)
         outputs.open_reports(given.get("report", ()), given.get("plot"))
-        job = Job(operation, reading, executor, messages, outputs, result, content)
+        job = Job(operation, reading, executor, messages, outputs, result, content, table, weight)
         compile_listeners[:] = [job.note_compiling]
         try:
             yield job

@@ -55,7 +55,9 @@ class Source:
         self.executor = instances.executor
         self._instances = instances
         self._w = w
+        self._can_sample = False
         if isinstance(instances, Instances):
+            self._can_sample = not (instances.is_linear or instances.motif.wanted)
             present = instances.graph.reweighted(w).subgraph(w > 0)
             self._instances = Matched(present, instances.motif, self.executor, instances.induced)
             self._w = present.w
@@ -71,7 +73,7 @@ class Source:
         number[region.vertices] = np.arange(size)
         grains = np.where(number < size, self.degrees / region.fineness, np.inf)
         work = max(self._instances.work, self._least_work)
-        is_listed = self._instances.is_linear or work <= region.work
+        is_listed = not self._can_sample or work <= region.work
         parts = self._listed(grains, rng) if is_listed else self._sampled(region, grains, rng)
         nothing = Hypergraph.uniform(0, np.empty((0, 2), np.int32), np.empty(0))
         drawn = Hypergraph.joined([nothing, *(part.renamed(number) for part in parts)])

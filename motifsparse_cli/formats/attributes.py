@@ -7,8 +7,11 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from motifsparse_cli.errors import option
+from motifsparse_cli.formats.source import Source
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.runtime import Floats, Ints
+from motifsparse_cli.words import quoted
 
 Type = Literal["string", "long", "double", "boolean"]  # GraphML's names, and GEXF's
 EDGE_COLUMNS = "source", "target", "weight"
@@ -97,6 +100,30 @@ class Annex:
         return renamed([*self.on_edges, *at_ends], [*EDGE_COLUMNS, *reserved])
 
 
+def find_column(columns: Sequence[Column], name: str) -> Column | None:
+    """Case matters only between two. A number finds a column that has no name."""
+    names = [column.name for column in columns]
+    folded = list(map(str.casefold, names))
+    for among, wanted in (
+        (names, name),
+        *((folded, form.format(name).casefold()) for form in ("{}", "column{}", "input_{}")),
+    ):
+        if wanted in among:
+            return columns[among.index(wanted)]
+    return None
+
+
+def column_named(columns: Sequence[Column], name: str, flag: str, source: Source) -> Column:
+    if column := find_column(columns, name):
+        return column
+    known = quoted(", ".join(column.name for column in columns), 80)
+    there = f"which is none of {known}" if columns else "but there is no such column or attribute"
+    hint = (
+        "" if columns or flag == "edge_type" else f"; {option('vertices')} reads them from a table"
+    )
+    raise source.error(f"{option(flag)} names {quoted(name)}, {there}{hint}")
+
+
 def renamed(columns: Iterable[Column], reserved: Iterable[str]) -> list[Column]:
     """A name that is taken gets `input_` before it. Some tools ignore case, so this does too."""
     taken = set(reserved)
@@ -121,7 +148,7 @@ class Attributes:
     def annex(self, result: Graph) -> Annex:
         """For a graph on the same numbered vertices. A pair that is no edge has no values."""
         edges = matching_edges(self.graph, result)
-        weights = Column(ORIGINAL_WEIGHT, "double", _texts(self.graph.w))
+        weights = Column(ORIGINAL_WEIGHT, "double", _texts(self.graph.signed_w))
         on_edges = [column.take(edges) for column in (weights, *self.on_edges)]
         return Annex(None, on_edges, self.on_vertices)
 

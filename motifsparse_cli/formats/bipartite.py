@@ -46,6 +46,11 @@ def has_sides(labels: Sequence[str]) -> bool:
     return bool(labels) and isinstance(labels[0], Sided)
 
 
+def sides_of(labels: Sequence[str]) -> list[bool] | None:
+    """Whether each vertex is on the right, if there are sides."""
+    return [Sided(label).is_right for label in labels] if has_sides(labels) else None
+
+
 def with_sides(raw: RawEdges) -> RawEdges:
     """The rows' first ends are on the left, and their second ends on the right."""
     if has_sides(raw.labels):

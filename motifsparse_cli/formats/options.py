@@ -34,8 +34,16 @@ class ReadOptions:
     duplicates: str | None = None
     bipartite: bool | None = None
     attributes: bool = False  # keep the other columns
+    signed: bool = False
+    edge_type: str | None = None
+    vertex_attributes: bool = False  # some are needed, though perhaps not to be kept
+    is_sparsifier: bool = False  # which may leave its edges' types to the original
     scale: float | None = None  # by which the file's weights were multiplied
     memory: int = DEFAULT_MEMORY
+
+    @property
+    def reads_attributes(self) -> bool:
+        return self.attributes or self.vertex_attributes or bool(self.edge_type)
 
     @property
     def names_columns(self) -> bool:

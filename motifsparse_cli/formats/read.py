@@ -37,6 +37,7 @@ _OUR_GRAPH = re.compile(
     OUR_ROW + rb"|source,target,weight(\n|,original_weight|,bipartite\n)|%%MatrixMarket"
     rb"|%METIS graph|<\?xml|PAR1(?s:.*)writer.{1,2}motifsparse"
 )
+_OUR_TYPED_GRAPH = re.compile(rb"source,target,weight,|source\ttarget\tweight\t")
 _NO_EDGES = re.compile(rb'\s*("?source"?[,|]"?target"?[,|]"?weight"?([,|]"?bipartite"?)?)?\s*')
 _OUR_HYPERGRAPH = re.compile(
     rb'(?:(?=[^\t\n]+,)[^\t\n]+\t[0-9][0-9.e+-]*\n)++\Z|\{"network-type"|%label 1 |%motifsparse '
@@ -57,9 +58,10 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
 
     So the options that sparsify needed for a graph also serve to verify its output.
     """
-    source = read_source(path, options)
+    source = read_source(path, reading_signs(options))
     if sparsifier:
-        source = _as_sparsifier(source, ours=bool(_OUR_GRAPH.match(source.data)))
+        is_typed = options.edge_type and _OUR_TYPED_GRAPH.match(source.data)
+        source = _as_sparsifier(source, ours=bool(is_typed or _OUR_GRAPH.match(source.data)))
         if re.match(OUR_ROW, source.data):  # leave nothing to be guessed
             source = replace(source, options=replace(source.options, format=PLAIN, header=False))
     source = unpacked(source)
@@ -81,8 +83,24 @@ def read_graph(path: str, options: ReadOptions, sparsifier: bool = False) -> Loa
     graph = raw.assembled()
     if not graph.m and not sparsifier:
         raise no_edges(source.name, "edge", source.remarks)
-    attributes = raw.attributes(graph) if options.attributes else None
+    attributes = raw.attributes(graph) if options.attributes or options.vertex_attributes else None
+    if not sparsifier:
+        graph = after_reading_signs(raw, graph, options)
     return Loaded(source.name, graph, source.remarks, is_weighted(raw), attributes)
+
+
+def reading_signs(options: ReadOptions) -> ReadOptions:
+    """Signs stand in the weights, even where their magnitudes are to be ignored."""
+    return replace(options, unweighted=False) if options.signed else options
+
+
+def after_reading_signs(raw: RawEdges, graph: Graph, options: ReadOptions) -> Graph:
+    if options.signed and raw.w is None:
+        raise raw.source.error(
+            f"there are no weights to take signs from; if a column holds + and -, name it with "
+            f"{option('edge_type')} in place of {option('signed')}"
+        )
+    return graph.reweighted(np.ones(graph.m)) if options.signed and options.unweighted else graph
 
 
 def _read_edges(source: Source, form: Format) -> RawEdges:
@@ -166,7 +184,9 @@ def _as_sparsifier(source: Source, ours: bool) -> Source:
     defaults = ReadOptions(
         directed=given.directed, bipartite=given.bipartite, scale=given.scale, memory=given.memory
     )
-    return replace(source, options=defaults if ours else replace(given, unweighted=False))
+    own = defaults if ours else replace(given, unweighted=False, vertex_attributes=False)
+    own = replace(own, signed=given.signed, edge_type=given.edge_type, is_sparsifier=True)
+    return replace(source, options=own)
 
 
 def _check_sheet(source: Source) -> None:

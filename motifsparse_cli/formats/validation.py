@@ -6,16 +6,29 @@ negative weights too.
 
 from array import array
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Generic, NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.errors import InputError, advice, option
-from motifsparse_cli.formats.attributes import Attributes, Column, matching_edges
+from motifsparse_cli.formats.attributes import (
+    Attributes,
+    Column,
+    column_named,
+    find_column,
+    matching_edges,
+)
+from motifsparse_cli.formats.edge_types import (
+    kinds_of_rows,
+    with_all_types,
+    with_signs,
+    without_cancelled,
+)
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.spellings import doubtful_spellings
 from motifsparse_cli.graph import Graph, Hypergraph, Kind
+from motifsparse_cli.graph.types import Kinds, Types
 from motifsparse_cli.runtime import Floats, Ints, Mask, apply_at, totals
 from motifsparse_cli.words import counted, number_text, quoted
 
@@ -79,12 +92,22 @@ class RawEdges:
             self.v.astype(np.int32, copy=False),
             w,
             directed=self.source.options.directed and self.directed is not False,
+            types=Types(edges=self._edge_kinds()),
         )
         rows = np.flatnonzero(~(loops | zeros))
         return Cleaned(graph.subgraph(rows) if len(rows) < graph.m else graph, rows)
 
+    def _edge_kinds(self) -> Kinds | None:
+        options = self.source.options
+        name = options.edge_type
+        if not name or (options.is_sparsifier and not find_column(self.on_rows, name)):
+            return None
+        return kinds_of_rows(column_named(self.on_rows, name, "edge_type", self.source))
+
     def assembled(self) -> Graph:
         graph = _simple(self, self.cleaned(), None if is_weighted(self) else "once")
+        if self.source.options.signed:
+            graph = with_signs(self.source, graph)
         if self.directed and not self.source.options.directed:
             self.source.warn(
                 "the input is directed and was folded into an undirected graph; "
@@ -98,7 +121,8 @@ class RawEdges:
         )
         tails = np.column_stack([graph.u, graph.v]).ravel()
         heads = np.column_stack([graph.v, graph.u]).ravel()
-        return Graph(graph.labels, tails, heads, np.repeat(graph.w, 2), directed=True)
+        twice = graph.subgraph(np.arange(graph.m).repeat(2))
+        return replace(twice, u=tails, v=heads, directed=True)
 
     def attributes(self, graph: Graph) -> Attributes:
         """Of the assembled graph. An edge that is repeated has those of its first row."""
@@ -106,7 +130,8 @@ class RawEdges:
         is_directed = self.directed is not False
         listed = Graph(self.labels, self.u, self.v, np.ones(len(self.u)), is_directed)
         first = rows[matching_edges(listed.subgraph(rows), graph)]
-        if self.on_rows and np.count_nonzero(self.u[rows] != self.v[rows]) > graph.m:
+        is_kept = self.source.options.attributes and self.on_rows
+        if is_kept and np.count_nonzero(self.u[rows] != self.v[rows]) > graph.m:
             self.source.warn("a repeated edge keeps the attributes of its first row", False)
         on_edges = [column.take(first) for column in self.on_rows]
         return Attributes(graph, on_edges, list(self.on_vertices))
@@ -196,12 +221,14 @@ def is_weighted(raw: RawEdges | RawHyperedges) -> bool:
 
 def _checked_weights(raw: RawEdges | RawHyperedges, rows: int) -> Floats:
     w = np.asarray(raw.w) if is_weighted(raw) else np.ones(rows)
-    if (bad := ~np.isfinite(w) | (w < 0)).any():
+    if (bad := ~np.isfinite(w) | ((w < 0) & (not raw.source.options.signed))).any():
         row = int(np.argmax(bad))
         kind = {"nan": "NaN", "inf": "infinite"}.get(f"{w[row]:g}", "negative")
+        is_sign = kind == "negative" and isinstance(raw, RawEdges)
         raise raw.error(
             row,
             f"has the weight {w[row]:g}; weights cannot be {kind}"
+            + advice(f" without {option('signed')}" if is_sign else "")
             + advice(f" ({option('unweighted')} ignores them)"),
         )
     source = raw.source
@@ -212,7 +239,7 @@ def _checked_weights(raw: RawEdges | RawHyperedges, rows: int) -> Floats:
         source.note(f"weights divided by the scale {number_text(scale)}")
     with np.errstate(over="ignore"):
         divided = w / scale
-    if (lost := np.isinf(divided) | ((divided == 0) & (w > 0))).any():
+    if (lost := np.isinf(divided) | ((divided == 0) & (w != 0))).any():
         raise raw.error(int(lost.argmax()), "is beyond floating point once divided by the scale")
     return divided
 
@@ -253,8 +280,11 @@ def _merge_repeats(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: 
         graph = graph.reweighted(np.where(graph.u < graph.v, graph.w, 0.0))
         repeats -= graph.m // 2
 
-    if rule == "max":
+    if rule == "max":  # by magnitude; of equals, the positive one
+        least = merged.w.copy()
+        apply_at(np.minimum, least, edge_of, graph.w)
         apply_at(np.maximum, merged.w, edge_of, graph.w)
+        np.copyto(merged.w, least, where=-least > merged.w)
     elif rule in ("sum", None):
         merged = merged.reweighted(totals(edge_of, graph.w, merged.m))
     if (overflows := np.isinf(merged.w)).any():
@@ -266,6 +296,10 @@ def _merge_repeats(raw: RawEdges | RawHyperedges, cleaned: Cleaned[Kind], rule: 
         raw.source.note(fact)
     elif repeats:
         raw.source.warn(fact + advice(f"; {option('duplicates')} chooses another rule"))
+    if isinstance(graph, Graph) and graph.types.edges and rule != "first":
+        merged = with_all_types(raw.source, merged, graph.types.edges, edge_of)
+    if isinstance(merged, Graph) and raw.source.options.signed:
+        merged = without_cancelled(raw.source, merged, graph.w, edge_of)
     return merged
 
 

@@ -1,7 +1,10 @@
 """Writes a graph or hypergraph in the format that the output's ending names."""
 
+from dataclasses import replace
+
 from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.formats.attributes import Annex
+from motifsparse_cli.formats.edge_types import as_column, with_column
 from motifsparse_cli.formats.format_table import (
     FORMATS,
     GRAPH_FORMATS,
@@ -12,6 +15,7 @@ from motifsparse_cli.formats.format_table import (
 )
 from motifsparse_cli.formats.output import Output, endings
 from motifsparse_cli.graph import Graph, Hypergraph
+from motifsparse_cli.graph.types import MINUS
 
 NOTHING = Annex()
 WITH_ATTRIBUTES = ".csv", ".graphml", ".gexf", ".parquet"
@@ -62,15 +66,37 @@ def check_writable(graph: Graph | Hypergraph, output: Output, annex: Annex = NOT
     """Refuse, before the computation, what the output's format cannot hold."""
     if output.ending in HYPERGRAPH_ENDINGS:  # they hold any label
         return
-    if check := _output_format(graph, output).check:
-        load(check)(graph, output, annex)
+    form = _output_format(graph, output)
+    if isinstance(graph, Graph) and (kinds := graph.types.edges):
+        lacks_columns = form is not GRAPH_FORMATS[PLAIN] and output.ending not in WITH_ATTRIBUTES
+        lacks_signs = form.whole and kinds.has_mark(MINUS).any()
+        if lacks_signs or (kinds.column and lacks_columns):
+            what = "signs" if lacks_signs else "types"
+            raise InputError(f"cannot write {output.name}: {form.title} has no {what} for edges")
+    if form.check:
+        load(form.check)(graph, output, _with_types(graph, output, annex))
 
 
 def write_graph(graph: Graph | Hypergraph, output: Output, annex: Annex = NOTHING) -> None:
     """With a scale, the weights must be whole once they are multiplied by it."""
     if annex.scale is not None:
         graph = graph.reweighted(graph.w * annex.scale)
-    load(_output_format(graph, output).writer)(graph, output, annex)
+    if isinstance(graph, Graph):
+        graph = graph.reweighted(graph.signed_w)
+    load(_output_format(graph, output).writer)(graph, output, _with_types(graph, output, annex))
+
+
+def _with_types(graph: Graph | Hypergraph, output: Output, annex: Annex) -> Annex:
+    """So that the file reads back with the same options."""
+    if isinstance(graph, Hypergraph):
+        return annex
+    vertices, edges = graph.types
+    if edges and edges.column:
+        annex = replace(annex, on_edges=with_column(annex.on_edges, as_column(edges)))
+    is_missing = vertices and vertices.column not in (None, *(x.name for x in annex.on_vertices))
+    if vertices and is_missing and output.ending in WITH_VERTEX_COLUMNS:
+        annex = replace(annex, on_vertices=[*annex.on_vertices, as_column(vertices)])
+    return annex
 
 
 def _output_format(graph: Graph | Hypergraph, output: Output) -> Format:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from motifsparse_cli.graph.types import MINUS, Types
 from motifsparse_cli.runtime import Floats, Ints, Mask, first_alike, renumbering, tally
 
 
@@ -36,6 +37,7 @@ class Graph:
     v: Ints
     w: Floats
     directed: bool = False
+    types: Types = Types()
 
     @property
     def n(self) -> int:
@@ -44,6 +46,12 @@ class Graph:
     @property
     def m(self) -> int:
         return len(self.u)
+
+    @property
+    def signed_w(self) -> Floats:
+        """As users see the weights. `w` has their magnitudes."""
+        kinds = self.types.edges
+        return np.where(kinds.has_mark(MINUS), -self.w, self.w) if kinds else self.w
 
     def degrees(self) -> Ints:
         """The number of edges at each vertex, in either direction."""
@@ -67,14 +75,16 @@ class Graph:
 
     def subgraph(self, edges: Mask | Ints) -> "Graph":
         """These edges, on the same numbered vertices."""
-        return replace(self, u=self.u[edges], v=self.v[edges], w=self.w[edges])
+        types = self.types.on_edges(edges)
+        return replace(self, u=self.u[edges], v=self.v[edges], w=self.w[edges], types=types)
 
     def compacted(self) -> tuple["Graph", Mask]:
         """Without the vertices that have no edge; and which vertices are left."""
         kept = self.degrees() > 0
         number = renumbering(kept)
         labels = list(compress(self.labels, kept.tolist()))
-        return replace(self, labels=labels, u=number.take(self.u), v=number.take(self.v)), kept
+        u, v = number.take(self.u), number.take(self.v)
+        return replace(self, labels=labels, u=u, v=v, types=self.types.on_vertices(kept)), kept
 
     def reweighted(self, w: Floats) -> "Graph":
         return replace(self, w=w)

@@ -32,7 +32,8 @@ def laid_out(graph: Graph, executor: Executor) -> Layout:
     edges = sorted_rows(low, high, graph.n, executor).items
     labels = [graph.labels[vertex] for vertex in vertices.tolist()]
     u, v = (position.take(graph.u), position.take(graph.v)) if graph.directed else (low, high)
-    return Layout(Graph(labels, u, v, graph.w, graph.directed).subgraph(edges), edges, vertices)
+    renumbered = Graph(labels, u, v, graph.w, graph.directed, graph.types.on_vertices(vertices))
+    return Layout(renumbered.subgraph(edges), edges, vertices)
 
 
 @kernel

@@ -1,9 +1,10 @@
 """Motifs: the named ones, and patterns written as `a-b,b-c` or `a>b,b>c`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import combinations, permutations
+from typing import NamedTuple
 
 from motifsparse_cli.errors import InputError, LimitError, option
 
@@ -44,6 +45,21 @@ NAMED = {
 }
 
 
+_TYPE = r'(?:\w+|"(?:[^"]|"")+")'
+_VERTEX = rf"\s*(\w+)\s*(?::\s*({_TYPE}(?:\s*\|\s*{_TYPE})*)\s*)?"
+_EDGE_TYPE = rf"(?:{_TYPE}|[+-])"
+_EDGE = re.compile(
+    rf"{_VERTEX}([->])\s*(?:\[\s*({_EDGE_TYPE}(?:\s*\|\s*{_EDGE_TYPE})*)\s*\])?{_VERTEX}"
+)
+
+
+class Wanted(NamedTuple):
+    """For each of a motif's vertices and edges, the types of which it needs one; or None."""
+
+    vertices: tuple[frozenset[str | int] | None, ...]
+    edges: tuple[frozenset[str | int] | None, ...]
+
+
 @dataclass(frozen=True)
 class Motif:
     """A connected pattern on the vertices 0 .. size - 1."""
@@ -52,6 +68,21 @@ class Motif:
     size: int
     edges: tuple[tuple[int, int], ...]
     directed: bool
+    wanted: Wanted | None = None
+
+    @cached_property
+    def shape(self) -> "Motif":
+        """Without its types."""
+        return replace(self, wanted=None) if self.wanted else self
+
+    def moved(self, symmetry: tuple[int, ...]) -> Wanted:
+        """The types, after a symmetry of the shape."""
+        assert self.wanted
+        of_edge = dict(zip(self.edges, self.wanted.edges, strict=True))
+        if not self.directed:
+            of_edge |= {(b, a): types for (a, b), types in of_edge.items()}
+        vertices = tuple(self.wanted.vertices[a] for a in symmetry)
+        return Wanted(vertices, tuple(of_edge[symmetry[a], symmetry[b]] for a, b in self.edges))
 
     def has_arc(self, a: int, b: int) -> bool:
         return (a, b) in self.edges or (not self.directed and (b, a) in self.edges)
@@ -106,6 +137,9 @@ class Motif:
 
     @cached_property
     def automorphisms(self) -> list[tuple[int, ...]]:
+        """The symmetries, which respect the types."""
+        if self.wanted:
+            return [x for x in self.shape.automorphisms if self.moved(x) == self.wanted]
         return [
             image
             for image in permutations(range(self.size))
@@ -128,13 +162,13 @@ def parse_motifs(texts: list[str], directed: bool) -> list[Motif]:
     if not directed and not any(motif.directed for motif in motifs):
         return motifs
     for motif in motifs:
-        if not motif.directed and motif.size > 2:
+        if not motif.directed and (motif.size > 2 or motif.wanted):
             raise InputError(
                 f"the motif {motif.name} is undirected, but the graph is read as directed; name "
                 "directed motifs only (ffl, cycle3, bifan, M1 to M13, 'a>b,b>c'), or undirected "
                 f"ones without {option('directed')}"
             )
-    return [Motif(motif.name, motif.size, motif.edges, True) for motif in motifs]
+    return [replace(motif, directed=True) for motif in motifs]
 
 
 def parse_motif(text: str) -> Motif:
@@ -146,19 +180,39 @@ def parse_motif(text: str) -> Motif:
             f"unknown motif {text!r}; name one of {', '.join(NAMED)}, "
             "or write a pattern such as a-b,b-c,c-a or 'a>b,b>c'"
         )
-    return _parse_pattern("".join(text.split()), text)
+    return _parse_pattern(re.sub(r'("[^"]*")|\s+', r"\1", text), text)
+
+
+def type_text(name: str) -> str:
+    """As a pattern spells it."""
+    return name if re.fullmatch(r"\w+|[+-]", name) else '"' + name.replace('"', '""') + '"'
+
+
+def _types_in(text: str | None) -> frozenset[str | int] | None:
+    names = re.findall(_EDGE_TYPE, text or "")
+    return frozenset(x[1:-1].replace('""', '"') if x[0] == '"' else x for x in names) or None
 
 
 def _parse_pattern(name: str, text: str) -> Motif:
     """Vertices are numbered in the order of their names, so `a` is the first column."""
     written = []
-    for part in text.split(","):
-        match = re.fullmatch(r"\s*(\w+)\s*([->])\s*(\w+)\s*", part)
+    of_vertex: dict[str, frozenset[str | int]] = {}
+    of_edges = []
+    for part in re.split(r',(?=(?:[^"]*"[^"]*")*[^"]*$)', text):  # at commas outside quotes
+        match = _EDGE.fullmatch(part)
         if not match:
-            raise InputError(f"motif {text!r}: {part.strip()!r} is not an edge like a-b or a>b")
-        if match[1] == match[3]:
+            form = "a-b or a>b"
+            if re.search(r"[:\[]", part):
+                form = "a:X-b or a>[+]b:Y; a type that is not a plain word goes in double quotes"
+            raise InputError(f"motif {text!r}: {part.strip()!r} is not an edge like {form}")
+        tail, tail_types, sign, edge_types, head, head_types = match.groups()
+        if tail == head:
             raise InputError(f"motif {text!r}: {part.strip()} is a loop")
-        written.append(match.groups())
+        for vertex, types in (tail, _types_in(tail_types)), (head, _types_in(head_types)):
+            if types and of_vertex.setdefault(vertex, types) != types:
+                raise InputError(f"motif {text!r} gives {vertex} two types; for either, write X|Y")
+        written.append((tail, sign, head))
+        of_edges.append(_types_in(edge_types))
     if len({sign for _, sign, _ in written}) > 1:
         raise InputError(f"motif {text!r} mixes - and >; write a two-way link as a>b,b>a")
     directed = written[0][1] == ">"
@@ -173,4 +227,5 @@ def _parse_pattern(name: str, text: str) -> Motif:
         reached |= {end for edge in edges if reached.intersection(edge) for end in edge}
     if len(reached) < len(names):
         raise InputError(f"motif {text!r} is not connected")
-    return Motif(name, len(names), edges, directed)
+    wanted = Wanted(tuple(map(of_vertex.get, names)), tuple(of_edges))
+    return Motif(name, len(names), edges, directed, wanted if of_vertex or any(of_edges) else None)

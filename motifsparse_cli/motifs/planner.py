@@ -1,6 +1,8 @@
 """Chooses how to sum over a motif's instances."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -25,6 +27,8 @@ from motifsparse_cli.motifs.sums import Instances
 from motifsparse_cli.motifs.triads.directed_triangles import DirectedTriangles
 from motifsparse_cli.motifs.triads.triangles import Triangles
 from motifsparse_cli.motifs.triads.wedges import Wedges
+from motifsparse_cli.motifs.typed.filtered import Filtered
+from motifsparse_cli.motifs.typed.places import Places
 from motifsparse_cli.runtime import Executor, Floats
 
 QUICK = 2e6  # less work than this is over before the alternative is planned
@@ -53,6 +57,18 @@ def _least_for_products(graph: Graph) -> float:
     return max(QUICK, dense_work(graph.vertex_count(), graph.m))
 
 
+def _if_clean(
+    choose: Callable[[Graph, Motif, bool], Instances], graph: Graph, motif: Motif, induced: bool
+) -> Instances | None:
+    """For a typed motif whose types only rule edges out. No other may reach an untyped kernel."""
+    if not motif.wanted or not (places := Places(graph, motif, induced)).is_clean:
+        return None
+    usable = places.usable
+    if usable.all():
+        return choose(graph, motif.shape, induced)
+    return Filtered(graph, motif, usable, choose(graph.subgraph(usable), motif.shape, induced))
+
+
 @dataclass(frozen=True)
 class Planner:
     executor: Executor
@@ -62,11 +78,16 @@ class Planner:
         self, graph: Graph, motif: Motif, induced: bool = False, counting: bool = False
     ) -> Instances:
         """The cheapest implementation that the pipeline allows: for a few calls, or for a count."""
+        choose = partial(self.instances, counting=counting)
+        if filtered := _if_clean(choose, graph, motif, induced):
+            return filtered
         if self.pipeline == "matmul":
             products = self._by_products(graph, motif, induced)
             if isinstance(products, Tripartite):
                 products.reserve()
             return products
+        if motif.wanted:
+            return Matched(graph, motif, self.executor, induced)
         # Edges and wedges have closed forms, though a dense directed pair graph suits products.
         closed = motif.is_wedge and not induced and (counting or not motif.directed)
         if self.pipeline == "enumeration" or motif.size == 2 or closed:
@@ -104,7 +125,10 @@ class Planner:
 
         Beyond three vertices a proof needs the pairs, for their links.
         """
-        if induced or (must_prove and motif.size > 3):
+        if motif.wanted:
+            places = Places(graph, motif, induced)
+            motif = motif.shape if places.usable.all() and places.is_clean else motif
+        if induced or motif.wanted or (must_prove and motif.size > 3):
             return self.instances(graph, motif, induced)
         most = min(MANY_PAIRS, self.executor.memory / BYTES_PER_PAIR)
         are_mild = all(map(_are_mild, weights))
@@ -120,6 +144,8 @@ class Planner:
 
     def reusable(self, graph: Graph, motif: Motif, induced: bool = False) -> Instances:
         """The cheapest implementation for hundreds of calls: a stored list, if it pays and fits."""
+        if filtered := _if_clean(self.reusable, graph, motif, induced):
+            return filtered
         direct = self.instances(graph, motif, induced)
         if isinstance(direct, Wedges):
             return Masked(direct)
@@ -142,6 +168,8 @@ class Planner:
 
     def for_cuts(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
         """The cheapest implementation of cut_weights."""
+        if filtered := _if_clean(self.for_cuts, graph, motif, induced):
+            return filtered
         return self._cheapest(Matched(graph, motif, self.executor, induced), counting=True)
 
     def _by_products(self, graph: Graph, motif: Motif, induced: bool) -> Instances:
@@ -150,6 +178,7 @@ class Planner:
         quicker = general.is_dense or dense_work(n, graph.m) < general.work
         if (
             motif.is_clique
+            and not motif.wanted
             and motif.size == 3
             and quicker
             and dense_bytes(n) <= self.executor.memory
@@ -176,7 +205,7 @@ class Planner:
     def _cheapest(self, listing: Instances, counting: bool) -> Instances:
         """That way of visiting every instance, or a closed form."""
         graph, motif = listing.graph, listing.motif
-        if listing.work < FEW_INSTANCES:
+        if listing.work < FEW_INSTANCES or motif.wanted:
             return listing
         plans = {running_terms: reaches_all_pairs(motif), cone_terms: is_cone(motif)}
         usable = [plan for plan, applies in plans.items() if applies and not listing.induced]

@@ -4,7 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,7 +57,7 @@ class Sums(ABC):
     accurate relative to its own size, and is zero exactly when no instance contributes.
     """
 
-    pipeline: ClassVar[str] = "enumeration"
+    pipeline: str = "enumeration"
     graph: Graph | Hypergraph
     executor: Executor
     name: str
@@ -223,7 +223,7 @@ class Instances(Sums):
 
     @cached_property
     def implicit(self) -> Callable[[Floats], ImplicitLaplacian] | None:
-        if self.has_all_pairs and (self.induced or not self.motif.is_wedge):
+        if self.has_all_pairs and (self.induced or self.motif.wanted or not self.motif.is_wedge):
             return None
         return partial(MotifLaplacian, self._layout, self.executor)
 
@@ -248,6 +248,15 @@ class Instances(Sums):
         return self._joined(self.batches())
 
     def draws(self, w: Floats, rates: Floats, rng: np.random.Generator) -> Listing:
+        if self.motif.wanted:  # a drawn shape might seldom have the types, so all are visited
+
+            def drawn(batch: Batch) -> Batch:
+                means = instance_weights(batch.edges, w) * rates[batch.edges].sum(axis=1)
+                counts = rng.poisson(means)
+                return Batch(*(rows.repeat(counts, axis=0) for rows in batch))
+
+            batches = self._shared_matcher.value.batches()
+            return Listing.of(self.graph.n, self._joined(map(drawn, batches)))
         kind = self._adjacency, self.motif, self.induced
         return Listing.of(self.graph.n, self._joined(draws(*kind, w, rates, rng, self.executor)))
 
@@ -264,7 +273,7 @@ class Instances(Sums):
 
     def around(self, sizes: range) -> Callable[[Ints], Iterator[Batch]]:
         motif = self.motif
-        roots = motif.orbits if motif.size in sizes else []
+        roots = motif.shape.orbits if motif.size in sizes else []
         matchers = [Matcher(self.graph, motif, self.executor, self.induced, x) for x in roots]
         return lambda vertices: (batch for x in matchers for batch in x.around(vertices))
 
@@ -284,7 +293,7 @@ class Instances(Sums):
     def _count_in_floats(self, means: str) -> int:
         """For a way of summing that may meet an instance once for each of its symmetries."""
         uses = self.edge_sums(np.ones(self.graph.m))
-        if uses.max(initial=0) * len(self.motif.automorphisms) >= 2**53:
+        if uses.max(initial=0) * len(self.motif.shape.automorphisms) >= 2**53:
             raise LimitError(f"too many instances for floating-point {means} to count exactly")
         return self.count_from(uses)
 

@@ -1,7 +1,7 @@
 """Counts small induced patterns: exactly, by sampling, or against random graphs."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -12,13 +12,15 @@ from motifsparse_cli.analysis.null_model import (
     Mixing,
     Significance,
     against_random_graphs,
+    against_shuffled_signs,
     most_over_represented,
     pattern_counts,
 )
 from motifsparse_cli.analysis.path_sampling import SAMPLE_COST, hoeffding_samples, sampled_census
+from motifsparse_cli.analysis.signs import signed_counts
 from motifsparse_cli.errors import InputError, LimitError, option, options
-from motifsparse_cli.formats.bipartite import Sided, has_sides
 from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph.types import LEFT, RIGHT, Types, untyped
 from motifsparse_cli.motifs.pattern import Motif, parse_motifs
 from motifsparse_cli.motifs.sums import check_work
 from motifsparse_cli.operations.defaults import DELTA, NULL_MODELS, SAMPLES
@@ -70,6 +72,16 @@ class Census(Operation):
             raise InputError(
                 f"{option('null_model')} chooses the random graphs, so it needs {option('null')}"
             )
+        if self.signed and self.null_model:
+            raise InputError(
+                f"with {option('signed')}, the random graphs shuffle the signs; "
+                f"leave out {option('null_model')}"
+            )
+        if self.signed and self.directed and not self.motif:
+            raise InputError(
+                f"the signed census is of undirected triangles; leave out {option('directed')}, "
+                f"or name patterns, as in {option('motif', repr('a>[+]b,b>[+]c,a>[-]c'))}"
+            )
         given = [choice for choice in (self.exact, self.samples, self.epsilon) if choice]
         if len(given) > 1 or (self.exact and self.delta):
             raise InputError(
@@ -78,7 +90,7 @@ class Census(Operation):
             )
         if not self._is_sampled and (self.samples or self.epsilon or self.delta):
             raise InputError(
-                f"with {options('or', 'directed', 'motif', 'null')}, counts are exact; "
+                f"with {options('or', 'directed', 'signed', 'motif', 'null')}, counts are exact; "
                 f"leave out {options('and', 'samples', 'epsilon', 'delta')}"
             )
         if self._samples_needed() > MAX_SAMPLES:
@@ -97,7 +109,7 @@ class Census(Operation):
 
     @property
     def model(self) -> str:
-        return self.null_model or NULL_MODELS[0]
+        return "signs" if self.signed else self.null_model or NULL_MODELS[0]
 
     @property
     def keeps_mutual(self) -> bool:
@@ -105,7 +117,7 @@ class Census(Operation):
 
     @property
     def _is_sampled(self) -> bool:
-        return not (self.exact or self.directed or self.motif or self.null)
+        return not (self.exact or self.directed or self.signed or self.motif or self.null)
 
     def _samples_needed(self) -> float:
         if self.epsilon:
@@ -121,16 +133,30 @@ class Census(Operation):
             if motif.size > 3 and (graph.directed or motif.name not in PATTERNS):
                 check_work(planner.instances(graph, motif, True, counting=True), counting=True)
         if not self.null:
-            counts = pattern_counts(graph, self.motifs, planner)
+            counts = (signed_counts if self.signed else pattern_counts)(graph, self.motifs, planner)
             return PatternCounts(self, graph, [Counted(*item) for item in counts.items()])
-        is_right = np.zeros(graph.n, bool)
-        if has_sides(graph.labels):
-            is_right[:] = [Sided(label).is_right for label in graph.labels]
-        rows, mixing = against_random_graphs(
-            graph, is_right, self.keeps_mutual, self.motifs, planner, self.seed, self.null
-        )
+        manner = self.motifs, planner, self.seed, self.null
+        mixing = None
+        if self.signed:
+            rows = against_shuffled_signs(graph, *manner)
+        else:
+            rows, mixing = against_random_graphs(self._as_kept(graph), self.keeps_mutual, *manner)
         best = most_over_represented(rows, self.null)
         return PatternCounts(self, graph, rows, standing_out=best, mixing=mixing)
+
+    @property
+    def kept_types(self) -> tuple[bool, bool]:
+        """Whether the random graphs keep those of vertices, and of edges: if a pattern has some."""
+        wanted = [motif.wanted for motif in self.motifs if motif.wanted]
+        return any(any(x.vertices) for x in wanted), any(any(x.edges) for x in wanted)
+
+    def _as_kept(self, graph: Graph) -> Graph:
+        """With only the types that the random graphs keep. Sides are always among them."""
+        of_vertices, of_edges = self.kept_types
+        vertices, edges = graph.types
+        if vertices and not of_vertices:
+            vertices = untyped(graph.n).marked(vertices.has_mark(RIGHT), (LEFT, RIGHT))
+        return replace(graph, types=Types(vertices, edges if of_edges else None))
 
     def _sampled(self, graph: Graph, executor: Executor) -> PatternCounts:
         samples = int(self._samples_needed())

@@ -56,6 +56,7 @@ class Cluster(Searching):
     imbalance: float | None = None
     epsilon: float | None = None
     resolution: float | None = None
+    vertex_weight: str | None = None  # only checked here; a front reads the weights
     largest_component: bool = False
     is_given: bool = False
 
@@ -89,6 +90,8 @@ class Cluster(Searching):
             raise InputError(
                 f"{options('and', 'imbalance', 'epsilon')} are for {option('method', 'partition')}"
             )
+        elif self.vertex_weight:
+            raise InputError(f"{option('vertex_weight')} is for {option('method', 'partition')}")
 
     @property
     def chosen_method(self) -> str:

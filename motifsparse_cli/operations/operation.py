@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.pattern import Motif, named, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
+from motifsparse_cli.motifs.typed.check import check_types
 from motifsparse_cli.runtime import Executor
 
 
@@ -24,13 +26,15 @@ class Operation:
     directed: bool = False
     induced: bool = False
     hypergraph: bool = False
+    signed: bool = False
+    edge_type: str | None = None
+    vertex_type: str | None = None
     pipeline: str = "auto"
     seed: int = 0
 
     def __post_init__(self) -> None:
-        for_graphs = {"motif": self.motif, "directed": self.directed, "induced": self.induced}
-        for name, given in for_graphs.items():
-            if self.hypergraph and given:
+        for name in "motif", "directed", "induced", "signed", "edge_type", "vertex_type":
+            if self.hypergraph and getattr(self, name):
                 raise InputError(
                     f"{option(name)} does not go with {option('hypergraph')}, "
                     "whose cuts are its own"
@@ -78,6 +82,12 @@ class Operation:
         """Those that another operation on the same input takes over."""
         return {field.name: getattr(self, field.name) for field in fields(Operation)}
 
+    def check_input(self, graph: Graph | Hypergraph) -> None:
+        """A front calls this on the original, once it is read."""
+        if isinstance(graph, Graph) and self.motif:
+            for motif in self.motifs:
+                check_types(graph, motif)
+
     def planner(self, executor: Executor) -> Planner:
         return Planner(executor, self.pipeline)
 
@@ -94,6 +104,11 @@ class Operation:
     @property
     def keeps_directions(self) -> bool:
         """Whether a graph in the result has arcs, if the input has."""
+        return True
+
+    @property
+    def keeps_types(self) -> bool:
+        """Whether a graph in the result has the signs and types of the input's edges."""
         return True
 
     @property

@@ -92,6 +92,8 @@ class Sparsify(Operation):
                 "apart in the stream, so no part can be thinned alone; "
                 f"use {option('motif', 'edge')} or {option('hypergraph')}"
             )
+        if self.signed or self.edge_type or self.vertex_type or self.motifs[0].wanted:
+            raise InputError(f"{option('stream')} keeps no signs or types")
         if self.takes_arcs:
             raise InputError(
                 f"{option('stream')} adds up opposite arcs, so it takes no {option('directed')}"

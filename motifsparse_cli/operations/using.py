@@ -61,6 +61,8 @@ class Searching(Operation):
             foreign = overlay.foreign_hyperedges(self.motifs[0], self.induced)
             kind = self.instance_noun
         else:
+            if overlay.retyped:
+                raise _refusal("some of its edges have another sign or type")
             kept = overlay.union.reweighted(overlay.after).subgraph(overlay.after > 0)
             foreign = overlay.foreign_edges
             kind = self.noun

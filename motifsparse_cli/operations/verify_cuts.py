@@ -120,6 +120,8 @@ def _foreign_parts(overlay: Overlay) -> Iterator[str]:
             f"Not a subgraph: the original lacks {edges.m:,} of the sparsifier's edges, "
             f"such as {example}"
         )
+    if overlay.retyped:
+        yield "Not a subgraph: some of the sparsifier's edges have another sign or type"
     if vertices := overlay.foreign_vertices:
         yield _foreign_vertices(vertices)
 

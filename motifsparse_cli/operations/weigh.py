@@ -1,6 +1,6 @@
 """Gives each edge, pair of vertices or vertex its motif weight or another measure."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from motifsparse_cli.analysis.measures import Contrast, Measures, contrast
 from motifsparse_cli.errors import InputError, option, options
@@ -55,6 +55,10 @@ class Weigh(Operation):
     def keeps_directions(self) -> bool:
         return not self.pairs
 
+    @property
+    def keeps_types(self) -> bool:
+        return False
+
     def run(self, graph: Graph, executor: Executor, truth: Ints | None = None) -> Weighing:
         """`truth` has each vertex's known community, or -1."""
         planner = self.planner(executor)
@@ -80,4 +84,5 @@ class Weigh(Operation):
         if truth is not None:
             contrasts[self.measure] = contrast(weighed, weighed.w, truth)
             contrasts |= {name: contrast(graph, measures.values(name), truth) for name in MEASURES}
+        weighed = replace(weighed, types=weighed.types._replace(edges=None))
         return Weighing(self, graph, weighed, pipeline, contrasts, estimated)

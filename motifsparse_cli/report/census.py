@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from motifsparse_cli.analysis.null_model import FEWEST_GRAPHS, USUAL_Z, Mixing, Significance
+from motifsparse_cli.analysis.signs import TRIANGLES, balanced_share
 from motifsparse_cli.analysis.triad_census import MAN_CODES
 from motifsparse_cli.errors import Spelling, option, spelled
-from motifsparse_cli.formats.bipartite import has_sides
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.operations.census import PatternCounts
 from motifsparse_cli.report import svg
 from motifsparse_cli.report.figure import COLOURS, Axis, Figure, Rule, Series
 from motifsparse_cli.report.page import element, table
-from motifsparse_cli.report.phrases import aligned
+from motifsparse_cli.report.phrases import aligned, percent
 from motifsparse_cli.verify.result import Size
 
 OTHER_NAMES = {"M1": "cycle3", "M5": "ffl"}
@@ -23,6 +23,7 @@ class CensusReport:
         self._counts = counts
         self._asked = counts.operation
         self._is_directed = counts.original.directed
+        self._has_triads = self._is_directed and not self._asked.signed
 
     def rows(self) -> list[Sequence[object]]:
         """The output. Random graphs justify no more digits than these."""
@@ -33,7 +34,7 @@ class CensusReport:
 
     def lines(self) -> Iterator[str]:
         """The summary. The output has no room for the codes of triads, so they stand here."""
-        if self._is_directed:
+        if self._has_triads:
             yield from aligned(self._cells())
         yield from self._conclusions()
 
@@ -54,7 +55,7 @@ class CensusReport:
     def facts(self) -> dict[str, Any]:
         counts = self._counts
         rows = [row._asdict() for row in counts.rows]
-        if self._is_directed:
+        if self._has_triads:
             rows = [row | {"man": MAN_CODES.get(row["pattern"])} for row in rows]
         return {
             "input": Size.of(counts.original)._asdict(),
@@ -62,10 +63,11 @@ class CensusReport:
             "directed": self._is_directed,
             "samples": counts.samples,
             "random_graphs": self._asked.null,
-            "null_model": self._asked.model if counts.mixing else None,
+            "null_model": self._asked.model if self._asked.null else None,
             "swaps": counts.mixing and counts.mixing._asdict(),
             "mixed": counts.mixing and counts.mixing.is_enough,
             "most_over_represented": counts.standing_out and counts.standing_out.pattern,
+            "balanced_share": self._balanced,
             "patterns": rows,
         }
 
@@ -102,7 +104,7 @@ class CensusReport:
     def _cells(self) -> list[list[str]]:
         rows = [list(self._counts.header)]
         rows += [[row.pattern, *map(_figure, row[1:])] for row in self._counts.rows]
-        if self._is_directed:
+        if self._has_triads:
             codes = {"pattern": "MAN", **MAN_CODES}
             rows = [[name, codes.get(name, ""), *rest] for name, *rest in rows]
         return rows
@@ -116,12 +118,24 @@ class CensusReport:
             )
             if counts.exact_is_quicker:
                 yield f"Note: on this graph, {option('exact')} would be quicker than sampling"
-        elif counts.mixing is None:
-            yield "Counted exactly"
-        else:
+        elif counts.mixing:
             yield from self._of_null_model(counts.mixing)
             yield from self.notes()
+        elif self._asked.null:
+            yield f"Counted here and in {self._asked.null:,} shuffles of the signs over the edges"
+        else:
+            yield "Counted exactly"
+        if self._balanced is not None:
+            means = {x.pattern: x.mean for x in counts.rows if isinstance(x, Significance)}
+            usual = balanced_share(means)
+            against = "" if usual is None else f", against {percent(usual)} with shuffled signs"
+            yield f"Balanced triangles (+++ and +--): {percent(self._balanced)}{against}"
+        if self._asked.null:
             yield self._of_choice()
+
+    @property
+    def _balanced(self) -> float | None:
+        return balanced_share({row.pattern: row.count for row in self._counts.rows})
 
     def _of_null_model(self, mixing: Mixing) -> Iterator[str]:
         kept = ["in- and out-degree" if self._is_directed else "degree"]
@@ -130,8 +144,11 @@ class CensusReport:
             kept.append("number of two-way links")
         elif self._is_directed:
             lost = f"two-way links, {lost}"
-        if has_sides(self._counts.original.labels):
+        vertices = self._counts.original.types.vertices
+        if vertices and vertices.has_marks:
             kept.append("side")
+        if any(self._asked.kept_types):
+            kept.append("links of and to each type")
         yield (
             f"Counted induced patterns here and in {self._asked.null:,} random graphs "
             f"({mixing.succeeded:,} of {mixing.tried:,} swaps succeeded)"
@@ -146,8 +163,8 @@ class CensusReport:
             )
         if best is None:
             return "No pattern is clearly more common than in the random graphs"
-        name = OTHER_NAMES.get(best.pattern, best.pattern)
-        title = f"{best.pattern} ({name})" if name != best.pattern else name
+        name = (OTHER_NAMES | TRIANGLES).get(best.pattern, best.pattern)
+        title = f"{best.pattern} ({name})" if best.pattern in OTHER_NAMES else best.pattern
         flags = option("motif", name if name.isalnum() else repr(name))
         if not parse_motif(name).is_clique:  # then an instance need not be induced
             flags += f" {option('instances')} {option('induced')}"

@@ -15,6 +15,7 @@ from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.samples import rates_for, sample_of
 from motifsparse_cli.motifs.scaling import scaled
+from motifsparse_cli.motifs.typed.places import usable_part
 from motifsparse_cli.runtime import Floats
 from motifsparse_cli.sparsify.problem import LookAhead, Outcome, Problem
 from motifsparse_cli.verify.result import MotifResult
@@ -43,7 +44,8 @@ class InstanceProblem(Problem):
         look_ahead: LookAhead,
     ) -> None:
         planner.executor.announce("Finding instances")
-        graph, _, self._vertices = laid_out(original, planner.executor)
+        usable = original.subgraph(usable_part(original, motif, induced))
+        graph, _, self._vertices = laid_out(usable, planner.executor)
         self._labels = original.labels
         self.graph, exponent = scaled(graph, [motif])
         instances = planner.for_spectra(self.graph, motif, [self.graph.w], must_prove, induced)

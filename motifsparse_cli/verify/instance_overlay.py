@@ -15,6 +15,7 @@ from motifsparse_cli.motifs.membership import are_instances
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent, scaled, unscale
+from motifsparse_cli.motifs.typed.places import usable_part
 from motifsparse_cli.runtime import Floats, Ints, inverse_permutation
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
@@ -41,7 +42,8 @@ class InstanceOverlay:
     def of(cls, original: Graph, sparsifier: Hypergraph) -> "InstanceOverlay":
         labels, ids = joint_labels(original.labels, sparsifier.labels)
         renamed = replace(sparsifier, n=len(labels), members=ids[sparsifier.members], labels=labels)
-        return cls(replace(original, labels=labels), renamed, original.n)
+        types = original.types.with_more_vertices(len(labels) - original.n)
+        return cls(replace(original, labels=labels, types=types), renamed, original.n)
 
     @property
     def labels(self) -> Sequence[str]:
@@ -70,7 +72,8 @@ def check_instances(
     require_proof: bool = False,
 ) -> MotifResult:
     executor = planner.executor
-    graph, _, vertices = laid_out(overlay.graph, executor)
+    usable = overlay.graph.subgraph(usable_part(overlay.graph, motif, induced))
+    graph, _, vertices = laid_out(usable, executor)
     graph, exponent = scaled(graph, [motif])
     position = inverse_permutation(vertices).astype(np.int32)
     after = unscale(overlay.after, -exponent * len(motif.edges))

@@ -9,12 +9,15 @@ import numpy as np
 from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.forecast import MORE_CORES
 from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph, laid_out
+from motifsparse_cli.graph.types import untyped
 from motifsparse_cli.motifs.hyperedges import Hyperedges
+from motifsparse_cli.motifs.listing import motif_hypergraph
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent
 from motifsparse_cli.motifs.sums import FEWER_INSTANCES, Sums
-from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
+from motifsparse_cli.motifs.typed.places import usable_part
+from motifsparse_cli.runtime import Floats, Ints, distinct, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
 from motifsparse_cli.verify.reference import Reference
@@ -31,6 +34,9 @@ class Overlay:
     union: Graph | Hypergraph  # with the original's weights
     after: Floats
     original_vertices: int
+    retyped: Graph | None = (
+        None  # the sparsifier, if some edge's sign or type is not the original's
+    )
 
     @classmethod
     def of(cls, original: Kind, sparsifier: Kind) -> "Overlay":
@@ -43,10 +49,18 @@ class Overlay:
         else:
             u = np.concatenate([original.u, ids[sparsifier.u]])
             v = np.concatenate([original.v, ids[sparsifier.v]])
-            both = Graph(labels, u, v, w, original.directed)
+            types = original.types.with_more_vertices(len(labels) - original.n)
+            if types.edges:
+                theirs = sparsifier.types.edges or untyped(sparsifier.m)
+                types = types._replace(edges=types.edges.followed_by(theirs))
+            both = Graph(labels, u, v, w, original.directed, types)
         edge, first = both.repeats()
         after = totals(edge[original.m :], sparsifier.w, int(first.sum()))
-        return cls(both.subgraph(first), after, original.n)
+        union = both.subgraph(first)
+        retyped = None
+        if isinstance(both, Graph) and _has_other_types(both, np.flatnonzero(first)[edge]):
+            retyped = both.subgraph(np.arange(original.m, both.m)).reweighted(sparsifier.w)
+        return cls(union, after, original.n, retyped)
 
     @property
     def labels(self) -> Sequence[str]:
@@ -59,6 +73,15 @@ class Overlay:
     @property
     def foreign_vertices(self) -> Sequence[str]:
         return self.union.labels[self.original_vertices :]
+
+
+def _has_other_types(rows: Graph, first_row: Ints) -> bool:
+    """An edge that states no type has the original's."""
+    if not (edges := rows.types.edges):
+        return False
+    count = len(edges.kinds)
+    pairs = distinct(edges.codes.astype(np.int64) * count + edges.codes[first_row]).tolist()
+    return any(edges.kinds[x // count].types - edges.kinds[x % count].types for x in pairs)
 
 
 def joint_labels(first: Sequence[str], second: Sequence[str]) -> tuple[list[str], Ints]:
@@ -81,6 +104,14 @@ def check_overlay(
     union = overlay.union
     after = overlay.after
     vertices: Ints = np.arange(union.n)
+    if isinstance(union, Graph) and motif and motif.wanted:
+        if overlay.retyped and any(motif.wanted.edges):  # one list of edges cannot hold both types
+            graphs = union.subgraph(union.w > 0), overlay.retyped
+            lists = Overlay.of(*(motif_hypergraph(x, motif, planner.executor) for x in graphs))
+            result = check_overlay(lists, None, planner, seed, epsilon, given, require_proof)
+            return replace(result, motif=motif.name)
+        usable = usable_part(union, motif, False)
+        union, after = union.subgraph(usable), after[usable]
     if isinstance(union, Graph):
         union, places, vertices = laid_out(union, planner.executor)
         after = after.take(places)

@@ -42,10 +42,9 @@ def test_each_name_counts_its_own_motif(executor):
 
 def test_the_figures_are_those_of_the_random_graphs(executor):
     graph = brute.random_graph(4, 25, 0.15, directed=True)
-    no_sides = np.zeros(25, bool)
     planner = Planner(executor)
-    rows, mixing = null_model.against_random_graphs(graph, no_sides, True, [], planner, 7, 12)
-    rewiring = Rewiring(graph, no_sides, True, 7)
+    rows, mixing = null_model.against_random_graphs(graph, True, [], planner, 7, 12)
+    rewiring = Rewiring(graph, True, 7)
     made = [rewiring.random_graph(k) for k in range(12)]
     assert mixing[:2] == (12 * rewiring.tries, sum(sum(x.swaps) for x in made))
     graphs = [graph, *(x.graph for x in made)]
@@ -110,7 +109,7 @@ def test_a_random_graph_must_fit_the_budget():
     graph = brute.random_graph(0, 30, 0.3, directed=True)
     planner = Planner(Executor(1, 10_000))
     with pytest.raises(LimitError, match="making a random graph"):
-        null_model.against_random_graphs(graph, np.zeros(30, bool), True, [], planner, 0, 2)
+        null_model.against_random_graphs(graph, True, [], planner, 0, 2)
 
 
 def test_a_rare_or_likely_pattern_does_not_stand_out():

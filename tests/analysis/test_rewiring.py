@@ -40,7 +40,7 @@ def test_what_is_kept(seed, n, density, directed, has_sides, keeps_mutual):
     pairs = (permutations if directed else combinations)(rng.permutation(n), 2)
     graph = graph_of(n, [pair for pair in pairs if rng.random() < density], directed)
     is_right = (rng.random(n) < 0.5) & has_sides
-    found = Rewiring(graph, is_right, keeps_mutual, seed).random_graph(0)
+    found = Rewiring(brute.with_sides(graph, is_right), keeps_mutual, seed).random_graph(0)
     before, after = edges_of(graph), edges_of(found.graph)
     assert len(after) == found.graph.m == graph.m and all(a != b for a, b in after)
     kind = directed, is_right, keeps_mutual
@@ -68,7 +68,7 @@ def test_all_graphs_are_equally_likely(text, directed, right, keeps_mutual):
     possible = {
         frozenset(x) for x in combinations(pairs, len(edges)) if degrees(x, *kind) == wanted
     }
-    rewiring = Rewiring(graph_of(n, edges, directed), is_right, keeps_mutual, 0)
+    rewiring = Rewiring(brute.with_sides(graph_of(n, edges, directed), is_right), keeps_mutual, 0)
     seen = Counter(edges_of(rewiring.random_graph(k).graph) for k in range(2000))
     assert set(seen) == possible and len(possible) > 5
     assert chisquare(list(seen.values())).pvalue > 0.001
@@ -77,7 +77,7 @@ def test_all_graphs_are_equally_likely(text, directed, right, keeps_mutual):
 def test_the_seed_and_the_number_settle_a_graph():
     graph = brute.random_graph(3, 30, 0.2, True)
     made = [
-        edges_of(Rewiring(graph, np.zeros(30, bool), True, seed).random_graph(number).graph)
+        edges_of(Rewiring(graph, True, seed).random_graph(number).graph)
         for seed, number in [(0, 1), (0, 1), (0, 2), (1, 1)]
     ]
     assert made[0] == made[1] and len(set(made)) == 3
@@ -88,4 +88,4 @@ def test_the_seed_and_the_number_settle_a_graph():
 )
 def test_more_swaps_are_tried_where_more_fail(density, least, most):
     graph = brute.random_graph(0, 50, density)
-    assert least <= Rewiring(graph, np.zeros(50, bool), True, 0).tries / graph.m <= most
+    assert least <= Rewiring(graph, True, 0).tries / graph.m <= most

@@ -57,3 +57,21 @@ def test_sparsifiers_are_small_and_proved(cli, data, name, motif, most):
     assert cli("sparsify", data / name, *flags, "-o", "small.tsv").code == 0
     assert len(cli("weigh", "small.tsv", "--motif", motif).rows) <= most
     assert cli("verify-cuts", data / name, "small.tsv", *flags, "--require-proof").code == 0
+
+
+@pytest.mark.parametrize("pipeline", ["enumeration", "matmul"])
+def test_counts_with_types_and_signs(cli, data, pipeline):
+    def count(name, motif, *flags):
+        ran = cli(
+            "enumerate", data / name, "--count", "--pipeline", pipeline, "--motif", motif, *flags
+        )
+        return int(ran.out)
+
+    cells = "--vertices", data / "larva-cells.csv", "--vertex-type", "celltype"
+    assert count("larva.txt", "a:MBIN>b:KC,b>c:MBON,a>c", *cells) == 5_034
+    assert count("larva.txt", "a:KC>b:KC,b>c:MBON,a>c", *cells) == 110_206
+    assert count("larva.txt", "a:KC>c:MBON,a>d:MBON,b:KC>c,b>d", *cells) == 837_192
+    assert count("bitcoin-otc.csv", "a>[+]b,b>[+]c,a>[+]c", "--signed") == 103_194
+    ran = cli("census", data / "bitcoin-otc.csv", "--signed", "--pipeline", pipeline)
+    assert dict(ran.rows) == {"+++": "23365", "++-": "3875", "+--": "5378", "---": "326"}
+    assert "58 of those cancelled" in ran.err

@@ -1,6 +1,6 @@
 """Every implementation of the primitive, against brute force and igraph."""
 
-from itertools import combinations
+from itertools import chain, combinations
 
 import brute
 import igraph
@@ -33,7 +33,7 @@ def implementations(graph, motif, executor, induced=False):
     if graph.n < 100:
         for dense in (True, False):
             products = Tripartite(graph, motif, Executor(1, memory=1 << 20), induced)
-            for plan in products._plans.values():
+            for plan in chain(*products._plans.values()):
                 plan[:] = [split._replace(dense=dense) for split in plan]
             yield products
 

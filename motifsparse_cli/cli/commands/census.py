@@ -9,6 +9,7 @@ EXAMPLES = """\b
 Examples:
   motifsparse census graph.txt --exact
   motifsparse census web.txt --directed --null 1000 --motif bifan --plot profile.png
+  motifsparse census ratings.csv --signed --null 100
   motifsparse census huge.txt --epsilon 0.001 --delta 0.01
 """
 
@@ -49,7 +50,8 @@ Examples:
 def command(graph: str, **given: object) -> None:
     """Count small patterns, and find those that stand out.
 
-    It counts the six connected patterns of four vertices or, with --directed, the 13 of three.
+    It counts the six connected patterns of four vertices or, with --directed, the 13 of three;
+    or, with --signed, the triangles by their signs.
     Counts are of induced instances, and ignore weights. A line has a name and a count; then an
     estimate's interval or, with --null, the random graphs' mean and deviation, z and p.
     """

@@ -52,6 +52,9 @@ Examples:
     metavar="SHARE",
     help=f"How far a part may exceed an even share of the vertices.  [default: {IMBALANCE}]",
 )
+@click.option(
+    "--vertex-weight", metavar="NAME", help="The column or attribute that a partition balances."
+)
 @flags.number(
     "--epsilon",
     metavar="E",

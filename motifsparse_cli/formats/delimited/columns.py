@@ -22,6 +22,7 @@ from motifsparse_cli.formats.delimited.dialect import (
     attribute,
     delimiter_name,
     sample_rows,
+    unguard,
     usual_width,
 )
 from motifsparse_cli.formats.delimited.header import counted_edges, find_header
@@ -55,6 +56,7 @@ class Layout:
     promised: set[int] = field(default_factory=set)  # see counted_edges
     direction: int | None = None  # the column that says whether a row is an arc
     sides: int | None = None  # the column that says that the graph is bipartite
+    types: int | None = None  # the column of the edges' types
 
     @property
     def used(self) -> list[int]:
@@ -74,7 +76,7 @@ def find_layout(source: Source) -> Layout:
     dialect, rows = sample
     if not source.is_table:
         source.note(f"{delimiter_name(dialect.delimiter)}-separated")
-    is_guessed = not options.columns and not dialect.attributes
+    is_guessed = not (options.columns or options.edge_type or dialect.attributes)
     if is_guessed and rows and not options.format:
         with lenient_with_our_own(source):
             check_matrix(source, rows)
@@ -95,18 +97,22 @@ def find_layout(source: Source) -> Layout:
 
     # The columns of the two labels, and perhaps of the weight.
     is_ours = names[:4] == [*EDGE_COLUMNS, ORIGINAL_WEIGHT]  # any name may follow
+    types = _type_column(source, names)
     if options.columns:
         columns = _chosen(source, options.columns, names)
     elif is_ours:
         columns = [0, 1, 2]
     elif words or names[:1] == [""]:
-        columns = _by_name(source, names, body, top)
+        idle = ["type" if at == types else name for at, name in enumerate(names)]
+        columns = _by_name(source, idle, body, top)
     else:
-        if not options.format:
+        if not options.format and types is None:
             with lenient_with_our_own(source):
                 check_unnamed(source, body)
-        columns = _by_position(source, body)
+        columns = _by_position(source, body, types)
     weight = columns[2] if len(columns) > 2 and not options.unweighted else None
+    if types in (*columns[:2], weight) and types is not None:
+        raise source.error(f"{option('edge_type')} names the column of an end, or of the weights")
     _describe(source, columns, weight, names, body)
     width = None if options.columns and not words else len(words) or usual_width(body)
     ends = columns[0], columns[1]
@@ -117,12 +123,21 @@ def find_layout(source: Source) -> Layout:
     others = {
         at: (names[at] if at < len(names) else "", column(body, at))
         for at in range(max(len(row.fields) for row in body))
-        if at not in columns
+        if at not in (*columns, types)
     }
     direction = next((at for at in others if tells_direction(*others[at])), None)
     sides = next((at for at in others if _tells_sides(*others[at])), None)
     stated = None if is_ours else direction, sides
-    return Layout(dialect, top, words, ends, weight, width, None, named, promised, *stated)
+    return Layout(dialect, top, words, ends, weight, width, None, named, promised, *stated, types)
+
+
+def _type_column(source: Source, names: list[str]) -> int | None:
+    name = (source.options.edge_type or "").casefold()
+    known = [unguard(each).casefold() for each in names]
+    for wanted in (f"input_{name}", name, f"column{name}") if name else ():
+        if wanted in known:
+            return known.index(wanted)
+    return int(name) - 1 if re.fullmatch(r"[1-9][0-9]{0,5}", name) else None
 
 
 def _tells_sides(name: str, texts: list[str]) -> bool:
@@ -196,9 +211,10 @@ def _unnamed_weights(names: list[str], body: list[Row], ends: list[int]) -> list
     return [i for i in numbers if i in matching(COUNT, names)] or numbers
 
 
-def _by_position(source: Source, body: list[Row]) -> list[int]:
+def _by_position(source: Source, body: list[Row], types: int | None) -> list[int]:
     width = usual_width(body)
     filled = sorted({i for row in body for i, field in enumerate(row.fields[:width]) if field})
+    filled = [at for at in filled if at != types]
     is_konect = re.match(rb"% *(a?sym|bip)", source.data)  # whose fourth column is a time
     if len(filled) == 4 and (is_konect or _all_match(TIME, body, filled[3])):
         return filled[:3]

@@ -16,7 +16,7 @@ SPACES = " "  # as a delimiter: any run of spaces and tabs
 DELIMITERS = {"\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", SPACES: "space"}
 PADDING = " \t\n\xa0\u200b\u3000\ufeff"
 COMMENT_MARKS = ("#", "%")
-OUR_ROW = rb"[^\t\n]+\t[^\t\n]+\t[0-9][0-9.e+-]*\n"  # an edge, as this package writes it
+OUR_ROW = rb"[^\t\n]+\t[^\t\n]+\t-?[0-9][0-9.e+-]*\n"  # an edge, as this package writes it
 
 _WORD = re.compile(r'"((?:[^"]|"")*)"(?=[ \t]|$)|([^ \t]+)')
 _TRAILING_COMMENT = re.compile(r"[ \t]#([ \t].*)?$")

@@ -50,6 +50,9 @@ def find_header(source: Source, sample: Sample) -> Header:
         )
         return Header(rows[0].line)
     row = _by_words(rows) or _one_short(source, rows) or _from_pandas(source, sample)
+    type_name = (source.options.edge_type or "").casefold()
+    names_types = not is_number(type_name) and type_name in map(str.casefold, rows[0].fields[2:])
+    wanted = wanted or bool(type_name and names_types)
     row = row or _behind_mark(source, sample) or (rows[0] if wanted else None)
     if row is None:
         source.note("no header")

@@ -18,23 +18,30 @@ _NUMPY_SCALAR = re.compile(r"(?<=: )np\.\w+\(([^()]*)\)")  # as NumPy 2 prints o
 
 
 def other_columns(source: Source, layout: Layout, rows: Sequence[Row]) -> list[Column]:
-    """One with no name is called by its number, as in `column4`."""
     if layout.key:
         return _from_dicts(source, layout, rows)
     columns = []
     for at in range(max((len(row.fields) for row in rows), default=0)):
         if at in (*layout.ends, layout.weight, layout.sides):
             continue
-        name = layout.words[at] if at < len(layout.words) else ""
         texts = [row.fields[at] if at < len(row.fields) else "" for row in rows]
-        if at == layout.direction and source.options.directed:  # as every row now is
-            texts = [ARC] * len(rows)
-        declared: Type | None = "string" if at in source.text_columns else None
-        if layout.is_csv:
-            name, texts = unguard(name), list(map(unguard, texts))
-        if name or any(texts):
-            columns.append(Column.of(name or f"column{at + 1}", texts, declared))
+        if any(layout.words[at : at + 1]) or any(texts):
+            columns.append(column_at(source, layout, at, texts))
     return columns
+
+
+def column_at(source: Source, layout: Layout, at: int, texts: list[str]) -> Column:
+    """One with no name is called by its number, as in `column4`."""
+    name = layout.words[at] if at < len(layout.words) else ""
+    if at == layout.direction and source.options.directed:  # as every row now is
+        texts = [ARC] * len(texts)
+    declared: Type | None = "string" if at in source.text_columns else None
+    if layout.is_csv:
+        plain = {text: unguard(text) for text in set(texts)}
+        name, texts = unguard(name), [plain[text] for text in texts]
+    if at == layout.types and source.options.edge_type == str(at + 1):
+        name = ""  # so that the same number finds it in a file with other columns
+    return Column.of(name or f"column{at + 1}", texts, declared)
 
 
 def _from_dicts(source: Source, layout: Layout, rows: Sequence[Row]) -> list[Column]:

@@ -9,7 +9,7 @@ from motifsparse_cli.formats.delimited.columns import Layout
 from motifsparse_cli.formats.delimited.dialect import Row, attribute, rows_of, unguard
 from motifsparse_cli.formats.delimited.fast_reader import read_plain
 from motifsparse_cli.formats.delimited.numbers import is_number, parse_weights
-from motifsparse_cli.formats.delimited.other_columns import other_columns
+from motifsparse_cli.formats.delimited.other_columns import column_at, other_columns
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import EdgeCollector, RawEdges
 from motifsparse_cli.words import counted
@@ -20,11 +20,19 @@ PLAIN_SIZE = 1 << 16  # bytes; a smaller file is not worth compiling a reader fo
 
 
 def read_rows(source: Source, layout: Layout) -> RawEdges:
-    is_large = len(source.data) > PLAIN_SIZE and not source.options.attributes
-    if is_large and (plain := read_plain(source, layout)):
-        return plain
+    options = source.options
+    needs_columns = options.reads_attributes
+    is_large = len(source.data) > PLAIN_SIZE and not (
+        options.attributes or options.vertex_attributes
+    )
+    is_quick = is_large and (layout.types is not None or not needs_columns)
+    if is_quick and (plain := read_plain(source, layout)):
+        if layout.types is None:
+            return plain
+        texts = read_column(source, layout, layout.types)
+        return replace(plain, on_rows=[column_at(source, layout, layout.types, texts)])
     rows = _edge_rows(source, layout)
-    if not source.options.attributes:
+    if not needs_columns:
         return _read_rows(source, layout, rows)
     held = list(rows)
     return replace(_read_rows(source, layout, held), on_rows=other_columns(source, layout, held))

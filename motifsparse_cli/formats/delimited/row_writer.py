@@ -1,6 +1,7 @@
 """Writes rows of vertex labels and numbers, tab-separated or as CSV."""
 
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +20,10 @@ def check_tab_separable(graph: Graph | Hypergraph, output: Output, annex: Annex)
     if output.ending == ".csv" or output.is_terminal:
         return
     better = "csv" if isinstance(graph, Graph) else "json"
-    for label in graph.labels:
+    types = {text: None for column in annex.on_edges for text in (column.name, *column.texts)}
+    for label in chain(graph.labels, types):
+        if types and label.startswith(("#", "%", '"')):  # below a header, those are not text
+            raise InputError(f"{quoted(label)} would not read back; write CSV, with -o FILE.csv")
         if label != label.strip(PADDING) or "\t" in label or "\n" in label or "\r" in label:
             raise InputError(
                 f"the label {quoted(label)} holds a tab, a line end or an outer blank, which "
@@ -29,12 +33,14 @@ def check_tab_separable(graph: Graph | Hypergraph, output: Output, annex: Annex)
 
 
 def write_cells(rows: Iterable[Sequence[object]], output: Output) -> None:
-    """Rows of our own words and numbers, which need no quoting. None is written NA."""
+    """Rows of numbers and our own words, or patterns. None is written NA."""
 
     def text(cell: object) -> str:
         if isinstance(cell, float):
             return number_text(float(cell))
-        return "NA" if cell is None else str(cell)
+        if cell is None:
+            return "NA"
+        return quote(str(cell), ",;") if separator == "," else printable(str(cell))
 
     separator = "," if output.ending == ".csv" else "\t"
     output.write_lines(separator.join(map(text, row)) for row in rows)

@@ -1,7 +1,7 @@
 """Edge lists: an edge a line, in columns. delimited/ works out which columns, and splits them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
@@ -21,7 +21,7 @@ from motifsparse_cli.formats.output import Output
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
-from motifsparse_cli.words import number_text, quoted
+from motifsparse_cli.words import number_text, printable, quoted
 
 
 def read_edgelist(blocks: Iterator[Source]) -> Iterator[RawEdges]:
@@ -100,13 +100,16 @@ def write_edgelist(graph: Graph, output: Output, annex: Annex) -> None:
 
 
 def _write_with_attributes(graph: Graph, output: Output, others: list[Column]) -> None:
-    """As CSV."""
+    """With a header, also where tabs separate them."""
+    is_csv = output.ending == ".csv"
+    separator = "," if is_csv else "\t"
+    text: Callable[[str], str] = csv_text if is_csv else printable if output.is_terminal else str
     labels = Column("", "string", list(graph.labels))
-    cells = [map(csv_text, labels.take(end).texts) for end in (graph.u, graph.v)]
+    cells = [map(text, labels.take(end).texts) for end in (graph.u, graph.v)]
     cells.append(map(number_text, graph.w.tolist()))
-    cells += [map(csv_text, column.texts) for column in others]
-    header = [*EDGE_COLUMNS, *(csv_text(column.name) for column in others)]
-    output.write_lines(map(",".join, chain([header], zip(*cells, strict=True))))
+    cells += [map(text, column.texts) for column in others]
+    header = [*EDGE_COLUMNS, *(text(column.name) for column in others)]
+    output.write_lines(map(separator.join, chain([header], zip(*cells, strict=True))))
 
 
 def _check_reads_back(graph: Graph) -> None:

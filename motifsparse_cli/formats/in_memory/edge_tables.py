@@ -115,7 +115,7 @@ class EdgeTable(GivenGraph):
                 out.isetitem(at, [self.vertices[vertex] for vertex in end.tolist()])
         else:
             out = self.value.iloc[rows].copy()
-        out["weight"] = graph.w
+        out["weight"] = graph.signed_w
         if self._direction is not None and graph.directed:
             out.isetitem(self._direction, [ARC] * graph.m)
         out.attrs = own_claims(self.claims) | claims

@@ -22,7 +22,9 @@ from motifsparse_cli.graph import Graph
 
 def to_igraph(graph: Graph, claims: dict[str, Any]) -> igraph.Graph:
     ends = np.column_stack([graph.u, graph.v]).tolist()
-    return igraph.Graph(graph.n, ends, graph.directed, claims, {}, {"weight": graph.w.tolist()})
+    return igraph.Graph(
+        graph.n, ends, graph.directed, claims, {}, {"weight": graph.signed_w.tolist()}
+    )
 
 
 class IgraphGraph(GivenGraph):

@@ -62,7 +62,7 @@ class NetworkxGraph(GivenGraph):
         out.graph.update(own_claims(self.claims) | claims)
         out.add_nodes_from(given.nodes(data=True))
         data = [*self._data, {}]  # a pair that is no edge has the number -1
-        rows = graph.u.tolist(), graph.v.tolist(), graph.w.tolist(), self.edges_of(graph)
+        rows = graph.u.tolist(), graph.v.tolist(), graph.signed_w.tolist(), self.edges_of(graph)
         out.add_edges_from(
             (self.vertices[u], self.vertices[v], {**data[edge], "weight": w})
             for u, v, w, edge in zip(*rows, strict=True)

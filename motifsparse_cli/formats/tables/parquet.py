@@ -133,7 +133,7 @@ def _needed(source: Source, columns: list[_Column], sample: bytes) -> tuple[Sour
         return source, columns
     columns = [x._replace(holds_labels=at in layout.ends) for at, x in enumerate(columns)]
     options = source.options
-    if options.attributes:
+    if options.reads_attributes:
         return source, columns
     kept = sorted(layout.used)
     if options.format != "incidence":

@@ -44,7 +44,7 @@ def unpack_xlsx(source: Source, vertices: Container[str] | None) -> Source:
     for warning in caught:
         source.warn(f"openpyxl says: {warning.message}")
     if uncomputed:
-        _check_unused(table, uncomputed, vertices is None and not source.options.attributes)
+        _check_unused(table, uncomputed, vertices is None and not source.options.reads_attributes)
     return table
 
 

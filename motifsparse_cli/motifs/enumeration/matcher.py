@@ -5,21 +5,23 @@ in arrays, so it stops when a batch is full and resumes where it was. Memory doe
 number of instances.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from motifsparse_cli.graph import Adjacency, Graph, both_ways, first_from
 from motifsparse_cli.motifs.dyads import dyad_at
 from motifsparse_cli.motifs.pattern import INWARD, MUTUAL, OUTWARD, Motif
+from motifsparse_cli.motifs.typed.places import Places
 from motifsparse_cli.runtime import (
     Executor,
     Floats,
     Ints,
     Mask,
     Range,
+    folded_in,
     inverse_permutation,
     kernel,
     reached,
@@ -51,6 +53,15 @@ class Plan(NamedTuple):
     edges: Ints  # for each motif edge: (earlier level, later level, OUTWARD or INWARD)
 
 
+class TypeTests(NamedTuple):
+    """For one variant of a typed motif."""
+
+    vertices: Mask  # [level, position]: whether it may be placed
+    edge_classes: Ints  # by edge; the last is for the absent edge -1
+    outward: Mask  # [j, i, class]: whether the edge from level i to level j may be of it
+    inward: Mask  # likewise, back
+
+
 class _Stack(NamedTuple):
     roots: Ints  # the positions to try at level 0
     placed: Ints  # the position at each level; -1 from the level being searched on
@@ -73,14 +84,20 @@ class Matcher:
         root: int | None = None,
     ) -> None:
         self.motif = motif
-        self.adjacency = both_ways(graph, executor)
-        self._plan = _make_plan(motif, induced, () if root is None else (root,))
+        self._searches: Sequence[tuple[Plan, TypeTests | None]]
+        if motif.wanted:
+            self.adjacency, self._searches = _typed_searches(graph, motif, induced, root, executor)
+        else:
+            self.adjacency = both_ways(graph, executor)
+            self._searches = [(_make_plan(motif, induced, () if root is None else (root,)), None)]
         if root is not None:
-            self._plan = self._plan._replace(column=np.arange(motif.size))
+            columns = np.arange(motif.size)
+            self._searches = [(plan._replace(column=columns), x) for plan, x in self._searches]
         steps = np.ones(graph.n)
         found = np.zeros(graph.n)
         repeats = max(2, min(64, PROBES // max(graph.n, 1)))
-        _probe(self.adjacency, self._plan, repeats, steps, found)
+        for plan, tests in self._searches:
+            _probe(self.adjacency, plan, tests, repeats, steps, found)
         costs = STEP_COST * (steps + len(motif.edges) * found)
         self.ranges = split(costs)
         self.work = float(costs.sum())  # an estimate
@@ -108,29 +125,63 @@ class Matcher:
         return inverse_permutation(self.adjacency.vertex)
 
     def _batches(self, roots: Ints) -> Iterator[Batch]:
-        stack = self._start(roots)
-        filled = BATCH
-        while filled == BATCH:
-            vertices = np.empty((BATCH, self.motif.size), np.int32)
-            edges = np.empty((BATCH, len(self.motif.edges)), np.int32)
-            filled = _search(self.adjacency, self._plan, stack, vertices, edges)
-            if filled:
-                yield Batch(vertices[:filled], edges[:filled])
+        for plan, tests in self._searches:
+            stack = self._start(roots)
+            filled = BATCH
+            while filled == BATCH:
+                vertices = np.empty((BATCH, self.motif.size), np.int32)
+                edges = np.empty((BATCH, len(self.motif.edges)), np.int32)
+                filled = _search(self.adjacency, plan, tests, stack, vertices, edges)
+                if filled:
+                    yield Batch(vertices[:filled], edges[:filled])
 
     def count(self, roots: Range) -> int:
-        stack = self._start(np.arange(*roots))
         nothing = np.empty((COUNTED, 0), np.int32)
         total = 0
-        while (found := _search(self.adjacency, self._plan, stack, nothing, nothing)) == COUNTED:
-            total += found
-            reached(roots, total / self.expected(roots))
-        return total + found
+        for plan, tests in self._searches:
+            stack = self._start(np.arange(*roots))
+            found = COUNTED
+            while found == COUNTED:
+                found = _search(self.adjacency, plan, tests, stack, nothing, nothing)
+                total += found
+                if found == COUNTED:
+                    reached(roots, total / self.expected(roots))
+        return total
 
     def _start(self, roots: Ints) -> _Stack:
         placed, cursor, end = np.full((3, self.motif.size), -1, np.int64)
         cursor[0], end[0] = 0, len(roots)
         slot_to = np.zeros((self.motif.size, len(self.adjacency.vertex)), np.uint32)
         return _Stack(roots, placed, cursor, end, slot_to)
+
+
+def _typed_searches(
+    graph: Graph, motif: Motif, induced: bool, root: int | None, executor: Executor
+) -> tuple[Adjacency, list[tuple[Plan, TypeTests]]]:
+    """Among the usable edges, which keep their numbers. Each search starts at the rarest types."""
+    places = Places(graph, motif, induced)
+    usable = places.usable
+    adjacency = both_ways(graph.subgraph(usable), executor)
+    numbers = np.append(np.flatnonzero(usable), -1).astype(np.int32)
+    outward, inward = numbers[adjacency.outward], numbers[adjacency.inward]
+    edge_classes = np.append(places.edges.of, np.int32(0))
+    vertex_classes = places.vertices.of.take(adjacency.vertex)
+    searches = []
+    for variant in places.variants:
+        assert variant.wanted
+        firsts: list[tuple[int, ...]] = [()]
+        if root is not None:
+            like_root = {symmetry[root] for symmetry in motif.shape.automorphisms}
+            firsts = [(a,) for a in variant.orbits if a in like_root]
+        for first in firsts:
+            plan = _make_plan(variant, induced, first, places.rarity(variant))
+            allowed = [places.vertices.table(variant.wanted.vertices[a]) for a in plan.column]
+            arcs = np.ones((2, motif.size, motif.size, places.edges.count), bool)
+            for (i, j, direction), classes in zip(plan.edges, variant.wanted.edges, strict=True):
+                arcs[int(direction == INWARD), j, i] = places.edges.table(classes)
+            vertices = np.array(allowed).take(vertex_classes, axis=1)
+            searches.append((plan, TypeTests(vertices, edge_classes, *arcs)))
+    return adjacency._replace(outward=outward, inward=inward), searches
 
 
 def plan_from_earliest(motif: Motif, induced: bool, first: tuple[int, ...]) -> Plan:
@@ -146,9 +197,11 @@ def plan_from_earliest(motif: Motif, induced: bool, first: tuple[int, ...]) -> P
     )
 
 
-def _make_plan(motif: Motif, induced: bool, first: tuple[int, ...]) -> Plan:
+def _make_plan(
+    motif: Motif, induced: bool, first: tuple[int, ...], rarity: list[float] | None = None
+) -> Plan:
     """The `first` motif vertices are placed first, and no symmetry that moves them is broken."""
-    order = _matching_order(motif, first)
+    order = _matching_order(motif, first, rarity or [0] * motif.size)
     symmetries = [x for x in motif.automorphisms if all(x[a] == a for a in first)]
     required = np.tril([[motif.dyad(a, b) for a in order] for b in order], -1)
     compared = np.tril(np.full_like(required, MUTUAL), -1) if induced else required
@@ -167,15 +220,16 @@ def _make_plan(motif: Motif, induced: bool, first: tuple[int, ...]) -> Plan:
     )
 
 
-def _matching_order(motif: Motif, first: tuple[int, ...]) -> list[int]:
+def _matching_order(motif: Motif, first: tuple[int, ...], rarity: list[float]) -> list[int]:
     """Next comes the vertex with most placed neighbours, so that dead ends show early."""
     vertices = range(motif.size)
     neighbours = [{b for b in vertices if motif.adjacent(a, b)} for a in vertices]
     order = list(first)
     while waiting := [a for a in vertices if a not in order]:
-        order.append(
-            max(waiting, key=lambda a: (len(neighbours[a] & {*order}), len(neighbours[a])))
-        )
+        merits = {
+            a: (len(neighbours[a] & {*order}), rarity[a], len(neighbours[a])) for a in waiting
+        }
+        order.append(max(waiting, key=merits.__getitem__))
     return order
 
 
@@ -203,8 +257,23 @@ def candidates(starts: Ints, neighbours: Ints, plan: Plan, placed: Ints, level: 
     return starts[anchor], first_from(neighbours, starts[anchor], starts[anchor + 1], ceiling)
 
 
+@folded_in
+def _suits(tests: TypeTests, graph: Adjacency, j: int, i: int, slot: Any) -> bool:
+    """Whether the arcs at the slot from level i to level j have the right types."""
+    leaving = tests.edge_classes[graph.outward[slot]]
+    entering = tests.edge_classes[graph.inward[slot]]
+    return bool(tests.outward[j, i, np.uint32(leaving)] & tests.inward[j, i, np.uint32(entering)])
+
+
 @kernel
-def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: Ints) -> int:
+def _search(
+    graph: Adjacency,
+    plan: Plan,
+    tests: TypeTests | None,
+    stack: _Stack,
+    vertices: Ints,
+    edges: Ints,
+) -> int:
     """Fill the rows and return how many; rows of no width are only counted.
 
     It requires every neighbour of every vertex, rising. Symmetry then only cuts a row short, and
@@ -227,11 +296,19 @@ def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: 
             slot = cursor[level]
             cursor[level] = slot + 1
             x = np.uint32(neighbours[slot] if level else roots[slot])
+            if tests is not None and not tests.vertices[level, x]:
+                continue
             for i in range(level):
                 if compared[level, i]:
                     entry = slot + 1 if i == source else np.int64(slot_to[i, x])
                     dyad = dyad_at(outward, inward, entry - 1) if entry else 0
                     if dyad & compared[level, i] != required[level, i]:
+                        break
+                    if (
+                        tests is not None
+                        and entry
+                        and not _suits(tests, graph, level, i, entry - 1)
+                    ):
                         break
                 if placed[i] == x:
                     break
@@ -265,7 +342,14 @@ def _search(graph: Adjacency, plan: Plan, stack: _Stack, vertices: Ints, edges: 
 
 
 @kernel
-def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Floats) -> None:
+def _probe(
+    graph: Adjacency,
+    plan: Plan,
+    tests: TypeTests | None,
+    repeats: int,
+    steps: Floats,
+    found: Floats,
+) -> None:
     """Estimate each root's search steps and instances from random descents (Knuth).
 
     A descent takes one candidate at each level, which stands for as many paths as there were.
@@ -276,6 +360,8 @@ def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Flo
     for trial in range(len(steps) * repeats):
         root = placed[0] = trial // repeats
         paths = 1.0 / repeats
+        if tests is not None and not tests.vertices[0, root]:
+            continue
         for level in range(1, len(placed)):
             # Count what the search would do here.
             if plan.indexed[level - 1]:
@@ -294,4 +380,8 @@ def _probe(graph: Adjacency, plan: Plan, repeats: int, steps: Floats, found: Flo
                 dyad = dyad_at(outward, inward, slot) if adjacent else 0
                 if placed[i] == x or dyad & plan.compared[level, i] != plan.required[level, i]:
                     paths = 0.0
+                if tests is not None and adjacent:
+                    paths *= _suits(tests, graph, level, i, slot)
+            if tests is not None:
+                paths *= tests.vertices[level, x]
         found[root] += paths

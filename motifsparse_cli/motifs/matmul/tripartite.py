@@ -6,6 +6,7 @@ triangles are the motif's embeddings, so X * (Y @ Z) weighs them, a block of row
 """
 
 from collections.abc import Callable
+from itertools import chain
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from motifsparse_cli.motifs.matmul.tripartite_product import BLOCK_BYTES, Host, 
 from motifsparse_cli.motifs.pair_set import PairSet
 from motifsparse_cli.motifs.pattern import Motif
 from motifsparse_cli.motifs.sums import Instances, check_work
+from motifsparse_cli.motifs.typed.places import Places
 from motifsparse_cli.runtime import (
     Executor,
     Fixed,
@@ -44,20 +46,24 @@ class Tripartite(Instances):
         self, graph: Graph, motif: Motif, executor: Executor, induced: bool = False
     ) -> None:
         super().__init__(graph, motif, executor, induced)
-        self._host = Fixed(Host(graph, motif, induced, executor.memory))
-        self._n = self._host.value.n
+        places = Places(graph, motif, induced) if motif.wanted else None
+        variants = places.variants if places else [motif]
+        self._hosts = [Fixed(Host(graph, x, induced, executor.memory, places)) for x in variants]
+        self._n = graph.vertex_count()
         self._arcs = graph.m if graph.directed else 2 * graph.m
         dense_entries = executor.memory / DENSE_BYTES / 2
         self._plans = {
-            on_pairs: choose_splits(motif, on_pairs, self._n, self._arcs, dense_entries)
+            on_pairs: [
+                choose_splits(x, on_pairs, self._n, self._arcs, dense_entries) for x in variants
+            ]
             for on_pairs in (False, True)
         }
-        self.work = sum(split.work for split in self._plans[False])
-        self.is_dense = all(split.dense for splits in self._plans.values() for split in splits)
+        self.work = sum(split.work for split in chain(*self._plans[False]))
+        self.is_dense = all(split.dense for split in chain(*self._plans[False], *self._plans[True]))
 
     def reserve(self, on_pairs: bool = False) -> None:
         """Refuse what cannot fit, before anything large is built."""
-        size = max(self._bytes(split) for split in self._plans[on_pairs])
+        size = max(map(self._bytes, chain(*self._plans[on_pairs])), default=0)
         purpose = advice(f"{option('pipeline', 'matmul')} for ") + self.motif.name
         self.executor.require(size, purpose, f"use {option('pipeline', 'enumeration')}")
         check_work(self)
@@ -73,28 +79,35 @@ class Tripartite(Instances):
 
     def _find_pairs(self) -> Pairs:
         known = PairSet(self.name, self.executor.memory)
-        for split in self._splits(on_pairs=True):
-            task = Task(_pair_keys, self._host, split, np.ones(self.graph.m), prepare=_product)
-            for keys in self.executor.map(task, _lanes(split, self._n**2 // 8), split.work):
-                known.add(keys)
+        for host, splits in self._splits(on_pairs=True):
+            for split in splits:
+                task = Task(_pair_keys, host, split, np.ones(self.graph.m), prepare=_product)
+                for keys in self.executor.map(task, _lanes(split, self._n**2 // 8), split.work):
+                    known.add(keys)
         return Pairs.from_keys(self.graph.n, known.merged())
 
     def _sums(self, w: Floats, g: Floats | None, on_pairs: bool) -> Floats:
         pairs = self._shared_pairs if on_pairs or g is not None else None
         out = np.zeros(len(self.pairs) if on_pairs else len(w))
-        for split in self._splits(on_pairs):
-            task = Task(_add_sums, self._host, split, w, pairs, g, prepare=_product)
-            out += self.executor.accumulate(task, _lanes(split, len(out)), len(out), split.work)
-        return out / len(self.motif.automorphisms)
+        for host, splits in self._splits(on_pairs):
+            own = np.zeros(len(out))
+            for split in splits:
+                task = Task(_add_sums, host, split, w, pairs, g, prepare=_product)
+                own += self.executor.accumulate(task, _lanes(split, len(out)), len(out), split.work)
+            out += own / len(host.value.motif.automorphisms)
+        return out
 
-    def _splits(self, on_pairs: bool) -> list[Split]:
+    def _splits(self, on_pairs: bool) -> list[tuple[Fixed[Host], list[Split]]]:
+        """For each variant."""
         self.reserve(on_pairs)
-        return self._plans[on_pairs] if self.graph.m else []
+        return list(zip(self._hosts, self._plans[on_pairs], strict=True)) if self.graph.m else []
 
     def _bytes(self, split: Split) -> float:
         """The placements, the blocks in progress, Z and the graph."""
         a, b, c = (placement_count(self.motif, x, self._n, self._arcs) for x in split.groups)
         held = 40 * (a + b + c) + BLOCK_BYTES * max(b, c)
+        if self.motif.wanted:  # each of its edges has its own matrix, both ways
+            held += self.factors * (16 * self._n**2 if split.dense else 32 * self._arcs)
         if split.dense:
             return held + DENSE_BYTES * max(b * c, self._n**2)
         if not edges_between(self.motif, *split.groups[1:]):

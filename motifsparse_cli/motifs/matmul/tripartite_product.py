@@ -25,6 +25,7 @@ from motifsparse_cli.motifs.matmul.matrices import (
 )
 from motifsparse_cli.motifs.matmul.splits import Group, Pair, Split, edges_between
 from motifsparse_cli.motifs.pattern import Motif
+from motifsparse_cli.motifs.typed.places import Places
 from motifsparse_cli.runtime import Floats, Ints, Mask, renumbering, split_evenly
 
 BLOCK_BYTES = 256  # for an entry of a block, over several threads
@@ -33,7 +34,10 @@ BLOCK_BYTES = 256  # for an entry of a block, over several threads
 class Host:
     """The graph on the vertices that have an edge: all that a product needs but the weights."""
 
-    def __init__(self, graph: Graph, motif: Motif, induced: bool, memory: int) -> None:
+    def __init__(
+        self, graph: Graph, motif: Motif, induced: bool, memory: int, places: Places | None
+    ) -> None:
+        self._places = places
         self.motif = motif
         self.induced = induced
         self.memory = memory
@@ -47,6 +51,23 @@ class Host:
         ends = self.edges if pairs is None else pairs
         symmetric = pairs is not None or not self.motif.directed
         return square(self.n, self._row[ends.u], self._row[ends.v], values, symmetric, dense)
+
+    def factors(self, w: Floats, dense: bool) -> dict[Pair, tuple[Matrix, Matrix]]:
+        """For each motif edge, the weights of the edges that can be it; and their transpose."""
+
+        def with_transpose(matrix: Matrix) -> tuple[Matrix, Matrix]:
+            return matrix, matrix.T.copy() if dense else matrix.T.tocsr()
+
+        if not self._places:
+            matrix = self.matrix(w, dense)
+            both = with_transpose(matrix) if self.motif.directed else (matrix, matrix)
+            return dict.fromkeys(self.motif.edges, both)
+        found = {}
+        for k, edge in enumerate(self.motif.edges):
+            tails, heads, edges = self._places.arcs(self.motif, k)
+            rows, columns = self._row[tails], self._row[heads]
+            found[edge] = with_transpose(square(self.n, rows, columns, w[edges], False, dense))
+        return found
 
 
 class Placements(NamedTuple):
@@ -63,9 +84,7 @@ class Product:
         self.host = host
         self._split = split
         self._g = g
-        self._weights = self._reversed = host.matrix(w, split.dense)
-        if host.motif.directed:
-            self._reversed = self._weights.T.copy() if split.dense else self._weights.T.tocsr()
+        self._factors = host.factors(w, split.dense)
         # An edge spoils an induced instance whatever it weighs.
         self._present = host.matrix(np.ones(len(w)), split.dense) if host.induced else None
         a, b, c = split.groups
@@ -143,8 +162,8 @@ class Product:
             )
         i, j = group
         edges = edges_between(self.host.motif, [i], [j])
-        factors = [self._weights if edge == group else self._reversed for edge in edges]
-        u, v, w = nonzero(reduce(mul, factors) if factors else np.ones(self._weights.shape))
+        factors = [self._factors[edge][edge != group] for edge in edges]
+        u, v, w = nonzero(reduce(mul, factors) if factors else np.ones((self.host.n, self.host.n)))
         keep = reduce(and_, self._conditions(i, j, u, v), u < v if halved else u != v)
         return Placements({i: u[keep], j: v[keep]}, w[keep])
 
@@ -159,7 +178,7 @@ class Product:
     def _edge_weights(self, edge: Pair, one: Placements, other: Placements) -> Matrix:
         """The weight of one motif edge's image, for every two placements."""
         i, j = edge if edge[0] in one.image else edge[::-1]
-        rows = (self._weights if (i, j) == edge else self._reversed)[one.image[i]]
+        rows = self._factors[edge][(i, j) != edge][one.image[i]]
         return rows[:, other.image[j]] if len(other.image) > 1 else rows
 
     def _exclude(self, matrix: Matrix, one: Placements, other: Placements) -> Matrix:

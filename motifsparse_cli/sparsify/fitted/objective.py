@@ -21,7 +21,9 @@ def objective_of(draft: Draft, k: int) -> "Objective":
     instances = draft.targets[k].instances
     if not (instances.has_all_pairs or instances.pair_graph_is_exact or instances.is_linear):
         return PairFreeObjective(draft, k)
-    return (ImplicitObjective if instances.implicit else PairObjective)(draft, k)
+    # The draft of a typed motif may be clean, and so have a formula, where the original has none.
+    is_implicit = instances.implicit and draft.targets[k].reference.instances.implicit
+    return (ImplicitObjective if is_implicit else PairObjective)(draft, k)
 
 
 class Objective(ABC):

@@ -80,7 +80,7 @@ class Elements:
                 self._other_names.add(name)
             elif text.strip():
                 self._weights[name][len(self._lines)] = text.strip()
-        if self.source.options.attributes:
+        if self.source.options.reads_attributes:
             self._edges.append(attributes)
         self._ends += tail, head
         self._lines.append(line)
@@ -108,7 +108,7 @@ class Elements:
         u, v = ends.T.copy()
         labels = self._labels(namings, self._sides(u, v))
         bare = [label.label if isinstance(label, Sided) else label for label in labels]
-        nodes = list(self.vertices.values()) if source.options.attributes else []
+        nodes = list(self.vertices.values()) if source.options.reads_attributes else []
         on_vertices = [
             column
             for column in self._columns("node", nodes)
@@ -178,7 +178,7 @@ class Elements:
                 f"{option('columns')} names the attribute {quoted(self._weight_names[0])}, "
                 "which no edge has"
             )
-        others = [] if source.options.attributes else sorted(self._other_names - {"id"})
+        others = [] if source.options.reads_attributes else sorted(self._other_names - {"id"})
         if name is None and others:
             source.note(f"ignored the edge attributes {quoted(', '.join(others))}")
         if name is None or source.options.unweighted:

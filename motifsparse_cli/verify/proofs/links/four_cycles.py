@@ -33,7 +33,9 @@ WORK_PER_WEDGE = 60
 
 
 def has_twin_diagonals(motif: Motif) -> bool:
-    """Whether it is `cycle4` or `bifan`, however written."""
+    """Whether it is `cycle4` or `bifan`, however written, and without types."""
+    if motif.wanted:
+        return False
     heads, tails = ({edge[end] for edge in motif.edges} for end in (0, 1))
     is_bifan = motif.directed and len(motif.edges) == 4 and len(heads) == len(tails) == 2
     return motif.is_four_cycle or (is_bifan and motif.size == 4)
