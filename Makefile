@@ -40,6 +40,7 @@ bench: $(VENV)/installed-dev $(PEERS)/installed
 	$(BIN)/python benchmarks/effort.py
 	$(BIN)/python benchmarks/partition.py
 	$(BIN)/python benchmarks/cuts.py $(PEERS)/bin/python
+	$(BIN)/python benchmarks/typed.py $(PEERS)/bin/python
 	$(BIN)/python benchmarks/threads.py
 	$(BIN)/python benchmarks/methods.py $(PEERS)/bin/python
 

@@ -1,3 +1,3 @@
 """Motif cut sparsifiers, with a proof of their error."""
 
-__version__ = "1.1.0"
+__version__ = "1.2.0"

@@ -6,6 +6,7 @@ A mark starts with NUL, which no path or argument can hold, and which quoting a 
 """
 
 import re
+import shlex
 from collections.abc import Callable
 
 # Given an option's name and its value, which may be empty; None if the front lacks the option.
@@ -68,4 +69,6 @@ def spelled(message: str, spelling: Spelling) -> str:
 
 def as_flag(name: str, value: str = "") -> str:
     """The commands' spelling."""
+    if name == "motif" and re.search(r"[^\w,:-]", value):  # a shell would take > for a redirection
+        value = shlex.quote(value)
     return f"--{name.replace('_', '-')} {value}".rstrip()

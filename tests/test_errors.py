@@ -48,3 +48,7 @@ def test_nothing_below_the_commands_spells_a_flag():
             if isinstance(node, ast.Constant) and flag.search(str(node.value)):
                 found.append(f"{path.relative_to(package)}:{node.lineno}")
     assert not found, sorted(found)
+
+
+def test_a_pattern_in_advice_is_safe_to_paste_into_a_shell():
+    assert as_flag("motif", "a>b") == "--motif 'a>b'" and as_flag("motif", "a-b") == "--motif a-b"

@@ -153,3 +153,62 @@ def test_names_since_1_1_stay(cli, samples):
     }.items():
         ran = cli(*command.split(), samples / "tiny.txt", "-o", "result", "--report", "-")
         assert set(json.loads(ran.out)) >= keys
+
+
+SHARED_1_2 = "--vertices --vertex-type --edge-type --signed --sheet --bipartite --no-bipartite"
+FLAGS_1_2 = dict.fromkeys(FLAGS, "") | {
+    "enumerate": "--sample",
+    "sparsify": "--effort --instances --induced",
+    "verify-cuts": "--instances --induced",
+    "cluster": """--resolution --largest-component --using --instances --given --vertex-weight
+        --attributes --plot""",
+    "cut": """--motif --directed --hypergraph --induced --from --to --around --queries --using
+        --instances --report""",
+}
+TYPED = "vertices vertex_type edge_type signed pipeline"
+ARGUMENTS_1_2 = dict.fromkeys(ARGUMENTS_1_1, TYPED) | {
+    "read": "signed edge_type vertices attributes",
+    "write": "graph path hypergraph weights attributes",
+    "instances": f"{TYPED} sample seed",
+    "sparsify": f"{TYPED} instances induced integer effort",
+    "verify": f"{TYPED} instances induced scale",
+    "cluster": f"{TYPED} resolution largest_component using instances given vertex_weight",
+    "cut": f"""{TYPED} graph motif from_ to around queries using instances induced seed directed
+        hypergraph weights threads memory progress""",
+}
+KEYS_1_2 = {
+    "cut --around ash": "motif induced sparsifier queries",
+    "cluster --method leiden": "resolution conductances sparsifier",
+    "census --signed": "balanced_share",
+    "sparsify --instances": "kept induced",
+}
+
+
+@pytest.mark.parametrize("name", FLAGS_1_2)
+def test_flags_of_1_2_stay(name):
+    present = {flag for x in commands.commands[name].params for flag in x.opts + x.secondary_opts}
+    assert present >= {*FLAGS_1_2[name].split(), *SHARED.split(), *SHARED_1_2.split()}
+
+
+@pytest.mark.parametrize("name", ARGUMENTS_1_2)
+def test_arguments_of_1_2_stay(name):
+    assert set(inspect.signature(getattr(api, name)).parameters) >= {*ARGUMENTS_1_2[name].split()}
+
+
+@pytest.mark.parametrize("command", KEYS_1_2)
+def test_json_keys_of_1_2_stay(cli, samples, command):
+    ran = cli(*command.split(), samples / "tiny.txt", "-o", "result", "--report", "-")
+    facts = json.loads(ran.out)
+    assert set(facts) >= {"command", "file", "options", "input", *KEYS_1_2[command].split()}
+    for answer in facts.get("queries", []):
+        assert set(answer) >= {"query", "size", "cut", "conductance", "lower_bound", "error"}
+
+
+@pytest.mark.parametrize("path", sorted(FILES.glob("*/typed.*")), ids=lambda path: path.name)
+def test_written_signs_and_types_open_whole(path):
+    graph = api.read(path, signed=True, edge_type="kind")
+    assert [({*graph.vs[e.tuple]["name"]}, e["weight"], e["kind"]) for e in graph.es] == [
+        ({"Zoë", "=1+1"}, -0.25, "=x"),
+        ({"=1+1", "007"}, 3, "07|y"),
+        ({"007", "Zoë"}, -1e22, None),
+    ]

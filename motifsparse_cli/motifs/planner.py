@@ -29,6 +29,7 @@ from motifsparse_cli.motifs.triads.triangles import Triangles
 from motifsparse_cli.motifs.triads.wedges import Wedges
 from motifsparse_cli.motifs.typed.filtered import Filtered
 from motifsparse_cli.motifs.typed.places import Places
+from motifsparse_cli.motifs.typed.triads import TypedTriad
 from motifsparse_cli.runtime import Executor, Floats
 
 QUICK = 2e6  # less work than this is over before the alternative is planned
@@ -86,6 +87,8 @@ class Planner:
             if isinstance(products, Tripartite):
                 products.reserve()
             return products
+        if motif.wanted and motif.size == 3 and (motif.is_complete or not induced):
+            return TypedTriad(graph, motif, self.executor, induced)
         if motif.wanted:
             return Matched(graph, motif, self.executor, induced)
         # Edges and wedges have closed forms, though a dense directed pair graph suits products.

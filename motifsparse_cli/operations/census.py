@@ -80,7 +80,7 @@ class Census(Operation):
         if self.signed and self.directed and not self.motif:
             raise InputError(
                 f"the signed census is of undirected triangles; leave out {option('directed')}, "
-                f"or name patterns, as in {option('motif', repr('a>[+]b,b>[+]c,a>[-]c'))}"
+                f"or name patterns, as in {option('motif', 'a>[+]b,b>[+]c,a>[-]c')}"
             )
         given = [choice for choice in (self.exact, self.samples, self.epsilon) if choice]
         if len(given) > 1 or (self.exact and self.delta):

@@ -165,7 +165,7 @@ class CensusReport:
             return "No pattern is clearly more common than in the random graphs"
         name = (OTHER_NAMES | TRIANGLES).get(best.pattern, best.pattern)
         title = f"{best.pattern} ({name})" if best.pattern in OTHER_NAMES else best.pattern
-        flags = option("motif", name if name.isalnum() else repr(name))
+        flags = option("motif", name)
         if not parse_motif(name).is_clique:  # then an instance need not be induced
             flags += f" {option('instances')} {option('induced')}"
         return (

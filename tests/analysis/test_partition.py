@@ -135,7 +135,7 @@ def test_a_hypergraph_is_partitioned(cli, samples):
         ("--method partition --clusters 7", "more than the 6 vertices"),
         ("--method partition --motif clique5", "no instance of clique5"),
         ("--imbalance 0", "are for --method partition"),
-        ("--hypergraph", "needs --method partition"),
+        ("--hypergraph --method jaccard", "--hypergraph or --using"),
     ],
 )
 def test_refusals(cli, samples, flags, said):

@@ -145,7 +145,7 @@ def test_a_large_motif_is_undecided_and_fails_require_proof(cli, samples):
         ("sparsify G --method rounds --theory --keep 0.5", "goes with --epsilon"),
         ("strength G --exact --pipeline matmul", "needs the instances"),
         ("enumerate G --pipeline matmul", "--count"),
-        ("weigh G --motif edge --motif wedge", "one motif"),
+        ("strength G --motif edge --motif wedge", "one motif"),
         ("weigh G --memory lots", "--memory"),
         ("weigh nothing", "nothing: no such file"),
         ("verify-cuts G G --require-proof", "needs --epsilon"),

@@ -4,10 +4,11 @@ from importlib import import_module
 
 import pytest
 
+from motifsparse_cli.analysis.queries.query import ROLES
 from motifsparse_cli.cli.main import commands
 from motifsparse_cli.formats.options import ReadOptions
 
-OF_THE_JOB = {"output", "report", "plot", "threads", "scheduler", "quiet", "verbose"}
+OF_THE_JOB = {"output", "report", "plot", "threads", "scheduler", "quiet", "verbose", "vertices"}
 
 
 @pytest.mark.parametrize("name", commands.commands)
@@ -18,4 +19,5 @@ def test_every_option_reaches_something(name):
     operation = getattr(module, name.title().replace("-", ""))
     taken = {field.name for field in (*fields(operation), *fields(ReadOptions))}
     taken |= {*OF_THE_JOB, *inspect.signature(command.callback).parameters}
+    taken |= set(ROLES)  # `from` cannot be a parameter
     assert {option.name for option in command.params} <= taken

@@ -25,7 +25,7 @@ def truth(tmp_path):
     def call(data, column=None, **options):
         (tmp_path / "t").write_bytes(data.encode() if isinstance(data, str) else data)
         table = read_side_table(str(tmp_path / "t"), LABELS, ReadOptions(**options))
-        found = communities_in(table, len(LABELS), column).tolist()
+        found = communities_in(table, len(LABELS), column).numbers.tolist()
         call.said = said(table.source.remarks)
         return found
 

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 from itertools import islice, product
 
 import numpy as np
@@ -24,10 +24,12 @@ class _Classes:
 
     def __init__(self, kinds: Kinds, wanted: tuple[frozenset[str | int] | None, ...]) -> None:
         fits = [[not x or not x.isdisjoint(kind.types) for x in wanted] for kind in kinds.kinds]
-        fits_of_class, class_of_kind = np.unique(fits, axis=0, return_inverse=True)
-        self.fits: Mask = fits_of_class.T  # [place, class]
-        self.of: Ints = class_of_kind.astype(np.int32).ravel().take(kinds.codes)
-        self.count = len(fits_of_class)
+        classes = sorted(set(map(tuple, fits)))
+        self.fits: Mask = np.array(classes).T  # [place, class]
+        self.of: Ints = np.array([classes.index(tuple(x)) for x in fits], np.int32).take(
+            kinds.codes
+        )
+        self.count = len(classes)
 
     @cached_property
     def shares(self) -> list[float]:
@@ -49,7 +51,7 @@ class Places:
         self.vertices = _Classes(graph.types.vertices or untyped(graph.n), motif.wanted.vertices)
         self.edges = _Classes(graph.types.edges or untyped(graph.m), motif.wanted.edges)
         # The same pattern, with classes in place of the types' names.
-        self._motif = replace(motif, wanted=Wanted(self.vertices.allowed, self.edges.allowed))
+        self.pattern = replace(motif, wanted=Wanted(self.vertices.allowed, self.edges.allowed))
 
     @property
     def usable(self) -> Mask:
@@ -62,7 +64,7 @@ class Places:
         """Whether every copy of the shape among the usable edges is an instance."""
         _, links, is_usable = self._links
         present = frozenset(links[at] for at in np.flatnonzero(is_usable) if links[at])
-        return _is_clean(self._motif, present)
+        return _is_clean(self.pattern, present)
 
     @cached_property
     def variants(self) -> list[Motif]:
@@ -73,7 +75,7 @@ class Places:
         present = (
             frozenset(np.flatnonzero(x.shares).tolist()) for x in (self.vertices, self.edges)
         )
-        return _variants(self._motif, *present)
+        return _variants(self.pattern, *present)
 
     def arcs(self, variant: Motif, k: int) -> tuple[Ints, Ints, Ints]:
         """The tails, heads and numbers of the edges that can be a variant's k-th."""
@@ -90,6 +92,22 @@ class Places:
         for place, ends in zip(variant.edges[k], (tails, heads), strict=True):
             fits &= self.vertices.table(variant.wanted.vertices[place])[self.vertices.of[ends]]
         return tails[fits], heads[fits], edges[fits]
+
+    def sides(self, pattern: Motif, a: int, b: int) -> Mask:
+        """Whether two vertices can take the places a and b, by a code.
+
+        Its digits are the classes of the two, and of the arcs there and back, or one more for none.
+        """
+        assert pattern.wanted
+        of_arc = dict(zip(pattern.edges, pattern.wanted.edges, strict=True))
+        factors = [self.vertices.table(pattern.wanted.vertices[x]) for x in (a, b)]
+        for arc in (a, b), (b, a):
+            if arc in of_arc:
+                factors.append(np.append(self.edges.table(of_arc[arc]), False))
+            else:
+                may_be_there = not (self._induced and pattern.directed)
+                factors.append(np.append(np.full(self.edges.count, may_be_there), True))
+        return reduce(np.logical_and.outer, factors).ravel()
 
     def rarity(self, variant: Motif) -> list[float]:
         """For each of its vertices: how little of the graph suits it and its edges."""
@@ -113,7 +131,7 @@ class Places:
             link_of = (vertices.of * (edges.count * vertices.count)).take(graph.u)
             link_of += edges.of * vertices.count + vertices.of.take(graph.v)
         is_usable = np.zeros(shape, bool)
-        for k, (a, b) in enumerate(self._motif.edges):
+        for k, (a, b) in enumerate(self.pattern.edges):
             is_usable |= vertices.fits[a, :, None, None] & edges.fits[k, :, None] & vertices.fits[b]
         if not graph.directed:
             is_usable |= is_usable.T

@@ -157,3 +157,22 @@ def test_too_many_open_types_are_refused(executor):
     motif = parse_motif(",".join(["a:X-[+]b:Y", *edges[1:]]))
     with pytest.raises(LimitError, match="too many types open"):
         Matched(graph, motif, executor).count()
+
+
+@pytest.mark.parametrize("induced", [False, True])
+@pytest.mark.parametrize("name", ["triangle", "wedge", *(f"M{k}" for k in range(1, 14))])
+def test_triads_are_counted_without_listing(executor, name, induced):
+    shape = parse_motif(name)
+    graph = brute.with_types(brute.random_graph(0, 13, 0.6, shape.directed), 0)
+    rng = np.random.default_rng(0)
+    total = 0
+    for _ in range(8):
+        ends = [x + rng.choice(["", ":X", ":X|Y"]) for x in "abc"]
+        signs = (">" if shape.directed else "-") + rng.choice(["", "[+]", "[+]", "[-]"], 6)
+        motif = parse_motif(
+            ",".join(ends[a] + x + ends[b] for (a, b), x in zip(shape.edges, signs, strict=False))
+        )
+        expected = len(brute.instances(graph, motif, induced))
+        assert Planner(executor).instances(graph, motif, induced).count() == expected
+        total += expected
+    assert total
