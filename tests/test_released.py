@@ -160,15 +160,17 @@ FLAGS_1_2 = dict.fromkeys(FLAGS, "") | {
     "enumerate": "--sample",
     "sparsify": "--effort --instances --induced",
     "verify-cuts": "--instances --induced",
-    "cluster": """--resolution --largest-component --using --instances --given --vertex-weight
-        --attributes --plot""",
+    "cluster": """--resolution --largest-component --using --instances --scale --given
+        --vertex-weight --attributes --plot""",
     "cut": """--motif --directed --hypergraph --induced --from --to --around --queries --using
-        --instances --report""",
+        --instances --scale --report""",
 }
 TYPED = "vertices vertex_type edge_type signed pipeline"
 ARGUMENTS_1_2 = dict.fromkeys(ARGUMENTS_1_1, TYPED) | {
     "read": "signed edge_type vertices attributes",
-    "write": "graph path hypergraph weights attributes",
+    "write": "graph path directed hypergraph weights attributes",
+    "count": f"{TYPED} weights",
+    "census": f"{TYPED} weights",
     "instances": f"{TYPED} sample seed",
     "sparsify": f"{TYPED} instances induced integer effort",
     "verify": f"{TYPED} instances induced scale",

@@ -14,7 +14,7 @@ from motifsparse_cli.motifs.enumeration.cliques import Cliques
 from motifsparse_cli.motifs.enumeration.four_cycles import Downward, close_wedges
 from motifsparse_cli.motifs.pattern import parse_motif
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.motifs.similarity import Similarity
+from motifsparse_cli.motifs.similarity import Similarity, folded
 from motifsparse_cli.runtime import Executor, Fixed, Ints, Task, scattered, split
 
 PATTERNS = ("star4", "path4", "paw", "cycle4", "diamond", "clique4")
@@ -47,7 +47,7 @@ def exact_census(graph: Graph, planner: Planner) -> dict[str, int]:
 
 def exact_work(graph: Graph, executor: Executor) -> float:
     """An estimate, in the executor's units."""
-    cliques = Cliques(graph, parse_motif("clique4"), executor)
+    cliques = Cliques(folded(graph)[0], parse_motif("clique4"), executor)
     wedges = Downward.of(cliques.adjacency.rows).costs.sum()
     return float(cliques.counting_work + wedges)
 

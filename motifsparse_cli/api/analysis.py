@@ -115,6 +115,7 @@ def census(
     epsilon: float | None = None,
     delta: float | None = None,
     seed: int = 0,
+    weights: str | None = "weight",
     vertices: Any = None,
     vertex_type: str | None = None,
     edge_type: str | None = None,
@@ -143,6 +144,8 @@ def census(
         By default it is taken from igraph's `type` or NetworkX's `bipartite`, if all are 0 or 1.
     exact, samples, epsilon, delta
         As the command's options. Only the plain census of an undirected graph is ever sampled.
+    weights : str
+        With `signed`, where the signs are.
     seed, pipeline, threads, memory, progress,
     vertices, vertex_type, edge_type, signed
         See the module's help.
@@ -181,7 +184,7 @@ def census(
             delta=delta,
             seed=seed,
         )
-        ours = _with_sides(call.ours(theirs, operation, None), theirs, sides)
+        ours = _with_sides(call.ours(theirs, operation, weights if signed else None), theirs, sides)
         counts = operation.run(ours, call.executor)
         call.warn_of(Remarks(warnings=CensusReport(counts).doubts()), depth=1)
         return list(counts.rows)

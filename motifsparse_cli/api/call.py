@@ -23,7 +23,6 @@ from motifsparse_cli.caps import is_shortage
 from motifsparse_cli.errors import OUT_OF_MEMORY, LimitError, MotifsparseError, spelled
 from motifsparse_cli.formats.attributes import Attributes
 from motifsparse_cli.formats.bipartite import Sided, spell_sides
-from motifsparse_cli.formats.described import VertexColumns
 from motifsparse_cli.formats.in_memory import Given, VertexSets, given
 from motifsparse_cli.formats.in_memory.given import as_columns
 from motifsparse_cli.formats.in_memory.vertex_tables import vertex_table
@@ -31,6 +30,7 @@ from motifsparse_cli.formats.options import ReadOptions, Remarks
 from motifsparse_cli.formats.read import after_reading_signs, reading_signs
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
+from motifsparse_cli.formats.vertex_columns import VertexColumns
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.operations.defaults import PIPELINES
 from motifsparse_cli.operations.operation import Operation
@@ -144,7 +144,7 @@ class Call:
             ours = columns.typed(
                 ours, operation.vertex_type, graph.sides() or _spelled_sides(graph)
             )
-            operation.check_input(ours)
+            source.remarks.warnings += operation.doubts_about(ours)
         self.warn_of(source.remarks, depth=3)
         return ours
 

@@ -141,6 +141,9 @@ def cluster(
 def _communities(
     argument: str, table: Any, keys: Sequence[Hashable], none: Container[str]
 ) -> Communities:
+    table = (
+        table.to_dict() if getattr(table, "ndim", 0) == 1 and hasattr(table, "to_dict") else table
+    )
     require(isinstance(table, Mapping), f"{argument} must be a dict from vertices to communities")
     require(any(key in table for key in keys), f"{argument} names no vertex of the graph")
     require(all(isinstance(x, Hashable) for x in table.values()), "a vertex has one community")

@@ -156,6 +156,7 @@ def write(
     graph: Any,
     path: str | os.PathLike[str],
     *,
+    directed: bool = False,
     hypergraph: bool = False,
     weights: Weights = "weight",
     attributes: bool = False,
@@ -168,6 +169,8 @@ def write(
         It keeps its directions, and a sparsifier made with `integer=True` its scale.
     path : str or path
         The ending chooses the format and the compression.
+    directed : bool
+        For a table that this package did not make: its rows are arcs.
     hypergraph, weights
         See the module's help.
     attributes : bool
@@ -188,7 +191,7 @@ def write(
     require(isinstance(path, str | os.PathLike), "path must name a file")
     with Call(write, None, DEFAULT_BUDGET, False).running() as call:
         theirs = given(graph, hypergraph)
-        ours, annex = _to_write(call, theirs, weights, attributes)
+        ours, annex = _to_write(call, theirs, directed, weights, attributes)
         with closing(Output(os.fspath(path))) as output:
             check_ending(output, "graph" if isinstance(ours, Graph) else "hypergraph")
             if attributes:
@@ -203,8 +206,10 @@ def write(
             output.commit()
 
 
-def _to_write(call: Call, theirs: Given, weights: Weights, attributes: bool) -> tuple[Any, Annex]:
-    is_directed = isinstance(theirs, GivenGraph) and bool(theirs.directed)
+def _to_write(
+    call: Call, theirs: Given, directed: bool, weights: Weights, attributes: bool
+) -> tuple[Any, Annex]:
+    is_directed = directed or (isinstance(theirs, GivenGraph) and bool(theirs.directed))
     is_signed = not isinstance(theirs, VertexSets)
     options = ReadOptions(
         is_directed, unweighted=weights is None, signed=is_signed, scale=theirs.scale

@@ -108,6 +108,7 @@ def count(
     *,
     induced: bool = False,
     directed: bool = False,
+    weights: str | None = "weight",
     vertices: Any = None,
     vertex_type: str | None = None,
     edge_type: str | None = None,
@@ -117,7 +118,7 @@ def count(
     memory: str = DEFAULT_BUDGET,
     progress: Progress = False,
 ) -> int:
-    """The number of a motif's instances. Weights play no part.
+    """The number of a motif's instances. Weights play no part, but for their signs.
 
     Parameters
     ----------
@@ -125,7 +126,7 @@ def count(
     motif : str
     induced : bool
         Only instances with no further edge among their vertices.
-    directed, pipeline, threads, memory, progress,
+    directed, weights, pipeline, threads, memory, progress,
     vertices, vertex_type, edge_type, signed
         See the module's help.
 
@@ -150,7 +151,8 @@ def count(
             induced=induced,
             count=True,
         )
-        found = operation.run(call.ours(only_graph(graph), operation, None), call.executor)
+        ours = call.ours(only_graph(graph), operation, weights if signed else None)
+        found = operation.run(ours, call.executor)
         assert isinstance(found, Count)
         return found.instances
 

@@ -115,6 +115,7 @@ using = _together(
         "--using", type=FILE, help="Search on this sparsifier of GRAPH; measure on GRAPH."
     ),
     click.option("--instances", is_flag=True, help="That sparsifier is a hypergraph."),
+    number("--scale", metavar="S", help="Divide its weights by the scale that --integer named."),
 )
 report = click.option(
     "--report",

@@ -1,41 +1,24 @@
-"""One run of a command: its operation, what it reads and writes, and its messages."""
+"""One run of a command: its set-up, and what it writes."""
 
-import os
 import shlex
 import sys
-from collections.abc import Container, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing, contextmanager
-from dataclasses import dataclass, field, fields, replace
-from typing import Any, Generic, TypeVar
+from dataclasses import dataclass, fields, replace
+from typing import Any
 
 import click
 import numpy as np
 
-from motifsparse_cli.analysis.queries.query import Query
 from motifsparse_cli.cli import capped, signals
 from motifsparse_cli.cli.outputs import Outputs
 from motifsparse_cli.cli.progress import Messages, for_terminal
-from motifsparse_cli.errors import InputError, option
-from motifsparse_cli.formats.attributes import Annex, Attributes, Column, renamed
-from motifsparse_cli.formats.bipartite import (
-    has_sides,
-    shares_labels,
-    sided_like,
-    sides_of,
-    weights_of,
-)
+from motifsparse_cli.cli.reader import Chosen, Reader
+from motifsparse_cli.errors import InputError
+from motifsparse_cli.formats.attributes import Annex, Column, renamed
 from motifsparse_cli.formats.delimited.row_writer import Table, write_cells
-from motifsparse_cli.formats.described import VertexColumns
-from motifsparse_cli.formats.options import ReadOptions, Remarks
+from motifsparse_cli.formats.options import ReadOptions
 from motifsparse_cli.formats.output import Output, remove_temporary_files
-from motifsparse_cli.formats.queries import read_queries
-from motifsparse_cli.formats.read import no_edges, read_graph, read_hypergraph, stream_hyperedges
-from motifsparse_cli.formats.side_table import read_side_table
-from motifsparse_cli.formats.source import Source, name_of
-from motifsparse_cli.formats.spellings import MISSING
-from motifsparse_cli.formats.truth import NO_CLUSTER, Communities, communities_in
-from motifsparse_cli.formats.vertex_columns import columns_of, type_column
-from motifsparse_cli.formats.vertex_sets import read_vertex_sets
 from motifsparse_cli.formats.write import (
     check_attributes,
     check_ending,
@@ -44,17 +27,13 @@ from motifsparse_cli.formats.write import (
 )
 from motifsparse_cli.graph import Graph, Hypergraph, rounded
 from motifsparse_cli.graph.types import Types
-from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.report.page import Provenance
-from motifsparse_cli.report.summary import of_doubts, of_reading, of_rounding
-from motifsparse_cli.runtime import Executor, Floats, Ints, Mask, limit_blas
+from motifsparse_cli.report.summary import of_rounding
+from motifsparse_cli.runtime import Floats, Ints, limit_blas
 from motifsparse_cli.runtime.compile_ahead import compile_ahead, is_usual
 from motifsparse_cli.runtime.helpers import kill_helpers, stop_helpers
 from motifsparse_cli.runtime.kernel_cache import compile_listeners
 from motifsparse_cli.runtime.scheduler import executor_for, remove_local_cluster
-from motifsparse_cli.words import counted, quoted
-
-Chosen = TypeVar("Chosen", bound=Operation)
 
 # What a command's result is, as formats/write.py calls it: for a graph, and for a hypergraph.
 CONTENTS = {
@@ -69,165 +48,9 @@ INCIDENTAL = ("output", "report", "plot", "print_json", "quiet", "verbose", "thr
 
 
 @dataclass
-class Job(Generic[Chosen]):
-    operation: Chosen
-    reading: ReadOptions
-    executor: Executor
-    messages: Messages
-    outputs: Outputs
-    result: Output  # where -o sends it
-    content: str  # one of CONTENTS
-    vertices: str | None  # the table of vertices
-    vertex_weight: str | None  # its column, or an attribute
+class Job(Reader[Chosen]):
     summary: Iterable[str] = ()  # said once the outputs are in place
-    attributes: Attributes | None = None  # the input's, if they are to be written
-    sided: Sequence[str] = ()  # the input's labels, if it is bipartite
-    stated_weights: dict[str, int] = field(default_factory=dict)  # of the input's vertices
     has_compiled: bool = False
-
-    def read(self, path: str) -> Any:
-        """A Hypergraph with --hypergraph, and otherwise a Graph."""
-        graph = self._read(path, self.reading, self.operation.hypergraph, sparsifier=False)
-        own = VertexColumns.own(Source(name_of(path)), self.attributes, self.operation.vertex_type)
-        columns = self._read_vertices(self.vertices, graph) if self.vertices else own
-        if isinstance(graph, Graph):
-            graph = columns.typed(graph, self.operation.vertex_type, sides_of(graph.labels))
-        if self.vertex_weight:
-            weights = columns.weights(graph, self.vertex_weight).tolist()
-            self.stated_weights = dict(zip(graph.labels, weights, strict=True))
-        self.attributes = (
-            columns.added_to(self.attributes)
-            if self.reading.attributes and self.attributes
-            else None
-        )
-        self.operation.check_input(graph)
-        return graph
-
-    def _read_vertices(self, path: str, graph: Graph | Hypergraph) -> VertexColumns:
-        table = read_side_table(path, graph.labels, self.reading)
-        used = self.operation.vertex_type or "type", self.vertex_weight
-        columns = VertexColumns(table.source, columns_of(table, graph.n, used), is_table=True)
-        is_counted = self._counted(graph)
-        covered = np.count_nonzero(is_counted[list({vertex for vertex, _ in table.rows})])
-        if types := type_column(columns.columns, self.operation.vertex_type, table.source):
-            table.source.note(f"types in column {quoted(types.name)}")
-        contents = f"rows for {covered:,} of {np.count_nonzero(is_counted):,} vertices"
-        self._say_read(table.source.name, contents, table.source.remarks)
-        return columns
-
-    def read_sparsifier(self, path: str, scale: float | None) -> Any:
-        options = replace(self.reading, scale=scale)
-        with self._advising_instances():
-            return self._read(path, options, self.operation.hypergraph, sparsifier=True)
-
-    def read_instances(self, path: str, scale: float | None, form: str | None) -> Any:
-        """A sparsifier that is a hypergraph. Of a graph's options, only the encoding suits it."""
-        options = ReadOptions(encoding=self.reading.encoding, format=form, scale=scale)
-        with self._advising_instances():
-            return self._read(path, options, is_hypergraph=True, sparsifier=True)
-
-    @contextmanager
-    def _advising_instances(self) -> Iterator[None]:
-        """Beside a graph, that is the flag that makes a sparsifier a hypergraph."""
-        try:
-            yield
-        except InputError as error:
-            if not self.operation.hypergraph:
-                error.args = (str(error).replace(option("hypergraph"), option("instances")),)
-            raise
-
-    def _read(self, path: str, options: ReadOptions, is_hypergraph: bool, sparsifier: bool) -> Any:
-        if path != "-" or not os.isatty(0):
-            self.executor.announce("Reading")
-        reader = read_hypergraph if is_hypergraph else read_graph
-        loaded = reader(path, options, sparsifier)
-        self.attributes = loaded.attributes
-        graph: Any = loaded.graph
-        if self.sided:
-            graph = sided_like(graph, self.sided)
-        elif has_sides(graph.labels):
-            self.sided = graph.labels
-        if shares_labels(graph.labels):  # only a sparsifier's columns can then tell the sides
-            self.reading = replace(self.reading, bipartite=True)
-        self.check_labels(graph)
-        edges = counted(graph.m, "hyperedge" if is_hypergraph else self.operation.noun)
-        vertices = int(np.count_nonzero(self._counted(graph)))
-        self._has_read(loaded.name, vertices, edges, loaded.remarks)
-        return graph
-
-    def read_into(self, stream: Any, path: str) -> None:
-        """Feed a Stream, a block at a time. Its labels are left for the caller to check."""
-        if self.vertices:
-            raise InputError(f"{option('vertices')} does not go with {option('stream')}")
-        remarks = Remarks()
-        for part in stream_hyperedges(path, self.reading, remarks, not self.operation.hypergraph):
-            stream.add(part)
-        if not stream.rows:
-            raise no_edges(name_of(path), self.operation.noun, remarks)
-        self._has_read(name_of(path), stream.vertex_count, counted(stream.rows, "row"), remarks)
-
-    def _has_read(self, name: str, vertices: int, edges: str, remarks: Remarks) -> None:
-        self.outputs.provenance.digests.append((name, remarks.digest))
-        self.stated_weights = remarks.vertex_weights
-        self._say_read(name, f"{counted(vertices, 'vertex', 'vertices')}, {edges}", remarks)
-
-    def _say_read(self, name: str, contents: str, remarks: Remarks) -> None:
-        self.messages.say(*of_reading(name, contents, remarks))
-        self.messages.say_if_quiet(*of_doubts(name, remarks))
-
-    def vertex_weights(self, graph: Graph | Hypergraph) -> Ints | None:
-        return weights_of(graph.labels, self.stated_weights)
-
-    def read_truth(
-        self, path: str | None, column: str | None, graph: Graph | Hypergraph
-    ) -> Ints | None:
-        if path is None and column:
-            raise InputError("--truth-column names a column of the table that --truth gives")
-        if path is None:
-            return None
-        return self._read_communities(path, column, graph, MISSING).numbers
-
-    def read_given(
-        self, path: str | None, column: str | None, graph: Graph | Hypergraph
-    ) -> Communities | None:
-        return self._read_communities(path, column, graph, NO_CLUSTER) if path else None
-
-    def _read_communities(
-        self, path: str, column: str | None, graph: Graph | Hypergraph, none: Container[str]
-    ) -> Communities:
-        table = read_side_table(path, graph.labels, self.reading)
-        found = communities_in(table, graph.n, column, none)
-        counts = self._counted(graph)
-        known = np.count_nonzero(found.numbers[counts] >= 0)
-        contents = f"communities for {known:,} of {np.count_nonzero(counts):,} vertices"
-        self._say_read(table.source.name, contents, table.source.remarks)
-        return found
-
-    def _counted(self, graph: Graph | Hypergraph) -> Mask:
-        """The vertices that a summary counts: all, if each may get a row, or those with an edge."""
-        return (graph.degrees() > 0) | (self.content == "vertex table")
-
-    def read_using(self, path: str | None, instances: bool) -> Any:
-        """The result is of the input, so what the sparsifier's file states is not kept."""
-        if path is None:
-            return None
-        other = replace(self, content="verdict")
-        return (
-            other.read_instances(path, None, None)
-            if instances
-            else other.read_sparsifier(path, None)
-        )
-
-    def read_queries(self, path: str, labels: Sequence[str]) -> list[Query]:
-        queries, source = read_queries(path, labels, self.reading)
-        self.check_labels(Graph([str(query.name) for query in queries], *np.empty((3, 0))))
-        self._say_read(source.name, counted(len(queries), "query", "queries"), source.remarks)
-        return queries
-
-    def read_vertex_sets(self, path: str, labels: Sequence[str]) -> dict[int, Ints]:
-        sets, source = read_vertex_sets(path, labels, self.reading)
-        self._say_read(source.name, counted(len(sets), "vertex set"), source.remarks)
-        return sets
 
     def note_compiling(self, kernel: str) -> None:
         capped.require_room_to_compile(is_first=not self.has_compiled)
@@ -241,9 +64,8 @@ class Job(Generic[Chosen]):
     def check_labels(self, graph: Graph | Hypergraph) -> None:
         if isinstance(graph, Graph) and self.operation.gives_hypergraph:
             graph = replace(Hypergraph.of_edges(graph), labels=graph.labels)
-        if isinstance(graph, Graph) and not (
-            self.content == "graph" and self.operation.keeps_types
-        ):
+        keeps_types = self.content == "graph" and self.operation.keeps_types
+        if isinstance(graph, Graph) and not keeps_types:
             graph = replace(graph, types=Types())
         if isinstance(graph, Graph) and not self.operation.keeps_directions:
             graph = replace(graph, directed=False)

@@ -42,6 +42,11 @@ class Messages:
         if not self._quiet:
             self._print(lines)
 
+    def insist(self, *lines: str) -> None:
+        """With or without -q."""
+        self.say(*lines)
+        self.say_if_quiet(*lines)
+
     def say_if_quiet(self, *lines: str) -> None:
         """What must be seen, of a summary that -q has hidden."""
         if self._quiet and sys.stderr is not None:

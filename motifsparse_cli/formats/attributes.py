@@ -100,17 +100,18 @@ class Annex:
         return renamed([*self.on_edges, *at_ends], [*EDGE_COLUMNS, *reserved])
 
 
-def find_column(columns: Sequence[Column], name: str) -> Column | None:
-    """Case matters only between two. A number finds a column that has no name."""
-    names = [column.name for column in columns]
+def place_of(names: list[str], name: str) -> int | None:
+    """Case matters only between two. A number finds `column4`, and any name what `renamed` made."""
+    if name in names:
+        return names.index(name)
     folded = list(map(str.casefold, names))
-    for among, wanted in (
-        (names, name),
-        *((folded, form.format(name).casefold()) for form in ("{}", "column{}", "input_{}")),
-    ):
-        if wanted in among:
-            return columns[among.index(wanted)]
-    return None
+    wanted = (form.format(name).casefold() for form in ("{}", "column{}", "input_{}"))
+    return next((folded.index(x) for x in wanted if x in folded), None)
+
+
+def find_column(columns: Sequence[Column], name: str) -> Column | None:
+    at = place_of([column.name for column in columns], name)
+    return None if at is None else columns[at]
 
 
 def column_named(columns: Sequence[Column], name: str, flag: str, source: Source) -> Column:
@@ -118,9 +119,11 @@ def column_named(columns: Sequence[Column], name: str, flag: str, source: Source
         return column
     known = quoted(", ".join(column.name for column in columns), 80)
     there = f"which is none of {known}" if columns else "but there is no such column or attribute"
-    hint = (
-        "" if columns or flag == "edge_type" else f"; {option('vertices')} reads them from a table"
-    )
+    hint = ""
+    if not columns and flag != "edge_type":
+        hint = f"; {option('vertices')} reads them from a table"
+    if not columns and flag == "vertex_type":
+        hint += f", and an edge list has them as source_{name} and target_{name}"
     raise source.error(f"{option(flag)} names {quoted(name)}, {there}{hint}")
 
 

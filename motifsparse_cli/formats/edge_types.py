@@ -10,9 +10,11 @@ from motifsparse_cli.formats.source import Source
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.graph.types import MINUS, PLUS, Kinds, TypeSet, untyped
 from motifsparse_cli.runtime import Floats, Ints, Mask, distinct, totals
-from motifsparse_cli.words import counted
+from motifsparse_cli.words import counted, quoted
 
 SEVERAL = "|"  # between the types of an edge that has several
+_SIGNS = dict.fromkeys(["+", "+1", "1", "1.0", "pos", "positive"], 1) | {"": 0}
+_SIGNS |= dict.fromkeys(["-", "−", "-1", "-1.0", "neg", "negative"], -1)
 CANCELLED = 1e-12  # a sum this far below its terms is only their rounding
 
 
@@ -21,6 +23,14 @@ def kinds_of_rows(column: Column) -> Kinds:
     codes = np.fromiter((numbers.setdefault(x, len(numbers)) for x in column.texts), np.int32)
     names = (sorted({part.strip() for part in text.split(SEVERAL)} - {""}) for text in numbers)
     return Kinds([TypeSet(tuple(own)) for own in names], codes, column.name)
+
+
+def signs_in(kinds: Kinds) -> Floats | None:
+    """If the types are signs: each row's, or 0 where it states none."""
+    words = [SEVERAL.join(kind.names).lower() for kind in kinds.kinds]
+    if not set(words) <= set(_SIGNS) or set(words) <= {"", "1", "1.0"}:
+        return None
+    return np.array([_SIGNS[word] for word in words], float)[kinds.codes]
 
 
 def as_column(kinds: Kinds) -> Column:
@@ -65,11 +75,15 @@ def without_cancelled(source: Source, merged: Graph, w: Floats, edge_of: Ints) -
     return merged.subgraph(is_left)
 
 
-def with_signs(source: Source, graph: Graph) -> Graph:
-    """The weights become magnitudes."""
+def with_signs(source: Source, graph: Graph, column: str | None) -> Graph:
+    """The weights become magnitudes. Signs that came from a column go back to it."""
     is_negative = graph.w < 0
     source.note(counted(int(is_negative.sum()), "negative edge"))
     kinds = (graph.types.edges or untyped(graph.m)).marked(is_negative, (PLUS, MINUS))
+    if column:
+        kinds = Kinds([TypeSet((x.mark,), x.mark) for x in kinds.kinds], kinds.codes, column)
+    elif any({PLUS, MINUS}.intersection(kind.names) for kind in kinds.kinds):
+        raise source.error(f"the column {quoted(kinds.column or '')} mixes signs with other types")
     return replace(graph, w=np.abs(graph.w), types=graph.types._replace(edges=kinds))
 
 

@@ -32,8 +32,7 @@ def read_queries(
     for line, fields, is_marked in rows[top + 1 :] if header else rows:
         name, vertex, role = ((fields + [""] * width)[at] for at in places)
         is_whole = name and vertex and not any(fields[width:])
-        is_like_row = is_whole and role.lower() in ROLES and vertex in vertices
-        if is_marked and not (is_like_row and _HASHTAG.match(name)):
+        if is_marked and not (is_whole and role.lower() in ROLES and _HASHTAG.match(name)):
             continue
         if not is_whole or not role:
             found = counted(sum(map(bool, fields)), "field")

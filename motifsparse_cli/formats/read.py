@@ -95,11 +95,11 @@ def reading_signs(options: ReadOptions) -> ReadOptions:
 
 
 def after_reading_signs(raw: RawEdges, graph: Graph, options: ReadOptions) -> Graph:
-    if options.signed and raw.w is None:
-        raise raw.source.error(
-            f"there are no weights to take signs from; if a column holds + and -, name it with "
-            f"{option('edge_type')} in place of {option('signed')}"
-        )
+    if options.signed and (graph.signed_w > 0).all():
+        remedy = f"if a column holds the signs, name it with {option('edge_type')}"
+        if raw.w is None and not options.edge_type:
+            raise raw.source.error(f"there are no weights to take signs from; {remedy}")
+        raw.source.warn(f"no edge is negative; {remedy}")
     return graph.reweighted(np.ones(graph.m)) if options.signed and options.unweighted else graph
 
 

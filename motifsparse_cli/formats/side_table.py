@@ -65,6 +65,8 @@ class SideTable:
 def read_beside(path: str, vertices: dict[str, int], graph_options: ReadOptions) -> Source:
     """As text. The graph's encoding serves for a file that does not show its own."""
     source = unpacked(read_source(path, ReadOptions(memory=graph_options.memory)), vertices)
+    if source.data.startswith(b"<?xml"):
+        raise source.error("this is XML, where a table is needed; save the vertices as CSV")
     is_utf8 = source.data.decode(errors="ignore").encode() == source.data
     if not is_utf8 and b"\0" not in source.data:
         source = replace(source, options=replace(source.options, encoding=graph_options.encoding))

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
+from motifsparse_cli.graph.types import Types
 from motifsparse_cli.words import counted, quoted
 
 _PLAIN_NUMBERS = re.compile(r"(?:(?:0|[1-9][0-9]*+)\n)*+")
@@ -56,3 +57,15 @@ def _difference(one: str, other: str) -> str:
     if _composed(one) == _composed(other):
         return "they are only spelled with different Unicode characters"
     return "they differ only in case"
+
+
+def doubtful_types(types: Types) -> Iterator[str]:
+    """A pattern that names one of two such types would miss the other."""
+    for kinds in filter(None, types):
+        first: dict[object, str] = {}
+        for name in sorted({name for kind in kinds.kinds for name in kind.names}):
+            other = first.setdefault(meaning(name), name)
+            if other != name:
+                both = f"{quoted(other)} and {quoted(name)}"
+                yield f"{both} are two types, though {_difference(other, name)}"
+                break

@@ -21,6 +21,7 @@ from motifsparse_cli.formats.attributes import (
 )
 from motifsparse_cli.formats.edge_types import (
     kinds_of_rows,
+    signs_in,
     with_all_types,
     with_signs,
     without_cancelled,
@@ -104,10 +105,23 @@ class RawEdges:
             return None
         return kinds_of_rows(column_named(self.on_rows, name, "edge_type", self.source))
 
+    def _with_signs(self, signs: Floats) -> "RawEdges":
+        """From the column of types, which then holds no more."""
+        w = np.ones(len(signs)) if self.w is None else self.w
+        if (clashes := (w < 0) & (signs > 0)).any():
+            raise self.error(int(clashes.argmax()), "has a negative weight, but the sign +")
+        source = replace(self.source, options=replace(self.source.options, edge_type=None))
+        return replace(self, source=source, w=np.where(signs < 0, -np.abs(w), w))
+
     def assembled(self) -> Graph:
-        graph = _simple(self, self.cleaned(), None if is_weighted(self) else "once")
+        kinds = self._edge_kinds() if self.source.options.signed else None
+        signs = signs_in(kinds) if kinds else None
+        raw = self if signs is None else self._with_signs(signs)
+        graph = _simple(raw, raw.cleaned(), None if is_weighted(raw) else "once")
         if self.source.options.signed:
-            graph = with_signs(self.source, graph)
+            graph = with_signs(
+                self.source, graph, kinds.column if kinds and raw is not self else None
+            )
         if self.directed and not self.source.options.directed:
             self.source.warn(
                 "the input is directed and was folded into an undirected graph; "

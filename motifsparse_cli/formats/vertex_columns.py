@@ -1,20 +1,50 @@
 """The types and weights of vertices: from a table beside the graph, or from its own attributes."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from motifsparse_cli.errors import option
-from motifsparse_cli.formats.attributes import Column, column_named, find_column
-from motifsparse_cli.formats.delimited.numbers import is_number
+from motifsparse_cli.formats.attributes import Attributes, Column, column_named, find_column
 from motifsparse_cli.formats.side_table import SideTable
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.spellings import MISSING
-from motifsparse_cli.graph import Graph
+from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.graph.types import LEFT, RIGHT, Kinds, TypeSet, untyped
 from motifsparse_cli.runtime import Ints
 from motifsparse_cli.words import quoted
+
+
+@dataclass(frozen=True)
+class VertexColumns:
+    """Those of a table beside the graph, or else the graph's own attributes."""
+
+    source: Source  # for messages
+    columns: Sequence[Column]
+    is_table: bool
+
+    @classmethod
+    def own(
+        cls, source: Source, attributes: Attributes | None, name: str | None
+    ) -> "VertexColumns":
+        if attributes is None:
+            return cls(source, [], False)
+        found = _at_the_ends(attributes.graph, attributes.on_edges, name, source) if name else []
+        return cls(source, [*attributes.on_vertices, *found], False)
+
+    def typed(self, graph: Graph, name: str | None, is_right: Sequence[bool] | None) -> Graph:
+        column = type_column(self.columns, name, self.source) if name or self.is_table else None
+        return with_vertex_types(graph, column, is_right)
+
+    def weights(self, graph: Graph | Hypergraph, name: str) -> Ints:
+        column = column_named(self.columns, name, "vertex_weight", self.source)
+        return _weights_in(column, graph.labels, self.source)
+
+    def added_to(self, attributes: Attributes) -> Attributes:
+        if not self.is_table:
+            return attributes
+        return replace(attributes, on_vertices=[*self.columns, *attributes.on_vertices])
 
 
 def columns_of(table: SideTable, n: int, used: Sequence[str | None]) -> list[Column]:
@@ -38,7 +68,7 @@ def columns_of(table: SideTable, n: int, used: Sequence[str | None]) -> list[Col
     return [Column.of(names[at], columns[at].texts) for at in others]
 
 
-def at_the_ends(
+def _at_the_ends(
     graph: Graph, on_edges: Sequence[Column], name: str, source: Source
 ) -> list[Column]:
     """A table of edges has a vertex's attribute as `source_NAME` and `target_NAME`."""
@@ -76,9 +106,9 @@ def with_vertex_types(
     return replace(graph, types=graph.types._replace(vertices=kinds))
 
 
-def weights_in(column: Column, labels: Sequence[str], source: Source) -> Ints:
+def _weights_in(column: Column, labels: Sequence[str], source: Source) -> Ints:
     for label, text in zip(labels, column.texts, strict=True):
-        if not (is_number(text) and _is_count(text)):
+        if not _is_count(text):
             has = f"has the weight {quoted(text)}" if text else "has no weight"
             raise source.error(
                 f"{quoted(label)} {has}; {option('vertex_weight')} needs a whole number from 0 "

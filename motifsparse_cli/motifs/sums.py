@@ -193,6 +193,7 @@ class Instances(Sums):
     def __init__(
         self, graph: Graph, motif: Motif, executor: Executor, induced: bool = False
     ) -> None:
+        assert graph.directed == motif.directed, "a kernel would write out of bounds"
         self.graph = graph
         self.motif = motif
         self.executor = executor

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any, ClassVar
 
 from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.formats.spellings import doubtful_types
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.motifs.pattern import Motif, named, parse_motifs
 from motifsparse_cli.motifs.planner import Planner
-from motifsparse_cli.motifs.typed.check import check_types
+from motifsparse_cli.motifs.typed.check import check_types, misplaced_types
 from motifsparse_cli.runtime import Executor
 
 
@@ -82,11 +83,15 @@ class Operation:
         """Those that another operation on the same input takes over."""
         return {field.name: getattr(self, field.name) for field in fields(Operation)}
 
-    def check_input(self, graph: Graph | Hypergraph) -> None:
-        """A front calls this on the original, once it is read."""
-        if isinstance(graph, Graph) and self.motif:
-            for motif in self.motifs:
-                check_types(graph, motif)
+    def doubts_about(self, graph: Graph | Hypergraph) -> list[str]:
+        """A front asks this of the original, once it is read. A type that it lacks is refused."""
+        if isinstance(graph, Hypergraph):
+            return []
+        doubts = list(doubtful_types(graph.types))
+        for motif in self.motifs if self.motif else ():
+            check_types(graph, motif)
+            doubts += misplaced_types(graph, motif)
+        return doubts
 
     def planner(self, executor: Executor) -> Planner:
         return Planner(executor, self.pipeline)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from motifsparse_cli.analysis.motif_cuts import MotifCuts
-from motifsparse_cli.errors import InputError, advice, option
+from motifsparse_cli.errors import InputError, option
 from motifsparse_cli.graph import Graph, Hypergraph
 from motifsparse_cli.operations.operation import Operation
 from motifsparse_cli.operations.sparsify import Sparsify
@@ -72,14 +72,13 @@ class Searching(Operation):
         with executor.within("Verifying the sparsifier"):
             check = verifier.run(overlay, executor)
         if check.error_found >= 1 - ROUNDING:
-            raise _refusal(
-                f"it loses or doubles a {check.worst.motif} cut"
-                + advice(f"; was it made for another {option('motif')}, or too small?")
-            )
+            guess = f"Was it made for another {option('motif')}, or too small?"
+            hint = next(iter(check.details["notes"]), guess)
+            raise _refusal(f"it loses or doubles a cut of {check.worst.motif}. {hint}")
         return Guide(kept, [check])
 
     def own_guide(self, graph: Graph, executor: Executor) -> Guide:
-        choices = self.shared_choices
+        choices = self.shared_choices | {"directed": self.takes_arcs}
         with executor.within("Sparsifying first"):
             parts = [
                 Sparsify(**choices | {"motif": [x.name]}, instances=True).run(graph, executor)

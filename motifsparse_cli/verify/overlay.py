@@ -9,7 +9,7 @@ import numpy as np
 from motifsparse_cli.errors import InputError, LimitError
 from motifsparse_cli.forecast import MORE_CORES
 from motifsparse_cli.graph import Graph, Hypergraph, Kind, as_hypergraph, laid_out
-from motifsparse_cli.graph.types import untyped
+from motifsparse_cli.graph.types import Kinds, TypeSet, untyped
 from motifsparse_cli.motifs.hyperedges import Hyperedges
 from motifsparse_cli.motifs.listing import motif_hypergraph
 from motifsparse_cli.motifs.pattern import Motif
@@ -17,7 +17,7 @@ from motifsparse_cli.motifs.planner import Planner
 from motifsparse_cli.motifs.scaling import scale_exponent
 from motifsparse_cli.motifs.sums import FEWER_INSTANCES, Sums
 from motifsparse_cli.motifs.typed.places import usable_part
-from motifsparse_cli.runtime import Floats, Ints, distinct, inverse_permutation, totals
+from motifsparse_cli.runtime import Floats, Ints, inverse_permutation, totals
 from motifsparse_cli.verify.check import Check
 from motifsparse_cli.verify.distortion import distortion_of
 from motifsparse_cli.verify.reference import Reference
@@ -51,15 +51,16 @@ class Overlay:
             v = np.concatenate([original.v, ids[sparsifier.v]])
             types = original.types.with_more_vertices(len(labels) - original.n)
             if types.edges:
-                theirs = sparsifier.types.edges or untyped(sparsifier.m)
-                types = types._replace(edges=types.edges.followed_by(theirs))
+                stated = sparsifier.types.edges or untyped(sparsifier.m)
+                types = types._replace(edges=types.edges.followed_by(stated))
             both = Graph(labels, u, v, w, original.directed, types)
         edge, first = both.repeats()
         after = totals(edge[original.m :], sparsifier.w, int(first.sum()))
         union = both.subgraph(first)
         retyped = None
-        if isinstance(both, Graph) and _has_other_types(both, np.flatnonzero(first)[edge]):
-            retyped = both.subgraph(np.arange(original.m, both.m)).reweighted(sparsifier.w)
+        if isinstance(both, Graph) and isinstance(union, Graph) and union.types.edges:
+            theirs = both.subgraph(np.arange(original.m, both.m)).reweighted(sparsifier.w)
+            retyped = _if_retyped(theirs, union.types.edges.codes[edge[original.m :]])
         return cls(union, after, original.n, retyped)
 
     @property
@@ -75,13 +76,18 @@ class Overlay:
         return self.union.labels[self.original_vertices :]
 
 
-def _has_other_types(rows: Graph, first_row: Ints) -> bool:
-    """An edge that states no type has the original's."""
-    if not (edges := rows.types.edges):
-        return False
-    count = len(edges.kinds)
-    pairs = distinct(edges.codes.astype(np.int64) * count + edges.codes[first_row]).tolist()
-    return any(edges.kinds[x // count].types - edges.kinds[x % count].types for x in pairs)
+def _if_retyped(sparsifier: Graph, original_codes: Ints) -> Graph | None:
+    """What an edge leaves unsaid, of its sign and its type, is the original's."""
+    edges = sparsifier.types.edges
+    assert edges
+    pairs, codes = np.unique([edges.codes, original_codes], axis=1, return_inverse=True)
+    stated, known = ([edges.kinds[code] for code in row] for row in pairs)
+    kinds = [
+        TypeSet(x.names or y.names, x.mark or y.mark) for x, y in zip(stated, known, strict=True)
+    ]
+    if kinds == known:
+        return None
+    return replace(sparsifier, types=sparsifier.types._replace(edges=Kinds(kinds, codes.ravel())))
 
 
 def joint_labels(first: Sequence[str], second: Sequence[str]) -> tuple[list[str], Ints]:

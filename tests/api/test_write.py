@@ -47,3 +47,11 @@ def test_the_pipeline_is_the_callers_choice(samples):
     assert api.verify(graph, graph, pipeline="matmul").facts["motifs"][0]["pipeline"] == "matmul"
     with pytest.raises(api.InputError, match="pipeline must be one of"):
         api.count(graph, pipeline="quick")
+
+
+def test_a_table_of_arcs_is_written_as_arcs(tmp_path):
+    table = pandas.DataFrame({"source": ["a", "b"], "target": ["b", "a"], "weight": [1.0, 2.0]})
+    api.write(api.sparsify(table, "a>b", keep=1), tmp_path / "ours.graphml")
+    api.write(table, tmp_path / "theirs.graphml", directed=True)
+    for path in tmp_path.iterdir():
+        assert arcs(api.read(path, directed=True)) == {("a", "b", 1), ("b", "a", 2)}

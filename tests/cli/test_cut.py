@@ -109,7 +109,7 @@ def test_instances_that_do_not_fit_are_sparsified_first(cli, samples):
     [
         ("ash birch 1\nash pine 1\n", "no vertex 'pine'"),
         ("ash birch 1\nash oak 1\n", "no edge on 'ash', 'oak'"),
-        ("ash birch 1\nbirch cedar 1\nash cedar 1\n", "loses or doubles a triangle cut"),
+        ("ash birch 1\nbirch cedar 1\nash cedar 1\n", "loses or doubles a cut of triangle"),
     ],
 )
 @pytest.mark.parametrize("command", [["cut", "--around=ash"], ["cluster"]])
@@ -203,3 +203,16 @@ def test_python_searches_on_a_sparsifier_in_whole_numbers(samples, tmp_path):
     assert answer.lower_bound < api.cut(graph, from_="d0", to="a0").cut <= answer.cut
     api.write(small, tmp_path / "small.graphml")
     assert api.verify(graph, api.read(tmp_path / "small.graphml"), epsilon=0.3).verdict == "proved"
+
+
+def test_an_edge_beside_a_directed_motif_is_sparsified_as_an_arc(cli):
+    save(brute.random_graph(0, 40, 0.5, directed=True))
+    ran = cli("cut", "g", "--motif=edge", "--motif=bifan", "--from=0", "--to=1", "--memory=3M")
+    assert ran.code == 0 and "sparsified first" in ran.err
+
+
+def test_a_sparsifier_in_whole_numbers_needs_its_scale(cli, samples):
+    ran = cli("sparsify", samples / "tiny.txt", "--integer", "-o", "s.tsv", "--report", "-")
+    flags = "cut", samples / "tiny.txt", "--from=ash", "--to=oak", "--using=s.tsv"
+    assert "give the --scale" in cli(*flags).err
+    assert cli(*flags, "--scale", json.loads(ran.out)["scale"]).code == 0

@@ -5,6 +5,7 @@ from itertools import combinations
 from pathlib import Path
 
 import brute
+import igraph
 import networkx
 import numpy as np
 import pandas
@@ -337,3 +338,98 @@ def test_a_typed_pattern_is_set_against_graphs_with_its_types(cli, samples):
     row = pandas.read_csv("c.csv").iloc[-1]
     assert ran.code == 0 and row["pattern"] == "a:sensor>b:relay,b>c:motor"
     assert row["mean"] == pytest.approx(row["count"], rel=0.05)
+
+
+def test_types_that_differ_only_in_case_get_a_note(cli):
+    Path("g").write_text("u,v,kind\na,b,up\nb,c,UP\n")
+    ran = cli("enumerate", "g", "--edge-type=kind", "--motif=a-[up]b", "-q")
+    assert len(ran.rows) == 1 and "'UP' and 'up' are two types" in ran.err
+
+
+@pytest.mark.parametrize("header", ["", "source\ttarget\tweight\n"])
+def test_a_sparsifiers_weights_are_never_taken_for_its_types(cli, header):
+    Path("g").write_text("a b kin\nb c kin\nc a work\n")
+    Path("s").write_text(header + "a\tb\t5\nb\tc\t5\nc\ta\t5\n")
+    assert cli("verify-cuts", "g", "s", "--edge-type=3", "--epsilon=0.1").code == 1
+
+
+@pytest.mark.parametrize("rows", [100, 9000])
+def test_the_exact_name_of_a_column_wins_at_any_size(cli, rows):
+    lines = (f"{k},{k + 1},y,{'xy'[k >= 10]},y\n" for k in range(rows))
+    Path("g").write_text("source,target,Kind,kind,input_kind\n" + "".join(lines))
+    assert count(cli, "g", "--edge-type=kind", "--motif=a-[x]b") == 10
+
+
+@pytest.mark.parametrize(
+    ("text", "code"),
+    [
+        ("source,target,weight,k\na,b,1,x\nb,c,1,y\nc,a,1,y\nd,e,1,y\ne,f,1,y\nd,f,1,y\n", 1),
+        ("a b 1\nb c 1\nc a 1\nd e 1\ne f 1\nd f -1\n", 0),
+    ],
+)
+def test_an_edge_has_the_types_that_it_states_or_else_the_originals(cli, text, code):
+    rows = "a,b,1,x|y b,c,1,y c,a,1,y d,e,1,y e,f,1,y d,f,1,y"
+    Path("g").write_text("\n".join(["source,target,weight,k", *rows.split()]))
+    Path("s").write_text(text)
+    flags = "--signed", "--edge-type=k", "--motif=a-[y]b,b-[y]c,c-[y]a", "--epsilon=0.1"
+    ran = cli("verify-cuts", "g", "s", *flags)
+    assert ran.code == code and "another sign or type" in ran.out
+
+
+@pytest.mark.filterwarnings("ignore:1 edge with rows of different types")
+def test_python_returns_all_types_of_a_repeated_edge():
+    table = pandas.DataFrame({"source": [1, 2, 2], "target": [2, 1, 3], "k": ["x", "y", "y"]})
+    multigraph = networkx.from_pandas_edgelist(
+        table, edge_attr="k", create_using=networkx.MultiGraph
+    )
+    given = {"motif": "a-[y]b", "edge_type": "k"}
+    for graph in table, multigraph, igraph.Graph.from_networkx(multigraph):
+        assert api.count(api.sparsify(graph, keep=1, **given), **given) == 2
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target,weight,sign\na,b,2,+\nb,c,3,-\na,c,1,+\n",
+        "source,target,weight,sign\na,b,2,1\nb,c,-3,-1\na,c,1,\n",
+        "source,target,sign\na,b,+\nb,c,-\na,c,+\n",
+    ],
+)
+def test_signs_may_have_a_column_of_their_own(cli, text):
+    Path("g").write_text(text)
+    flags = "--signed", "--edge-type=sign"
+    assert [x for _, x in cli("census", "g", *flags).rows] == ["0", "1", "0", "0"]
+    flags += ("--motif=a-[-]b,b-c,a-c",)
+    assert cli("sparsify", "g", *flags, "-o", "s.tsv").code == 0
+    assert count(cli, "s.tsv", *flags) == 1
+    assert cli("verify-cuts", "g", "s.tsv", *flags, "--epsilon=0.01").code == 0
+
+
+@pytest.mark.parametrize(
+    ("rows", "flags", "code", "message"),
+    [
+        ("a,b,1,-\n", "", 0, "no edge is negative"),
+        ("a,b,-1,+\n", "--edge-type=sign", 2, "line 2: the edge 'a' - 'b' has a negative weight"),
+        ("a,b,1,-\nb,c,1,dual\n", "--edge-type=sign", 2, "mixes signs with other types"),
+    ],
+)
+def test_a_column_of_signs_is_never_passed_over_in_silence(cli, rows, flags, code, message):
+    Path("g").write_text("source,target,weight,sign\n" + rows)
+    ran = cli("census", "g", "--signed", "-q", *flags.split())
+    assert ran.code == code and message in ran.err
+
+
+@pytest.mark.parametrize(
+    ("motif", "note"),
+    [
+        ("KC-PN", "write a:KC"),
+        ("a:PN-x,a-b", 'write "PN-x"'),
+        ('a:"PN-x"-b:KC', ""),
+        ("KC:KC-b", ""),
+    ],
+)
+def test_a_type_in_the_wrong_place_gets_a_note(cli, motif, note):
+    Path("g").write_text("a b\nb c\n")
+    Path("v").write_text("id,t\na,KC\nb,PN\nc,PN-x\n")
+    ran = cli("enumerate", "g", "--vertices=v", "--motif", motif, "-q")
+    assert ran.code == 0 and note in ran.err and bool(ran.err) == bool(note)

@@ -80,6 +80,7 @@ def command(
     truth: str | None,
     truth_column: str | None,
     using: str | None,
+    scale: float | None,
     given: str | None,
     **chosen: Any,
 ) -> None:
@@ -103,7 +104,7 @@ def command(
         loaded = job.read(graph)
         scored = job.read_given(given, None if truth else truth_column, loaded)
         known = job.read_truth(truth, None if given and not truth else truth_column, loaded)
-        sparsifier = job.read_using(using, job.operation.instances)
+        sparsifier = job.read_using(using, scale, job.operation.instances)
         weights = job.vertex_weights(loaded)
         found = job.operation.run(loaded, job.executor, known, weights, sparsifier, scored)
         job.write_on_vertices(loaded, "cluster", found.clusters)

@@ -26,7 +26,9 @@ Examples:
 @flags.using
 @flags.report
 @flags.common
-def command(graph: str, queries: str | None, using: str | None, **given: Any) -> None:
+def command(
+    graph: str, queries: str | None, using: str | None, scale: float | None, **given: Any
+) -> None:
     """Find a minimum motif cut, or a cluster around a vertex.
 
     --from and --to ask for the lightest cut that parts their vertices, and --around for a nearby
@@ -53,7 +55,7 @@ def command(graph: str, queries: str | None, using: str | None, **given: Any) ->
             mentions = [Mention(role, vertex) for role in ROLES for vertex in given[role]]
             number = partial(vertex_number, vertex_numbers(loaded.labels))
             questions = [Query.of(None, mentions, number)]
-        sparsifier = job.read_using(using, job.operation.instances)
+        sparsifier = job.read_using(using, scale, job.operation.instances)
         found = job.operation.run(loaded, questions, job.executor, sparsifier)
         names = [str(query.name) for query in questions]
         header = ["query", "vertex"] if queries else ["vertex"]

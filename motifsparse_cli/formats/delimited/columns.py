@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 
 from motifsparse_cli.errors import InputError, advice, option
-from motifsparse_cli.formats.attributes import BIPARTITE, EDGE_COLUMNS, ORIGINAL_WEIGHT
+from motifsparse_cli.formats.attributes import BIPARTITE, EDGE_COLUMNS, ORIGINAL_WEIGHT, place_of
 from motifsparse_cli.formats.delimited.column_names import (
     COUNT,
     IGNORED,
@@ -132,12 +132,15 @@ def find_layout(source: Source) -> Layout:
 
 
 def _type_column(source: Source, names: list[str]) -> int | None:
-    name = (source.options.edge_type or "").casefold()
-    known = [unguard(each).casefold() for each in names]
-    for wanted in (f"input_{name}", name, f"column{name}") if name else ():
-        if wanted in known:
-            return known.index(wanted)
-    return int(name) - 1 if re.fullmatch(r"[1-9][0-9]{0,5}", name) else None
+    """A number is the original's. In a sparsifier, that column may well hold the weights."""
+    name = source.options.edge_type
+    if not name:
+        return None
+    at = place_of(list(map(unguard, names)), name)
+    if at is None and re.fullmatch(r"[1-9][0-9]{0,5}", name):
+        at = int(name) - 1
+    is_weight = at in matching(WEIGHT, names) or (at == 2 and re.match(OUR_ROW, source.data))
+    return None if is_weight and source.options.is_sparsifier else at
 
 
 def _tells_sides(name: str, texts: list[str]) -> bool:

@@ -98,7 +98,9 @@ def _banner(source: Source) -> _Banner:
     if banner.field == "complex":
         raise source.error("the matrix must hold real numbers", 1)
     if banner.symmetry == "skew-symmetric":
-        raise source.error("a skew-symmetric matrix has negative weights", 1)
+        raise source.error(
+            "a skew-symmetric matrix has negative weights that it leaves out; save it as general", 1
+        )
     return banner
 
 

@@ -29,6 +29,6 @@ def read_sif(source: Source) -> RawEdges:
         for head in fields[2:]:
             interactions.append(fields[1])
             edges.add(fields[0], head, line)
-    if len(kinds := dict.fromkeys(interactions)) > 1:
+    if len(kinds := dict.fromkeys(interactions)) > 1 and not source.options.edge_type:
         source.note(f"the interactions {quoted(', '.join(kinds))} read alike")
     return replace(edges.raw(), on_rows=[Column("interaction", "string", interactions)])

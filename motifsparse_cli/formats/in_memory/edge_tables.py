@@ -14,7 +14,7 @@ from motifsparse_cli.formats.delimited.column_names import (
 )
 from motifsparse_cli.formats.delimited.dialect import SAMPLE
 from motifsparse_cli.formats.directions import ARC, tells_direction, with_direction_column
-from motifsparse_cli.formats.in_memory.given import GivenGraph, own_claims
+from motifsparse_cli.formats.in_memory.given import GivenGraph, own_claims, several_types
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
 from motifsparse_cli.graph import Graph
@@ -27,6 +27,7 @@ class EdgeTable(GivenGraph):
         import pandas
 
         super().__init__(value)
+        self.directed = value.attrs.get("directed") is True or None
         self._names = list(map(str, value.columns))
         self._end_columns = self._find_ends()
         self._direction = next(
@@ -61,7 +62,8 @@ class EdgeTable(GivenGraph):
             return others
         raise InputError(
             f"cannot tell which of the columns {', '.join(names)} hold the edges' ends; "
-            "name them source and target"
+            "name them source and target, and if they are two kinds of vertex, "
+            "put left: before the one's ids and right: before the other's"
         )
 
     def raw(self, source: Source, weights: Any, labels: list[str]) -> RawEdges:
@@ -116,9 +118,13 @@ class EdgeTable(GivenGraph):
         else:
             out = self.value.iloc[rows].copy()
         out["weight"] = graph.signed_w
+        for column in several_types(graph):
+            out[column.name] = column.values()
         if self._direction is not None and graph.directed:
             out.isetitem(self._direction, [ARC] * graph.m)
         out.attrs = own_claims(self.claims) | claims
+        if graph.directed or self.directed:  # a table has no other place to say so
+            out.attrs["directed"] = graph.directed
         return out
 
 

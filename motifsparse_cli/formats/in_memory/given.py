@@ -9,6 +9,7 @@ import numpy as np
 
 from motifsparse_cli.errors import InputError
 from motifsparse_cli.formats.attributes import Column, matching_edges
+from motifsparse_cli.formats.edge_types import as_column
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges, RawHyperedges
 from motifsparse_cli.graph import Graph
@@ -118,6 +119,12 @@ def as_text(value: Any) -> str:
     if isinstance(value, float | np.floating):
         return "" if np.isnan(value) else number_text(float(value))
     return "" if value is None else str(value)
+
+
+def several_types(graph: Graph) -> list[Column]:
+    """The edges' types, if repeats gave one more than its first row has."""
+    kinds = graph.types.edges
+    return [as_column(kinds)] if kinds and any(x.names[1:] for x in kinds.kinds) else []
 
 
 def own_claims(claims: Mapping[str, Any]) -> dict[str, Any]:

@@ -14,6 +14,7 @@ from motifsparse_cli.formats.in_memory.given import (
     GivenGraph,
     as_sides,
     own_claims,
+    several_types,
 )
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.formats.validation import RawEdges
@@ -66,6 +67,8 @@ class IgraphGraph(GivenGraph):
         for name in (name for name in given.edge_attributes() if name != "weight"):
             values = [*given.es[name], None]  # a pair that is no edge has the number -1
             out.es[name] = [values[edge] for edge in edges]
+        for column in several_types(graph):
+            out.es[column.name] = column.values()
         return out
 
 

@@ -6,7 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from motifsparse_cli.formats.in_memory.given import VERTEX_WEIGHT, GivenGraph, as_sides, own_claims
+from motifsparse_cli.formats.in_memory.given import (
+    VERTEX_WEIGHT,
+    GivenGraph,
+    as_sides,
+    own_claims,
+    several_types,
+)
 from motifsparse_cli.formats.source import Source
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.words import counted
@@ -62,10 +68,13 @@ class NetworkxGraph(GivenGraph):
         out.graph.update(own_claims(self.claims) | claims)
         out.add_nodes_from(given.nodes(data=True))
         data = [*self._data, {}]  # a pair that is no edge has the number -1
-        rows = graph.u.tolist(), graph.v.tolist(), graph.signed_w.tolist(), self.edges_of(graph)
+        own = {x.name: x.values() for x in several_types(graph)} | {
+            "weight": graph.signed_w.tolist()
+        }
+        rows = zip(graph.u.tolist(), graph.v.tolist(), self.edges_of(graph), strict=True)
         out.add_edges_from(
-            (self.vertices[u], self.vertices[v], {**data[edge], "weight": w})
-            for u, v, w, edge in zip(*rows, strict=True)
+            (self.vertices[u], self.vertices[v], data[edge] | {name: own[name][at] for name in own})
+            for at, (u, v, edge) in enumerate(rows)
         )
         return out
 

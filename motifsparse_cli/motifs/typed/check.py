@@ -1,11 +1,13 @@
 """Refuses a pattern whose types a graph lacks, since a count of 0 would hide the mistake."""
 
+import re
+from collections.abc import Iterator
 from difflib import get_close_matches
 
-from motifsparse_cli.errors import InputError, option
+from motifsparse_cli.errors import InputError, advice, option
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.graph.types import LEFT, MINUS, PLUS, RIGHT, Kinds
-from motifsparse_cli.motifs.pattern import Motif, type_text
+from motifsparse_cli.motifs.pattern import NAMED, Motif, type_text
 from motifsparse_cli.words import SHOWN, quoted
 
 
@@ -17,6 +19,21 @@ def check_types(graph: Graph, motif: Motif) -> None:
             _check(motif, noun, name, kinds)
 
 
+def misplaced_types(graph: Graph, motif: Motif) -> Iterator[str]:
+    """A type that stands where it is read as something else."""
+    vertices = graph.types.vertices
+    names = {name for kind in vertices.kinds for name in kind.names} if vertices else set()
+    bare = re.sub(r'"[^"]*"|\[.*?]', "", motif.name)
+    letters = re.findall(r"(?:^|[,>-])(\w+)(?=$|[,>-])", bare) if motif.name not in NAMED else []
+    for name in sorted(names):
+        if name in letters and len(name) > 1:
+            yield f"in the pattern, {name} is only a vertex's name; for the type, write a:{name}"
+            return
+        if type_text(name) != name and re.search(f"[:|]{re.escape(name)}(?!\\w)", bare):
+            yield f"in the pattern, {name} is not one type; for that, write {type_text(name)}"
+            return
+
+
 def _check(motif: Motif, noun: str, name: str, kinds: Kinds | None) -> None:
     known = sorted({x for kind in kinds.kinds for x in kind.types}) if kinds else []
     if name in known:
@@ -24,7 +41,7 @@ def _check(motif: Motif, noun: str, name: str, kinds: Kinds | None) -> None:
     if noun == "edge":
         flag = option("signed") if name in (PLUS, MINUS) else option("edge_type", "NAME")
     elif name in (LEFT, RIGHT):
-        flag = option("bipartite")
+        flag = "sides" + advice(f", with {option('bipartite')}")
     else:
         flag = f"{option('vertex_type', 'NAME')}, with {option('vertices')} if they are in a table"
     if not kinds or not known:
