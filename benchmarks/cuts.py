@@ -174,6 +174,8 @@ def against_the_original(name: str, motif: str, key: str, lines: list[str], time
     def ask(first: int) -> None:
         QUERIES.write_text("".join(x for x in lines if int(x.split()[0]) < first))
 
+    ask(1)
+    answered(name, key, *flags)  # compiles
     ask(timed)
     whole, exact = answered(name, key, *flags)
     if timed < count:  # the set-up is paid once
@@ -190,8 +192,9 @@ def against_the_original(name: str, motif: str, key: str, lines: list[str], time
     )
     cuts = cuts_of(name, motif)
     kind = ["--instances"] * (parse_motif(motif).size > 3)
+    small = WORK / "small.tsv"
+    motifsparse("sparsify", graph_path(name), *flags, *kind, "-o", small)  # compiles
     for seed in range(SEEDS):
-        small = WORK / "small.tsv"
         made = motifsparse("sparsify", graph_path(name), *flags, *kind, "--seed", seed, "-o", small)
         size = len(small.read_text().splitlines())
         seconds, found = answered(name, key, *flags, *kind, "--using", small)
@@ -219,7 +222,7 @@ def many_cuts() -> None:
         for k in range(100)
         for at, x in enumerate(rng.choice(np.flatnonzero(cuts.volumes), 20, replace=False))
     ]
-    against_the_original("email-Eu-core", "cycle4", "cut", lines, 10)
+    against_the_original("email-Eu-core", "cycle4", "cut", lines, 20)
 
 
 if __name__ == "__main__":

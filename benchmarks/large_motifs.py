@@ -1,6 +1,6 @@
 """Motifs whose pairs far outnumber the edges.
 
-    python benchmarks/large_motifs.py [--seeds 3] [GRAPH ...]
+    python benchmarks/large_motifs.py [--seeds 3] [GRAPH[:MOTIF] ...]
 
 Whole processes at the default ε, as multiples of email-Enron's triangle run just before. Times are
 medians over the seeds, and the other figures the worst. `verify-cuts` checks the first result.
@@ -68,6 +68,10 @@ def measure(name: str, motif: str, effort: str, seeds: int) -> None:
     )
 
 
+def is_chosen(job: tuple[str, str, str], choices: list[str]) -> bool:
+    return job[0] in choices or f"{job[0]}:{job[1]}" in choices
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("graphs", nargs="*")
@@ -75,7 +79,7 @@ def main() -> None:
     options = parser.parse_args()
     if not graph_path("email-Enron"):
         return
-    jobs = [job for job in JOBS if not options.graphs or job[0] in options.graphs]
+    jobs = [job for job in JOBS if not options.graphs or is_chosen(job, options.graphs)]
     for motif in {
         "triangle",
         *(job[1] for job in jobs),

@@ -136,14 +136,9 @@ class Call:
             raise source.error("there is no hyperedge of two or more vertices in it")
         if isinstance(raw, RawEdges) and isinstance(ours, Graph) and not is_sparsifier:
             ours = after_reading_signs(raw, ours, options)
-            columns = self.vertex_columns(
-                graph,
-                operation.vertex_type,
-                raw.attributes(ours) if operation.vertex_type else None,
-            )
-            ours = columns.typed(
-                ours, operation.vertex_type, graph.sides() or _spelled_sides(graph)
-            )
+            column = operation.vertex_type
+            columns = self.vertex_columns(graph, column, raw.attributes(ours) if column else None)
+            ours = columns.typed(ours, column, graph.sides() or _spelled_sides(graph))
             source.remarks.warnings += operation.doubts_about(ours)
         self.warn_of(source.remarks, depth=3)
         return ours
@@ -214,10 +209,8 @@ def _has_unique_names(graph: Given) -> bool:
 
 
 def _spelled_sides(graph: Given) -> list[bool] | None:
-    labels = [x for x in graph.vertices[:1] if isinstance(x, str)]
-    if not spell_sides(labels) or not spell_sides(labels := list(map(str, graph.vertices))):
-        return None
-    return [Sided(label).is_right for label in labels]
+    labels = list(map(str, graph.vertices))
+    return [Sided(label).is_right for label in labels] if spell_sides(labels) else None
 
 
 def only_graph(value: Any) -> Given:

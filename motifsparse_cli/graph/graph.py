@@ -75,6 +75,8 @@ class Graph:
 
     def subgraph(self, edges: Mask | Ints) -> "Graph":
         """These edges, on the same numbered vertices."""
+        if edges.dtype == bool:  # a mask would be scanned once for each array
+            edges = np.flatnonzero(edges)
         types = self.types.on_edges(edges)
         return replace(self, u=self.u[edges], v=self.v[edges], w=self.w[edges], types=types)
 

@@ -12,7 +12,7 @@ from motifsparse_cli.errors import LimitError
 from motifsparse_cli.graph import Graph
 from motifsparse_cli.graph.types import Kinds, untyped
 from motifsparse_cli.motifs.pattern import Motif, Wanted
-from motifsparse_cli.runtime import Ints, Mask
+from motifsparse_cli.runtime import Ints, Mask, kernel
 
 MOST_CASES = 100_000  # ways to give the places types, that are looked at one by one
 
@@ -26,9 +26,8 @@ class _Classes:
         fits = [[not x or not x.isdisjoint(kind.types) for x in wanted] for kind in kinds.kinds]
         classes = sorted(set(map(tuple, fits)))
         self.fits: Mask = np.array(classes).T  # [place, class]
-        self.of: Ints = np.array([classes.index(tuple(x)) for x in fits], np.int32).take(
-            kinds.codes
-        )
+        of_kinds = np.array([classes.index(tuple(x)) for x in fits], np.int32)
+        self.of: Ints = of_kinds.take(kinds.codes)
         self.count = len(classes)
 
     @cached_property
@@ -56,15 +55,12 @@ class Places:
     @property
     def usable(self) -> Mask:
         """The edges that bear on an instance. Any between its vertices can spoil an induced one."""
-        link_of, _, is_usable = self._links
-        return is_usable.take(link_of)
+        return self._scan[0]
 
     @property
     def is_clean(self) -> bool:
         """Whether every copy of the shape among the usable edges is an instance."""
-        _, links, is_usable = self._links
-        present = frozenset(links[at] for at in np.flatnonzero(is_usable) if links[at])
-        return _is_clean(self.pattern, present)
+        return _is_clean(self.pattern, frozenset(map(tuple, np.argwhere(self._scan[1]).tolist())))
 
     @cached_property
     def variants(self) -> list[Motif]:
@@ -122,15 +118,10 @@ class Places:
         ]
 
     @cached_property
-    def _links(self) -> tuple[Ints, list[Link | None], Mask]:
-        """Each edge's link, as a number; and by number the link, if it occurs, and its use."""
+    def _scan(self) -> tuple[Mask, Mask]:
+        """The usable edges, and their links."""
         graph, vertices, edges = self._graph, self.vertices, self.edges
-        shape = vertices.count, edges.count, vertices.count
-        link_of = edges.of
-        if vertices.count > 1:
-            link_of = (vertices.of * (edges.count * vertices.count)).take(graph.u)
-            link_of += edges.of * vertices.count + vertices.of.take(graph.v)
-        is_usable = np.zeros(shape, bool)
+        is_usable = np.zeros((vertices.count, edges.count, vertices.count), bool)
         for k, (a, b) in enumerate(self.pattern.edges):
             is_usable |= vertices.fits[a, :, None, None] & edges.fits[k, :, None] & vertices.fits[b]
         if not graph.directed:
@@ -138,13 +129,21 @@ class Places:
         if self._induced:
             has_place = np.asarray(vertices.fits.any(axis=0))
             is_usable[:] = has_place[:, None, None] & has_place
-        occurs = np.bincount(link_of, minlength=is_usable.size) > 0
-        links = product(range(vertices.count), range(edges.count), range(vertices.count))
-        return (
-            link_of,
-            [x if y else None for x, y in zip(links, occurs, strict=True)],
-            is_usable.ravel(),
-        )
+        occurs = np.zeros_like(is_usable)
+        usable = _look_up(graph.u, graph.v, vertices.of, edges.of, is_usable, occurs)
+        return usable, occurs & is_usable
+
+
+@kernel
+def _look_up(u: Ints, v: Ints, of_vertices: Ints, of_edges: Ints, table: Mask, seen: Mask) -> Mask:
+    """Each edge's entry in a table by link. It marks the links that it has seen."""
+    found = np.empty(len(u), np.bool_)
+    for e in range(len(u)):
+        tail, head = of_vertices[np.uint32(u[e])], of_vertices[np.uint32(v[e])]
+        link = np.uint32(tail), np.uint32(of_edges[e]), np.uint32(head)
+        found[e] = table[link]
+        seen[link] = True
+    return found
 
 
 @lru_cache(256)

@@ -2,6 +2,7 @@
 
 import math
 from collections import deque
+from collections.abc import Sequence
 from functools import reduce
 from operator import iadd
 from statistics import geometric_mean
@@ -29,6 +30,7 @@ FREE = 1.5  # ... this far from its neighbours' change
 # An error under SLACK * sqrt(vertices / edges to keep) meets little resistance. Otherwise the
 # edges of a regular graph would hold each other in place, and then give way all at once.
 SLACK = 0.15
+SELDOM = 0.05  # the factor on an instance's chance to come back, for each edge that it lacks
 TRACE = 2.0**-24  # a factor whose square counts for nothing
 
 
@@ -138,12 +140,15 @@ class Descent:
         self._become(w)
         self._is_resumed = True
 
-    def relieve(self, quotas: Floats) -> None:
+    def relieve(self, quotas: Floats, stubborn: Sequence[int] = ()) -> None:
         """Give each vertex back so many of the edges that it lost last, for good.
 
-        They come back faint, and grow as far as they are needed.
+        They come back faint, and grow as far as they are needed. A `stubborn` vertex also gets
+        whole instances, since each that it lost may lack several edges.
         """
         edges = self._dropped.latest(quotas, self._closing)
+        if len(stubborn):
+            edges = np.union1d(edges, self._lost_instances(stubborn))
         if not len(edges):
             return
         self._pinned[edges] = True
@@ -157,6 +162,23 @@ class Descent:
         self.w[places] *= faint / np.maximum(leverage[places], faint / most)
         if not leverage.all():  # the other edges of their instances are still missing
             self._keep(self.draft.survivors(np.zeros(self.draft.m, bool)))
+
+    def _lost_instances(self, vertices: Sequence[int]) -> Ints:
+        """The missing edges of a few instances at each vertex, drawn from those that lack least."""
+        graph = self._whole.graph
+        is_lost = (self.weights == 0) & (self._dropped.w > 0)
+        w = graph.w * np.where(is_lost, SELDOM, self.weights > 0)
+        found = []
+        for target in self._whole.targets:
+            if target.instances.is_linear:
+                continue
+            totals = graph.reweighted(target.instances.edge_sums(w) * is_lost).degrees()
+            is_asked = np.isin(np.arange(graph.n), vertices) & (totals > 0)
+            rates = is_lost * graph.means(
+                np.divide(4, totals, out=np.zeros(graph.n), where=is_asked)
+            )
+            found += target.instances.draws(w, rates, self._problem.rng).edges.ravel().tolist()
+        return np.intersect1d(found, np.flatnonzero(is_lost)).astype(np.int64)
 
     def _closing(self, lost: Ints) -> Mask:
         """Whether each of these edges would carry something, with the present ones alone."""

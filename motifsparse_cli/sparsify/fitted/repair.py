@@ -31,6 +31,7 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int, share: flo
     descent.heed([Advice(CutWord.of(graph.n, check.cuts), lasts=True) for check in trial.checks])
     own_edges = graph.reweighted(1 / graph.sizes).degrees()
     quotas = CLOSE * (failures / 3) ** 2 * own_edges
+    culprits = []
     for reference, check in zip(problem.references, trial.checks, strict=True):
         for error, shares in _witnesses(check, reference.laplacian, descent.heat, aim):
             size = size_for(aim, [Point(trial.size, error)], problem.graph.m, share)
@@ -39,7 +40,9 @@ def repair(descent: Descent, trial: Trial, aim: float, failures: int, share: flo
             # The vertices that hold most of the energy grow in full, and by an edge at least.
             fault = np.minimum(1, shares / (shares @ shares))
             quotas = np.max([quotas, growth * fault * own_edges, shares > 0.1], axis=0)
-    descent.relieve(quotas)
+            if shares.max() > 0.4:  # half is the most, for a potential on one vertex
+                culprits.append(int(shares.argmax()))
+    descent.relieve(quotas, culprits if failures else ())
 
 
 def _witnesses(

@@ -75,3 +75,21 @@ def test_most_runs_are_measured_once_or_twice(executor, measurements):
         counts.append(len(measurements))
         measurements.clear()
     assert np.median(counts) <= 2
+
+
+def test_a_stubborn_vertex_gets_back_an_instance_that_lacks_several_edges(executor):
+    """Vertex 30 keeps one triangle, and has lost all three edges of the other."""
+    edges = [*combinations(range(30), 2), (0, 30), (1, 30), (2, 30), (3, 30)]
+    for pair in (0, 2), (0, 3), (1, 2), (1, 3):
+        edges.remove(pair)
+    problem = MotifProblem(brute.graph_of(edges), [parse_motif("triangle")], Planner(executor), 0)
+    descent = Fitted(problem)._thinned_to_size(problem.graph.m, np.ones(problem.graph.m, bool))
+    graph = problem.graph
+    vertex, *others = (graph.labels.index(x) for x in ("30", "2", "3"))
+    lost = np.isin(graph.u, [vertex, *others]) & np.isin(graph.v, [vertex, *others])
+    descent._remove(np.flatnonzero(lost[descent.draft.edges]))
+    quotas = 2.0 * (np.arange(graph.n) == vertex)
+    descent.relieve(quotas)
+    assert not descent.weights[lost].any()
+    descent.relieve(quotas, [vertex])
+    assert descent.weights[lost].all()
